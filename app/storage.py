@@ -9,7 +9,7 @@ from pathlib import Path
 import platformdirs
 
 from models.errors import FileError
-from models.instrument import Instrument
+from models.instruments.instrument import Instrument
 
 
 def data_folder() -> Path:

@@ -12,13 +12,13 @@ from typing import Literal
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
-from app.keyboard.connection import Connection
+from app.keyboard.connect.connection import Connection
 from app.ui.theme import apply_theme
 from app.ui.window.main import MainWindow
 from app.ui.window.pages import pages_of
-from models.instruments import instrument
-from models.setup import Setup
-from models.values import assign
+from models.instruments.catalog import instrument
+from models.setups.setup import Setup
+from models.setups.values import assign
 
 Scheme = Literal["light", "dark"]
 PICTURES: dict[str, list[tuple[str, Scheme]]] = {

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from app.cli.main import run
-from app.keyboard import connection
+from app.keyboard.connect import connection
 from app.midi.clock import VirtualClock
 from app.midi.link import Link
 from models.words import slug

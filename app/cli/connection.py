@@ -6,14 +6,14 @@ import click
 
 from app.cli.keyboard import keyboard_options, opened_link, shown_progress
 from app.cli.options import FILE, json_option, print_json, say
-from app.keyboard import detect as detecting
-from app.keyboard import doctor as doctoring
-from app.keyboard import hardware_report
-from app.keyboard.connection import EMULATOR, Connection
+from app.keyboard.connect import detect as detecting
+from app.keyboard.connect.connection import EMULATOR, Connection
+from app.keyboard.diagnostics import doctor as doctoring
+from app.keyboard.diagnostics import hardware_report
 from app.midi.system_port import PortList, list_ports
 from app.storage import unused_name, write_atomically
-from models import instruments
 from models.errors import BadValue, PortError
+from models.instruments import catalog
 
 
 @click.command()
@@ -56,7 +56,7 @@ def detect(connection: Connection, as_json: bool) -> None:
 @click.option("--report", type=FILE, metavar="FILE", help="Also write a read-only hardware report for a bug report.")
 def doctor(connection: Connection, as_json: bool, report: Path | None) -> int:
     """Find out why a connection fails, changing nothing."""
-    model, text = instruments.instrument(connection.model) if connection.model else None, ""
+    model, text = catalog.instrument(connection.model) if connection.model else None, ""
     try:
         with opened_link(connection) as link, shown_progress() as progress:
             if report:

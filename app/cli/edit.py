@@ -9,7 +9,7 @@ import click
 from app.cli import screen
 from app.cli.keyboard import keyboard_options
 from app.cli.options import FILE
-from app.keyboard.connection import Connection
+from app.keyboard.connect.connection import Connection
 from app.midi import backend
 
 

@@ -15,8 +15,8 @@ from app.emulator.machine import Machine
 from app.midi.system_port import VirtualPort
 from models import words
 from models.errors import BadValue
-from models.instrument import Instrument
-from models.sysex import DEFAULT_DEVICE_ID
+from models.instruments.instrument import Instrument
+from models.protocol.sysex import DEFAULT_DEVICE_ID
 
 
 @click.command()

@@ -13,13 +13,16 @@ from app.files.disk import named, read_content
 from app.files.reader import Opened, read_bytes, read_file
 from app.files.song import add_setup_to_song, doubts_about_adding
 from app.storage import write_atomically
-from models import compare, encode, instruments, words
+from models import words
+from models.codecs import encode
 from models.errors import BadValue, FileError
-from models.instrument import Instrument
-from models.modes import mode_of
+from models.instruments import catalog
+from models.instruments.instrument import Instrument
 from models.planner import plan
-from models.setup import Setup
-from models.values import describe_all
+from models.protocol.modes import mode_of
+from models.setups import compare
+from models.setups.setup import Setup
+from models.setups.values import describe_all
 
 
 @click.command()
@@ -127,9 +130,7 @@ def _for_one_model(a: Path, b: Path, model: Instrument | None) -> tuple[Opened, 
     first, second = read_file(a, model), read_file(b, model)
     if first.setup.model == second.setup.model:
         return first, second
-    surest = max(
-        second.setup, first.setup, key=lambda one: (bool(one.stored), one.instrument is not instruments.DEFAULT)
-    )
+    surest = max(second.setup, first.setup, key=lambda one: (bool(one.stored), one.instrument is not catalog.DEFAULT))
     return read_bytes(first.content, a.name, surest.instrument), read_bytes(second.content, b.name, surest.instrument)
 
 

@@ -11,14 +11,15 @@ from typing import Any
 import click
 
 from app.cli.options import Decorator, model_option, say
-from app.keyboard import connection as connecting
-from app.keyboard.connection import LEAST_GAP_MS, LONGEST_GAP_MS, Connection
-from app.keyboard.detect import Detected
+from app.keyboard.connect import connection as connecting
+from app.keyboard.connect.connection import LEAST_GAP_MS, LONGEST_GAP_MS, Connection
+from app.keyboard.connect.detect import Detected
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.progress import Progress
 from app.midi.link import Link
-from models import instruments, words
-from models.instrument import Instrument
+from models import words
+from models.instruments import catalog
+from models.instruments.instrument import Instrument
 
 _PORT_HELP = "A MIDI port's name or a part of it, `emulator`, or tcp://HOST:PORT."
 
@@ -106,14 +107,14 @@ def interruptible() -> Iterator[None]:
 
 def _choose(detected: Detected) -> Instrument:
     names = " and ".join(model.name for model in detected.models)
-    likely = instruments.DEFAULT if instruments.DEFAULT in detected.models else detected.models[0]
+    likely = catalog.DEFAULT if catalog.DEFAULT in detected.models else detected.models[0]
     if not has_terminal():
         say(f"The {names} cannot be told apart. Taking it as the {likely.name}; --model says otherwise.")
         return likely
     choices = click.Choice([model.id for model in detected.models], case_sensitive=False)
     with interruptible():
         answer = click.prompt(f"The {names} cannot be told apart. Which is yours?", type=choices, err=True)
-    chosen = instruments.instrument(answer)
+    chosen = catalog.instrument(answer)
     connecting.remember_model(detected, chosen)
     return chosen
 

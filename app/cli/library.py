@@ -10,12 +10,13 @@ import click
 from app.cli.options import FILE, json_option, model_option, print_json, say, warn
 from app.library import exporting
 from app.library.entry import local_time, one_line
-from app.library.importing import Outcome, import_paths
+from app.library.importing import ImportOutcome, import_paths
 from app.library.keep import collect_safety_copies
 from app.library.store import Entry, Kind, Library, Order
-from models import instruments, words
+from models import words
 from models.errors import BadValue
-from models.instrument import Instrument
+from models.instruments import catalog
+from models.instruments.instrument import Instrument
 
 _LONGEST_NAME = 40
 
@@ -42,9 +43,10 @@ def import_(path: Path | None, paths: tuple[Path, ...], model: Instrument | None
             click.echo(f"{file}: {result.outcome} as {result.entry.id}, {result.entry.name} ({result.entry.kind})")
             warn(f"{file}: {remark}" for remark in result.remarks)
         else:
-            say(f"{'Error' if result.outcome is Outcome.FAILED else 'Skipped'}: {file}: {' '.join(result.remarks)}")
+            heading = "Error" if result.outcome is ImportOutcome.FAILED else "Skipped"
+            say(f"{heading}: {file}: {' '.join(result.remarks)}")
     click.echo(str(report))
-    if report.of(Outcome.FAILED) or not report.of(Outcome.ADDED, Outcome.DUPLICATE):
+    if report.of(ImportOutcome.FAILED) or not report.of(ImportOutcome.ADDED, ImportOutcome.DUPLICATE):
         raise click.exceptions.Exit(1)
 
 
@@ -119,6 +121,6 @@ def _progress(title: str) -> Iterator[Callable[[int, int], None]]:
 def _table(entries: list[Entry]) -> Iterator[str]:
     width = min(max(len(entry.name) for entry in entries), _LONGEST_NAME)
     for entry in entries:
-        model, date = instruments.INSTRUMENTS.get(entry.model), local_time(entry.saved).date()
+        model, date = catalog.INSTRUMENTS.get(entry.model), local_time(entry.saved).date()
         model_name = model.name if model else entry.model
         yield f"{entry.id:>5}  {entry.name:{width}}  {entry.kind:12}  {model_name:6}  {date}  {entry.headline}"

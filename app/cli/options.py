@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
-from models import instruments
 from models.errors import BadValue
-from models.instrument import Instrument
+from models.instruments import catalog
+from models.instruments.instrument import Instrument
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -19,13 +19,13 @@ FILE = click.Path(path_type=Path, readable=False)
 
 def _to_instrument(_context: click.Context, _option: click.Parameter, typed: str | None) -> Instrument | None:
     try:
-        return None if typed is None else instruments.instrument(typed)
+        return None if typed is None else catalog.instrument(typed)
     except BadValue as fault:
         raise click.BadParameter(str(fault)) from None
 
 
 def model_option(*, required: bool = False) -> Decorator:
-    names = ", ".join(instruments.INSTRUMENTS)
+    names = ", ".join(catalog.INSTRUMENTS)
     return click.option("--model", metavar="M", required=required, callback=_to_instrument, help=f"One of {names}.")
 
 

@@ -4,14 +4,15 @@ import click
 
 from app.cli.keyboard import keyboard_options, opened_keyboard
 from app.cli.options import json_option, model_option, print_json, say, warn
-from app.keyboard import values as remote
-from app.keyboard.connection import Connection
+from app.keyboard.connect.connection import Connection
 from app.keyboard.keyboard import Keyboard
-from models import values, words
+from app.keyboard.write import values as remote
+from models import words
 from models.errors import BadValue, EKeysError
-from models.instrument import Instrument
-from models.parameter import Parameter, Values
-from models.values import Described
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Parameter, Values
+from models.setups import values
+from models.setups.values import Described
 
 
 @click.command()

@@ -9,9 +9,9 @@ from app.cli.options import FILE, model_option, say, warn
 from app.files.reader import read_file
 from app.sound import extra
 from app.storage import write_atomically
-from models import phrases
 from models.errors import BadValue, EKeysError
-from models.instrument import Instrument
+from models.instruments.instrument import Instrument
+from models.songs import phrases
 
 
 @click.command()

@@ -11,13 +11,13 @@ from app.cli.keyboard import has_terminal, interruptible, keyboard_options, open
 from app.cli.options import FILE, say, warn
 from app.files import listing
 from app.files.reader import Opened, read_bytes, read_file
-from app.keyboard import backup as backing_up
-from app.keyboard import restore as restoring
-from app.keyboard.connection import Connection
+from app.keyboard.connect.connection import Connection
+from app.keyboard.read import backup as backing_up
+from app.keyboard.write import restore as restoring
 from models.errors import BadValue, EKeysError, FileError, NoAnswer
-from models.instrument import Instrument
-from models.modes import Mode
-from models.parameter import Area
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Area
+from models.protocol.modes import Mode
 
 _only_option = click.option(
     "--only",
@@ -46,7 +46,7 @@ def backup(connection: Connection, file: Path, only: tuple[Area, ...], force: bo
     if saved is None:
         reasons = [str(made.stopped_by)] if made.stopped_by else made.lacks()
         raise NoAnswer(" ".join(["Nothing was read, so no file was written.", *reasons]))
-    warn(made.harvest.remarks)
+    warn(made.read_result.remarks)
     _keep(saved, "backup", keyboard.model, connection)
     if saved != file and not made.is_complete:
         untouched = f" {file} is as it was." if file.exists() else ""

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
-from models.arranger import CHORD_SIZE, DIVISIONS, START, STOP
-from models.instrument import Instrument
-from models.scales import NOTE_NAMES
+from models.instruments.instrument import Instrument
+from models.parameters.scales import NOTE_NAMES
+from models.protocol.arranger import CHORD_SIZE, DIVISIONS, START, STOP
 
 _QUALITIES = {(4, 7): "", (3, 7): "m", (4, 7, 10): "7", (4, 7, 11): "M7", (3, 7, 10): "m7", (3, 6): "dim"}
 

@@ -4,12 +4,12 @@ import random
 from collections.abc import Mapping
 from functools import lru_cache
 
-from models import tones
-from models.instrument import Instrument
-from models.parameter import Area
-from models.scales import Series, Steps
-from models.stored import Packets, StoredItem, record_packets
-from models.sysex import Packet
+from models.instruments.instrument import Instrument
+from models.parameters import tones
+from models.parameters.parameter import Area
+from models.parameters.scales import Series, Steps
+from models.parameters.stored import Packets, StoredItem, record_packets
+from models.protocol.sysex import Packet
 
 _HI_HATS = (42, 44, 46)
 _BASS_DRUMS = (35, 36)

@@ -3,8 +3,9 @@
 import random
 from dataclasses import dataclass, field, fields
 
-from models import sysex, words
+from models import words
 from models.errors import BadValue
+from models.protocol import sysex
 
 _LATE_SECONDS = 0.7
 _LONG_MESSAGE = 64

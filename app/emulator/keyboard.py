@@ -9,9 +9,9 @@ from app.emulator.machine import Breach, Machine
 from app.midi.clock import Clock
 from app.midi.framer import Framer
 from app.midi.port import Port
-from models import sysex, wire
 from models.errors import PortLost
-from models.gs import bulk
+from models.parameters.gs import bulk
+from models.protocol import sysex, wire
 
 _SENSING_SECONDS = 0.25
 _THINKING_SECONDS = 0.002

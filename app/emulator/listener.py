@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from models.parameter import Values
+from models.parameters.parameter import Values
 
 
 class Listener(Protocol):

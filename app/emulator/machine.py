@@ -9,15 +9,15 @@ from app.emulator.controllers import Controllers
 from app.emulator.listener import Listener
 from app.emulator.memory import Memory
 from app.emulator.universal import Universal
-from models import sysex, wire
-from models.arranger import CHORD_ADDRESS, CHORD_SIZE
 from models.errors import BadMessage
-from models.gs import bulk
-from models.instrument import Instrument
-from models.modes import Mode, mode_of
-from models.parameter import Area, Parameter
-from models.stored import RECORD_PACKET_VALUES, StoredItem, StoredMemory
-from models.sysex import BROADCAST_ID, DT1, GS, Message, Packet
+from models.instruments.instrument import Instrument
+from models.parameters.gs import bulk
+from models.parameters.parameter import Area, Parameter
+from models.parameters.stored import RECORD_PACKET_VALUES, StoredItem, StoredMemory
+from models.protocol import sysex, wire
+from models.protocol.arranger import CHORD_ADDRESS, CHORD_SIZE
+from models.protocol.modes import Mode, mode_of
+from models.protocol.sysex import BROADCAST_ID, DT1, GS, Message, Packet
 
 _REQUESTABLE = (bulk.WHOLE_SETUP, *bulk.BLOCKS.values())
 # A bulk packet starts a listed range, or follows on from a full packet.

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 from app.emulator import factory
 from app.emulator.listener import Listener
-from models import effects
-from models.instrument import Instrument
-from models.modes import GM2_ON, GM_ON, GS_RESET, Mode
+from models.instruments.instrument import Instrument
+from models.parameters import effects
+from models.protocol.modes import GM2_ON, GM_ON, GS_RESET, Mode
 
 _SWITCHES_AFTER = {
     GS_RESET: {"rx-nrpn": 1, "rx-bank-select": 1},

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from models.decode import Found
+from models.codecs.decode import Found
 from models.errors import FileError
 
 # More than a file at the size limit holds in bulk packets. It bounds the work that junk can cause.

@@ -8,7 +8,7 @@ from app.files import hex_dump, syx
 from app.files.contents import MESSAGE_LIMIT, Contents, check_count
 from models import words
 from models.errors import BadValue
-from models.sysex import to_hex
+from models.protocol.sysex import to_hex
 
 KIND = "hex text"
 _PREFIX = r"(?:0?x|h|0(?=[0-9a-f]{2}h))?"

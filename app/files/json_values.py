@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from models import effects
 from models.errors import BadValue
-from models.instrument import Instrument
-from models.parameter import Parameter, Values
-from models.scales import Text
-from models.setup import Setup, record_fields, with_field
-from models.side_effects import drum_map
-from models.stored import Packets
-from models.sysex import to_hex
-from models.tones import ToneNumber
-from models.values import in_context, is_preset, mfx_slot, parse_value, resolve, text_of
+from models.instruments.instrument import Instrument
+from models.parameters import effects
+from models.parameters.parameter import Parameter, Values
+from models.parameters.scales import Text
+from models.parameters.stored import Packets
+from models.parameters.tones import ToneNumber
+from models.protocol.sysex import to_hex
+from models.setups.setup import Setup, record_fields, with_field
+from models.setups.side_effects import drum_map
+from models.setups.values import in_context, is_preset, mfx_slot, parse_value, resolve, text_of
 
 _BYTES = "bytes"
 _INTEGER = re.compile(r"0|[+-]?[1-9][0-9]*")

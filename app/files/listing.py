@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from app.files.reader import Opened
 from models import words
-from models.parameter import Parameter, Values
-from models.scales import Text
-from models.setup import Setup
-from models.values import describe_all, in_context, text_of
+from models.parameters.parameter import Parameter, Values
+from models.parameters.scales import Text
+from models.setups.setup import Setup
+from models.setups.values import describe_all, in_context, text_of
 
 # An owner with more values than this shows only those that are not at their defaults, and its mixer settings.
 _FEW = 24

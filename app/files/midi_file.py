@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from app.files import smf, syx
 from app.files.contents import Contents, check_count
-from models import wire
-from models.decode import Found
-from models.modes import mode_of
+from models.codecs.decode import Found
+from models.protocol import wire
+from models.protocol.modes import mode_of
 
 KIND = "a MIDI file"
 DEFAULT_TEMPO = 500_000

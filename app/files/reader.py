@@ -8,10 +8,11 @@ from app.files import foreign, hex_text, midi_file, scala, setup_json, smf, syx
 from app.files.contents import Contents
 from app.files.disk import SIZE_LIMIT, check_size, named, read_content
 from app.files.text import text_of
-from models import instruments, words
-from models.decode import Reading, decode
+from models import words
+from models.codecs.decode import Reading, decode
 from models.errors import FileError
-from models.instrument import Instrument
+from models.instruments import catalog
+from models.instruments.instrument import Instrument
 
 __all__ = ["SIZE_LIMIT", "Opened", "incomplete_name", "is_marked_incomplete", "read_bytes", "read_file"]
 
@@ -51,7 +52,7 @@ def read_bytes(content: bytes, name: str, model: Instrument | None = None, *, ch
         if isinstance(held, str) and _is_json(held):
             opened = Opened(**vars(setup_json.read_json(held, model)), kind=setup_json.KIND)
         elif isinstance(held, str):
-            opened = Opened(scala.scala_setup(held, model or instruments.DEFAULT), kind=scala.KIND)
+            opened = Opened(scala.scala_setup(held, model or catalog.DEFAULT), kind=scala.KIND)
         else:
             opened = Opened(**vars(decode(held.found, model)), kind=held.kind, channel_events=held.channel_events)
             opened.damage = held.damage + opened.damage

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from app.files.disk import named, read_content
 from app.files.text import text_of
-from models import tunings
 from models.errors import FileError
-from models.instrument import Instrument
-from models.scales import NOTE_NAMES
-from models.setup import Setup
+from models.instruments.instrument import Instrument
+from models.parameters import tunings
+from models.parameters.scales import NOTE_NAMES
+from models.setups.setup import Setup
 
 KIND = "a Scala file"
 _LOWEST, _HIGHEST = -64, 63

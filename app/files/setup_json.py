@@ -7,15 +7,17 @@ from typing import Any
 
 from app.files import json_values
 from app.files.contents import MESSAGE_LIMIT
-from models import instruments, sysex, words
-from models.decode import Found, Reading, decode, for_model
-from models.decode.memory import StoredPackets
-from models.decode.ranges import out_of_range
+from models import words
+from models.codecs.decode import Found, Reading, decode, for_model
+from models.codecs.decode.memory import StoredPackets
+from models.codecs.decode.ranges import out_of_range
 from models.errors import BadMessage, BadValue, EKeysError, FileError
-from models.instrument import Instrument
-from models.setup import Setup
-from models.stored import Packets
-from models.sysex import DEFAULT_DEVICE_ID, Packet, to_hex
+from models.instruments import catalog
+from models.instruments.instrument import Instrument
+from models.parameters.stored import Packets
+from models.protocol import sysex
+from models.protocol.sysex import DEFAULT_DEVICE_ID, Packet, to_hex
+from models.setups.setup import Setup
 
 KIND = "an E-Keys JSON file"
 FORMAT = "ekeys-setup"
@@ -51,7 +53,7 @@ def read_json(text: str, target: Instrument | None) -> Reading:
     """A slip in a hand edit refuses the whole file, since half of an edit is not what anyone meant."""
     document = _document(text)
     try:
-        model = instruments.instrument(_field(document, "model", str, "a model's name"))
+        model = catalog.instrument(_field(document, "model", str, "a model's name"))
         device_id = _whole_number(document.get("device_id", DEFAULT_DEVICE_ID))
         if device_id is None or not 1 <= device_id <= 32:
             raise BadValue('"device_id" must be a number from 1 to 32.')

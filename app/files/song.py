@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from app.files import smf, syx
 from app.files.midi_file import DEFAULT_TEMPO, SETTLE_SECONDS, in_playing_order, is_note, is_sysex, ticks_after
-from models import encode, wire
+from models.codecs import encode
 from models.errors import FileError
-from models.modes import mode_of
-from models.parameter import Area
-from models.setup import Setup
-from models.sysex import DEFAULT_DEVICE_ID
+from models.parameters.parameter import Area
+from models.protocol import wire
+from models.protocol.modes import mode_of
+from models.protocol.sysex import DEFAULT_DEVICE_ID
+from models.setups.setup import Setup
 
 _TEMPO = b"\xff\x51"
 _TIME_SIGNATURE = b"\xff\x58"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from app.files.contents import MESSAGE_LIMIT, Contents, check_count
-from models import sysex
+from models.protocol import sysex
 
 KIND = "a SysEx file"
 _REAL_TIME = bytes(range(0xF8, 0x100))

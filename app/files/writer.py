@@ -5,11 +5,11 @@ from pathlib import Path
 
 from app.files import hex_text, midi_file, setup_json
 from app.storage import write_atomically
-from models import encode
-from models.decode import Found, Reading, decode
+from models.codecs import encode
+from models.codecs.decode import Found, Reading, decode
 from models.errors import BadValue
-from models.setup import Setup
-from models.sysex import DEFAULT_DEVICE_ID
+from models.protocol.sysex import DEFAULT_DEVICE_ID
+from models.setups.setup import Setup
 
 ENDINGS = (".syx", ".mid", ".txt", ".json")
 _OTHER_SPELLINGS = {".midi": ".mid"}

@@ -5,18 +5,19 @@ import math
 from collections.abc import Callable, Collection, Iterable
 from functools import partial
 
+from app.keyboard.assembler import BlockAssembler
 from app.keyboard.pace import LONG_QUIET_SECONDS, Pace, Request
 from app.keyboard.progress import Progress
-from app.keyboard.tiles import Tiles
 from app.midi.link import Heard, Link
-from models import arranger, sysex, universal, wire
+from models.codecs import universal
 from models.errors import BadMessage, NoAnswer
-from models.instrument import Instrument
-from models.modes import Mode
-from models.parameter import Parameter
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Parameter
+from models.parameters.stored import StoredItem
 from models.planner import Step
-from models.stored import StoredItem
-from models.sysex import DT1, GS, Packet, Protocol
+from models.protocol import arranger, sysex, wire
+from models.protocol.modes import Mode
+from models.protocol.sysex import DT1, GS, Packet, Protocol
 
 # How long each try waits for a reply to begin.
 TIMEOUTS = (0.6, 0.9, 1.2, 1.2)
@@ -116,21 +117,23 @@ class Keyboard:
         self.ask(GS, parameter.address, parameter.size, take, timeout)
         return found
 
-    def ask_tiles(self, protocol: Protocol, start: int, size: int, tiles: Tiles, timeout: float = TIMEOUTS[0]) -> bool:
+    def ask_block(
+        self, protocol: Protocol, start: int, size: int, assembler: BlockAssembler, timeout: float = TIMEOUTS[0]
+    ) -> bool:
         def quiet() -> float:
-            return self.pace.quiet(LONG_QUIET_SECONDS) if tiles.awaits_its_end else self.pace.quiet()
+            return self.pace.quiet(LONG_QUIET_SECONDS) if assembler.awaits_its_end else self.pace.quiet()
 
-        tiles.begin_reply()
-        heard = self.ask(protocol, start, size, tiles.add, timeout, quiet)
-        self.link.has_seen_faults |= heard and tiles.content is None
-        self.spoilt_replies += heard and tiles.content is None
+        assembler.begin_reply()
+        heard = self.ask(protocol, start, size, assembler.add, timeout, quiet)
+        self.link.has_seen_faults |= heard and assembler.content is None
+        self.spoilt_replies += heard and assembler.content is None
         return heard
 
     def ask_record(self, item: StoredItem, timeout: float = TIMEOUTS[0]) -> bytes | None:
         assert self.model.memory
-        tiles = Tiles.of_record(item)
-        self.ask_tiles(self.model.memory.protocol, item.address, item.size, tiles, timeout)
-        return tiles.content
+        assembler = BlockAssembler.of_record(item)
+        self.ask_block(self.model.memory.protocol, item.address, item.size, assembler, timeout)
+        return assembler.content
 
     def ask_chord(self) -> str | None:
         """The manual leaves the reply's length open."""

@@ -4,7 +4,7 @@ from collections import deque
 from typing import NamedTuple
 
 from app.midi.link import Link
-from models.sysex import Message, Protocol
+from models.protocol.sysex import Message, Protocol
 
 # A dump that has paused this long has ended.
 QUIET_SECONDS = 1.0

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from models import wire
-from models.instrument import Instrument
-from models.sysex import GS
+from models.instruments.instrument import Instrument
+from models.protocol import wire
+from models.protocol.sysex import GS
 
 SINGLE_SECONDS = wire.wire_seconds(GS.overhead + 3) + wire.GAP_SECONDS
 PACKET_SECONDS = wire.wire_seconds(GS.overhead + wire.MAX_DATA_BYTES) + wire.GAP_SECONDS

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from models.errors import BadValue, WrongModel
-from models.instrument import Instrument
-from models.parameter import Area
-from models.setup import Setup
-from models.stored import Packets, StoredItem, moved
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Area
+from models.parameters.stored import Packets, StoredItem, moved
+from models.setups.setup import Setup
 
 
 class Program(NamedTuple):

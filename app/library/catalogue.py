@@ -15,7 +15,7 @@ NAME = "ekeys-library.json"
 _EARLIEST, _LATEST = datetime(1970, 1, 1, tzinfo=UTC), datetime(3000, 1, 1, tzinfo=UTC)
 
 
-class Card(BaseModel):
+class CatalogueEntry(BaseModel):
     model_config = ConfigDict(defer_build=True)
 
     name: str
@@ -33,7 +33,7 @@ class Catalogue(BaseModel):
 
     version: Literal[1] = 1
     # By file name.
-    files: dict[str, Card] = {}
+    files: dict[str, CatalogueEntry] = {}
     set_lists: list[tuple[str, list[str]]] = []
 
 

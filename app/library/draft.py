@@ -7,9 +7,9 @@ from typing import NamedTuple
 from app.library import pieces
 from app.library.entry import Kind, Original, one_line
 from app.library.packing import Packed, pack
-from app.library.summary import Gist, gist
+from app.library.summary import Summary, gist
 from models.errors import BadValue
-from models.setup import Setup
+from models.setups.setup import Setup
 
 
 class Draft(NamedTuple):
@@ -17,7 +17,7 @@ class Draft(NamedTuple):
     model: str
     origin: str
     packed: Packed
-    gist: Gist
+    gist: Summary
     # With its content compressed.
     original: Original | None
     # Seconds since 1970.

@@ -9,7 +9,7 @@ from pathlib import Path
 from app.files import writer
 from app.files.reader import read_bytes
 from app.library import catalogue
-from app.library.catalogue import Card, Catalogue
+from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.entry import Entry, local_time
 from app.library.query import Order
 from app.library.store import Library
@@ -60,7 +60,7 @@ def export_all(
             path = unused_name(path.with_stem(f"{path.stem} ({entry.id})"))
         export_entry(library, entry.id, path)
         names[entry.id] = path.name
-        index.files[path.name] = Card.model_validate(entry._asdict() | {"saved": local_time(entry.saved)})
+        index.files[path.name] = CatalogueEntry.model_validate(entry._asdict() | {"saved": local_time(entry.saved)})
     for one in library.set_lists.all():
         index.set_lists.append((one.name, [names[step] for step in library.set_lists.steps(one.id) if step in names]))
     write_atomically(folder / catalogue.NAME, index.model_dump_json(indent=1).encode())

@@ -12,20 +12,21 @@ from app.files import hex_text, midi_file, scala, setup_json
 from app.files.disk import named, read_content
 from app.files.reader import Opened, read_bytes
 from app.library import catalogue, pieces
-from app.library.catalogue import Card, Catalogue
+from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.draft import Draft, draft
 from app.library.entry import Entry, Kind, Original, one_line
 from app.library.store import Library
-from models import instruments, words
+from models import words
 from models.errors import EKeysError, FileError
-from models.instrument import Instrument
+from models.instruments import catalog
+from models.instruments.instrument import Instrument
 
 _ENDINGS = {midi_file.KIND: ".mid", hex_text.KIND: ".txt", setup_json.KIND: ".json", scala.KIND: ".scl"}
 # Files are written in batches, since each commit waits for the disk.
 _BATCH_SECONDS = 0.5
 
 
-class Outcome(StrEnum):
+class ImportOutcome(StrEnum):
     ADDED = "added"
     DUPLICATE = "already in the library"
     # It holds nothing of ours, or is one of a folder's other files.
@@ -33,24 +34,24 @@ class Outcome(StrEnum):
     FAILED = "failed"
 
 
-class Result(NamedTuple):
+class FileResult(NamedTuple):
     path: Path
-    outcome: Outcome
+    outcome: ImportOutcome
     entry: Entry | None = None
     remarks: tuple[str, ...] = ()
 
 
 @dataclass
-class Report:
-    results: list[Result] = field(default_factory=list)
+class ImportReport:
+    results: list[FileResult] = field(default_factory=list)
     # Files that were not looked at, because the import was cancelled.
     left: int = 0
 
-    def of(self, *outcomes: Outcome) -> list[Result]:
+    def of(self, *outcomes: ImportOutcome) -> list[FileResult]:
         return [result for result in self.results if result.outcome in outcomes]
 
     def __str__(self) -> str:
-        counts = [f"{len(self.of(one)):,} {one}" for one in Outcome if self.of(one) or one is Outcome.ADDED]
+        counts = [f"{len(self.of(one)):,} {one}" for one in ImportOutcome if self.of(one) or one is ImportOutcome.ADDED]
         stopped = f" Cancelled with {words.counted(self.left, 'file')} to go." if self.left else ""
         return f"{words.counted(len(self.results), 'file')}: {', '.join(counts)}.{stopped}"
 
@@ -58,7 +59,7 @@ class Report:
 class _Read(NamedTuple):
     path: Path
     draft: Draft
-    card: Card
+    card: CatalogueEntry
     problems: list[str]
 
 
@@ -87,13 +88,13 @@ def import_paths(
     model: Instrument | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
     cancelled: Callable[[], bool] = lambda: False,
-) -> Report:
+) -> ImportReport:
     """Folders are taken with all that is in them. What was imported before a cancel stays."""
-    report, given = Report(), dict.fromkeys(paths)
+    report, given = ImportReport(), dict.fromkeys(paths)
     found = dict.fromkeys(file for path in given for file in _files(path, report, cancelled))
     indexes = _catalogues([path for path in found if path.name == catalogue.NAME], report)
     files = [path for path in found if path.name != catalogue.NAME]
-    batch: list[_Read | Result] = []
+    batch: list[_Read | FileResult] = []
     began = time.monotonic()
     for done, path in enumerate(files):
         progress(done, len(files))
@@ -110,10 +111,10 @@ def import_paths(
     return report
 
 
-def _files(path: Path, report: Report, cancelled: Callable[[], bool]) -> Iterator[Path]:
+def _files(path: Path, report: ImportReport, cancelled: Callable[[], bool]) -> Iterator[Path]:
     def refused(error: OSError) -> None:
         reason = f"The folder could not be read: {error.strerror}. Check its permissions."
-        report.results.append(Result(Path(error.filename), Outcome.FAILED, remarks=(reason,)))
+        report.results.append(FileResult(Path(error.filename), ImportOutcome.FAILED, remarks=(reason,)))
 
     if not os.path.isdir(path):
         yield path
@@ -129,38 +130,40 @@ def _files(path: Path, report: Report, cancelled: Callable[[], bool]) -> Iterato
         yield from (Path(folder, name) for name in sorted(names) if is_new)
 
 
-def _catalogues(paths: list[Path], report: Report) -> dict[Path, Catalogue]:
+def _catalogues(paths: list[Path], report: ImportReport) -> dict[Path, Catalogue]:
     found = {}
     for path in paths:
         try:
             found[path.parent] = catalogue.read_catalogue(path)
         except FileError as fault:
-            report.results.append(_refusal(path, Outcome.FAILED, fault))
+            report.results.append(_refusal(path, ImportOutcome.FAILED, fault))
     return found
 
 
-def _read(library: Library, path: Path, card: Card | None, model: Instrument | None, asked_for: bool) -> _Read | Result:
-    outcome = Outcome.FAILED if asked_for or card else Outcome.SKIPPED
+def _read(
+    library: Library, path: Path, card: CatalogueEntry | None, model: Instrument | None, asked_for: bool
+) -> _Read | FileResult:
+    outcome = ImportOutcome.FAILED if asked_for or card else ImportOutcome.SKIPPED
     if os.path.exists(path) and path.samefile(library.path):
-        return Result(path, outcome, remarks=("It is the library itself.",))
+        return FileResult(path, outcome, remarks=("It is the library itself.",))
     try:
         content = read_content(path)
     except FileError as fault:
-        return _refusal(path, outcome if os.access(path, os.R_OK) else Outcome.FAILED, fault)
+        return _refusal(path, outcome if os.access(path, os.R_OK) else ImportOutcome.FAILED, fault)
     try:
-        opened = read_bytes(content, path.name, instruments.instrument(card.model) if card else model)
+        opened = read_bytes(content, path.name, catalog.instrument(card.model) if card else model)
         kind = card.kind if card and pieces.fits(opened.setup, card.kind) else None
         new = _draft(path, opened, card.origin if card else str(path.absolute()), kind)
     except _NothingOfOurs as fault:
         # A folder's read-me can mention F0 and so pass for damaged hex text.
-        spoilt = outcome if opened.kind == hex_text.KIND else Outcome.FAILED
-        return _refusal(path, spoilt if opened.damage else Outcome.SKIPPED, fault)
+        spoilt = outcome if opened.kind == hex_text.KIND else ImportOutcome.FAILED
+        return _refusal(path, spoilt if opened.damage else ImportOutcome.SKIPPED, fault)
     except EKeysError as fault:
         return _refusal(path, outcome, fault)
     if card and card.saved:
         new = new._replace(saved=int(card.saved.timestamp()))
     notes = "\n".join(opened.damage[:20])
-    card = card or Card.model_construct(
+    card = card or CatalogueEntry.model_construct(
         name=path.stem, kind=new.kind, model=new.model, tags=doubts(opened), notes=notes
     )
     return _Read(path, new, card, opened.problems)
@@ -173,23 +176,25 @@ def _draft(path: Path, opened: Opened, origin: str, kind: Kind | None) -> Draft:
     return draft(opened.setup, kind, origin, Original(opened.content, _ENDINGS.get(opened.kind, ".syx")))
 
 
-def _refusal(path: Path, outcome: Outcome, fault: EKeysError) -> Result:
+def _refusal(path: Path, outcome: ImportOutcome, fault: EKeysError) -> FileResult:
     reason = str(fault).removeprefix(f"{path}: ").removeprefix(f"{path.name}: ")
-    return Result(path, outcome, remarks=(one_line(reason),))
+    return FileResult(path, outcome, remarks=(one_line(reason),))
 
 
-def _write(library: Library, batch: list[_Read | Result]) -> list[Result]:
-    def written(one: _Read) -> Result:
+def _write(library: Library, batch: list[_Read | FileResult]) -> list[FileResult]:
+    def written(one: _Read) -> FileResult:
         entry, duplicate = library.add_draft(one.draft, one.card.name, one.card.tags)
         if not duplicate and (one.card.rating or one.card.notes):
             entry = library.describe(entry.id, rating=one.card.rating, notes=one.card.notes)
-        return Result(one.path, Outcome.DUPLICATE if duplicate else Outcome.ADDED, entry, tuple(one.problems))
+        return FileResult(
+            one.path, ImportOutcome.DUPLICATE if duplicate else ImportOutcome.ADDED, entry, tuple(one.problems)
+        )
 
     with library.transaction():
         return [written(one) if isinstance(one, _Read) else one for one in batch]
 
 
-def _restore_set_lists(library: Library, indexes: dict[Path, Catalogue], report: Report) -> None:
+def _restore_set_lists(library: Library, indexes: dict[Path, Catalogue], report: ImportReport) -> None:
     ids = {result.path: result.entry.id for result in report.results if result.entry}
     for folder, index in indexes.items() if not report.left else ():
         for name, files in index.set_lists:

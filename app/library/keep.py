@@ -8,9 +8,9 @@ from app.library.entry import Entry, Kind, one_line
 from app.library.importing import doubts, file_draft
 from app.library.store import Library
 from app.storage import data_folder
-from models import instruments
 from models.errors import EKeysError, FileError, WrongModel
-from models.instrument import Instrument
+from models.instruments import catalog
+from models.instruments.instrument import Instrument
 
 SAFETY_COPY = "safety copy"
 # A backup must not wait long for a library that is busy.
@@ -49,7 +49,7 @@ def collect_safety_copies(
         if cancelled():
             break
         # Its name begins with the model that it was read from.
-        models = (model for model in instruments.INSTRUMENTS.values() if path.name.startswith(f"{model.id}-"))
+        models = (model for model in catalog.INSTRUMENTS.values() if path.name.startswith(f"{model.id}-"))
         try:
             _keep(library, path, SAFETY_COPY, next(models, None))
         except (FileError, WrongModel) as fault:

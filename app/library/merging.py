@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from app.library import pieces
 from app.library.entry import Kind
-from models.carry_over import carry_over
-from models.setup import Setup, record_fields
-from models.stored import moved
+from models.parameters.stored import moved
+from models.setups.carry_over import carry_over
+from models.setups.setup import Setup, record_fields
 
 _SINGLES = (Kind.USER_PROGRAM, Kind.SONG)
 

@@ -14,24 +14,24 @@ from typing import NamedTuple
 
 from app.library.entry import Kind
 from app.library.pieces import MOVABLE, SLOT_KEYS
-from models import instruments
-from models.setup import Setup
-from models.stored import Packets
-from models.sysex import Packet
+from models.instruments import catalog
+from models.parameters.stored import Packets
+from models.protocol.sysex import Packet
+from models.setups.setup import Setup
 
 _ITEM = struct.Struct(">BI")
 _PACKET = struct.Struct(">II")
 _SLOT = re.compile(r"\b(?:part|keyboard|(drum))\.[0-9]+\.")
 
 
-class Layout(NamedTuple):
+class PackingLayout(NamedTuple):
     digest: bytes
     # Lines of `name size`, compressed.
     names: bytes
 
 
 class Packed(NamedTuple):
-    layout: Layout
+    layout: PackingLayout
     working: bytes
     stored: bytes
     fingerprint: bytes
@@ -57,10 +57,10 @@ def unpack(model: str, names: bytes, working: bytes, stored: bytes) -> Setup:
 
 
 @lru_cache(maxsize=16)
-def _layout(model: str, names: tuple[str, ...]) -> tuple[list[str], Layout]:
-    parameters, order = instruments.instrument(model).parameters, sorted(names)
+def _layout(model: str, names: tuple[str, ...]) -> tuple[list[str], PackingLayout]:
+    parameters, order = catalog.instrument(model).parameters, sorted(names)
     text = "".join(f"{name} {parameters[name].size}\n" for name in order).encode()
-    return order, Layout(hashlib.sha256(text).digest(), zlib.compress(text))
+    return order, PackingLayout(hashlib.sha256(text).digest(), zlib.compress(text))
 
 
 @lru_cache(maxsize=16)

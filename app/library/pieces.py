@@ -3,12 +3,12 @@
 from functools import cache
 
 from app.library.entry import Kind
-from models.carry_over import carry_over
 from models.errors import BadValue
-from models.instrument import Instrument
-from models.parameter import Area, Values
-from models.setup import Setup
-from models.side_effects import drum_map
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Area, Values
+from models.setups.carry_over import carry_over
+from models.setups.setup import Setup
+from models.setups.side_effects import drum_map
 
 EFFECT_OWNERS = ("reverb", "chorus", "mfx")
 # These belong to the part's place in the keyboard, and not to its sound.

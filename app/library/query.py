@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import TypedDict
 
 from app.library.entry import Kind, one_line
-from models import instruments
+from models.instruments import catalog
 
 _WORD = "(instr(folded, ?) OR id IN (SELECT rowid FROM words WHERE words MATCH ?))"
 # SQLite limits the depth of an expression, and a pasted page of text would pass it.
@@ -38,7 +38,7 @@ def searches(typed: str, narrowing: Narrowing) -> Iterator[tuple[str, list[objec
     if kind := narrowing.get("kind"):
         filters.append(("kind = ?", [kind.value]))
     if model := narrowing.get("model"):
-        filters.append(("model = ?", [instruments.instrument(model).id]))
+        filters.append(("model = ?", [catalog.instrument(model).id]))
     if tag := narrowing.get("tag"):
         filters.append(("instr(',' || lower(tags) || ',', lower(?))", [f",{one_line(tag)},"]))
     for terms in _readings(typed):

@@ -8,10 +8,11 @@ import resources
 from app.library.entry import Kind
 from app.library.pieces import piece_of
 from app.library.store import Library
-from models import instruments, side_effects
-from models.instrument import Instrument
-from models.setup import Setup
-from models.values import assign
+from models.instruments import catalog
+from models.instruments.instrument import Instrument
+from models.setups import side_effects
+from models.setups.setup import Setup
+from models.setups.values import assign
 
 STARTER = "starter"
 
@@ -27,7 +28,7 @@ class Starter(NamedTuple):
 def starters(model: Instrument | None = None) -> Iterator[Starter]:
     """Those made for this model. With none, those that suit every model."""
     common = _table("every-model")
-    table, model = (common | _table(model.id), model) if model else (common, instruments.DEFAULT)
+    table, model = (common | _table(model.id), model) if model else (common, catalog.DEFAULT)
     for one in table["starter"]:
         chosen = assign(model, {}, list((_settings(table["base"]) | _settings(one)).items()))
         # With all that a macro loads, so that it sounds the same where that macro is already chosen.

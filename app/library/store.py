@@ -27,7 +27,7 @@ from app.library.query import Narrowing, Order
 from app.library.set_lists import SetLists
 from app.storage import data_folder
 from models.errors import BadValue
-from models.setup import Setup
+from models.setups.setup import Setup
 
 __all__ = ["Added", "Entry", "Kind", "Library", "LibraryError", "Order"]
 

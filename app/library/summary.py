@@ -5,12 +5,13 @@ from functools import cache
 from typing import NamedTuple
 
 from app.library.entry import Kind
-from models import tunings, words
-from models.instrument import Instrument
-from models.parameter import Area, Parameter, Values
-from models.setup import Setup
-from models.stored import Packets, record_of
-from models.values import in_context, text_of, tone_of
+from models import words
+from models.instruments.instrument import Instrument
+from models.parameters import tunings
+from models.parameters.parameter import Area, Parameter, Values
+from models.parameters.stored import Packets, record_of
+from models.setups.setup import Setup
+from models.setups.values import in_context, text_of, tone_of
 
 _EFFECTS = {"reverb.macro": "Reverb", "chorus.macro": "Chorus", "mfx.type": "Insertion effect"}
 _NOUNS = {Area.USER_PROGRAMS: "user program", Area.SONGS: "song", Area.CARD: "card item"}
@@ -19,18 +20,18 @@ _PROGRAM_KEYS = ("style", "tempo")
 _FEW = 40
 
 
-class Line(NamedTuple):
+class SummaryLine(NamedTuple):
     label: str
     text: str
 
 
-class Gist(NamedTuple):
+class Summary(NamedTuple):
     headline: str
     # What a search by content looks through.
     contents: str
 
 
-def gist(setup: Setup, kind: Kind) -> Gist:
+def gist(setup: Setup, kind: Kind) -> Summary:
     model, values = setup.instrument, setup.values
     tones = {owner: tone for owner in model.parts if (tone := tone_of(model, values, owner))}
     # Parts that nobody has touched would make every dump begin with "Piano 1".
@@ -44,40 +45,40 @@ def gist(setup: Setup, kind: Kind) -> Gist:
     shown = list(dict.fromkeys([*leading, *sounds, *effects, *scales]))
     headline = words.listed(shown, 4) or ", ".join(f"{label} {text}" for label, text in _settings(setup, 3))
     families = [tone.family for tone in tones.values()]
-    return Gist(headline, "\n".join(dict.fromkeys([*shown, *programs, *families, *titles])))
+    return Summary(headline, "\n".join(dict.fromkeys([*shown, *programs, *families, *titles])))
 
 
-def summary(setup: Setup, kind: Kind) -> list[Line]:
+def summary(setup: Setup, kind: Kind) -> list[SummaryLine]:
     model, values = setup.instrument, setup.values
-    lines = [Line("Stored memory", ", ".join(_stored_counts(setup)))] if setup.stored else []
+    lines = [SummaryLine("Stored memory", ", ".join(_stored_counts(setup)))] if setup.stored else []
     if kind in (Kind.USER_PROGRAM, Kind.SONG) and model.memory:
         [(key, packets)] = setup.stored.items()
-        size = Line("Size", words.counted(sum(len(packet.data) for packet in packets), "byte"))
-        return [Line("From", model.memory.item(key).label), *(program_lines(model, key, packets) or [size])]
+        size = SummaryLine("Size", words.counted(sum(len(packet.data) for packet in packets), "byte"))
+        return [SummaryLine("From", model.memory.item(key).label), *(program_lines(model, key, packets) or [size])]
     if kind is Kind.TUNING:
         [(name, data)] = values.items()
-        return [Line("Tuning", _tuning_name(data)), Line("Cents from C", _text(model, values, name))]
+        return [SummaryLine("Tuning", _tuning_name(data)), SummaryLine("Cents from C", _text(model, values, name))]
     if kind in (Kind.EFFECT, Kind.PART) or len(values) <= _FEW:
         return lines + _settings(setup, len(values), changed_only=kind is Kind.PART)
-    lines += [Line(label, _text(model, values, name)) for name, label in _EFFECTS.items() if name in values]
+    lines += [SummaryLine(label, _text(model, values, name)) for name, label in _EFFECTS.items() if name in values]
     for owner, part in model.parts.items():
         if held := [key for key in ("tone", "level") if f"{owner}.{key}" in values]:
             texts = [("level " if key == "level" else "") + _text(model, values, f"{owner}.{key}") for key in held]
-            lines.append(Line(part.title, ", ".join(texts)))
+            lines.append(SummaryLine(part.title, ", ".join(texts)))
     if scales := dict.fromkeys(_tunings(model, values).values()):
-        lines.append(Line("Tuning", ", ".join(scales)))
+        lines.append(SummaryLine("Tuning", ", ".join(scales)))
     for number, names in model.drum_maps.items():
         if count := sum(name in values for name in names):
-            lines.append(Line(f"Drum map {number}", words.counted(count, "value")))
+            lines.append(SummaryLine(f"Drum map {number}", words.counted(count, "value")))
     return lines or _settings(setup, _FEW)
 
 
-def program_lines(model: Instrument, key: str, packets: Packets) -> list[Line]:
+def program_lines(model: Instrument, key: str, packets: Packets) -> list[SummaryLine]:
     """A user program's tones, style and tempo. Nothing where its contents are not documented."""
     fields = _telling_fields(model, key)
     record = record_of(packets) if fields else b""
     texts = ((one, one.scale.text(one.place.read(record))) for one in fields if one.place)
-    return [Line(one.label, f"style {text}" if one.key == "style" else text) for one, text in texts]
+    return [SummaryLine(one.label, f"style {text}" if one.key == "style" else text) for one, text in texts]
 
 
 @cache
@@ -89,7 +90,7 @@ def _text(model: Instrument, values: Values, name: str) -> str:
     return text_of(model, values, model.parameters[name])
 
 
-def _settings(setup: Setup, limit: int, *, changed_only: bool = False) -> list[Line]:
+def _settings(setup: Setup, limit: int, *, changed_only: bool = False) -> list[SummaryLine]:
     model, values = setup.instrument, setup.values
 
     def telling() -> Iterator[Parameter]:
@@ -101,7 +102,7 @@ def _settings(setup: Setup, limit: int, *, changed_only: bool = False) -> list[L
                 yield one
 
     return [
-        Line(one.label if changed_only else one.full_label, _text(model, values, one.name))
+        SummaryLine(one.label if changed_only else one.full_label, _text(model, values, one.name))
         for one, _ in zip(telling(), range(limit), strict=False)
     ]
 

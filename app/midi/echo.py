@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from models import sysex
+from models.protocol import sysex
 
 _REMEMBER_SECONDS = 3.0
 

@@ -12,9 +12,9 @@ from app.midi.echo import EchoFilter
 from app.midi.framer import Framer
 from app.midi.player import Loop, Player, Sounding, is_note_on
 from app.midi.port import Port
-from models import wire
 from models.errors import Cancelled, PortLost
-from models.sysex import GS, LYRICS
+from models.protocol import wire
+from models.protocol.sysex import GS, LYRICS
 
 ACTIVE_SENSING = 0xFE
 _SENSING_LOST_SECONDS = 2.0
@@ -62,7 +62,7 @@ class Link:
         self.cancel = threading.Event()
         self.echo = EchoFilter()
         self.on_traffic: Callable[[Traffic], None] = lambda traffic: None
-        self.on_unasked: Callable[[bytes], None] = lambda message: None
+        self.on_unsolicited: Callable[[bytes], None] = lambda message: None
         self.bytes_heard = 0
         self.has_sensing = False
         # A monitor goes on listening when the keyboard is switched off.
@@ -272,7 +272,7 @@ class Link:
                 rest = max(rest, _AFTER_FAULTY_DUMP_SECONDS, 1.5 * self.dump_pause * (heard is Heard.NOT_MINE))
             self._next_sysex_at = max(self._next_sysex_at, now + rest)
         if heard is Heard.NOT_MINE:
-            self.on_unasked(message)
+            self.on_unsolicited(message)
             return
         self._sysex_heard_at = now
         if heard is not Heard.USELESS:

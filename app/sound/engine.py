@@ -4,13 +4,13 @@ import numpy as np
 
 from app.sound.dsp import BLOCK_SECONDS, Audio, peak, silence
 from app.sound.effects.rack import Rack
-from app.sound.memory import Memory
-from app.sound.part import Part
+from app.sound.memory import SoundState
+from app.sound.part import PartRenderer
 from app.sound.voices.built_in import BuiltIn
 from app.sound.voices.polyphony import Polyphony
 from app.sound.voices.voice import Source
-from models.instrument import Instrument
-from models.parameter import Values
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Values
 
 FRAME_BYTES = 4
 # Above this level, peaks are rounded off so that they never reach full scale.
@@ -21,10 +21,10 @@ _SILENT = 2**-16
 
 class Engine:
     def __init__(self, model: Instrument, source: Source | None = None) -> None:
-        self._memory = Memory(model)
+        self._memory = SoundState(model)
         self._polyphony = Polyphony(source or BuiltIn())
         self._rack = Rack(self._memory)
-        self._parts: dict[str, Part] = {}
+        self._parts: dict[str, PartRenderer] = {}
         self._changed: set[str] = set()
         self._quiet_seconds = float("inf")
 
@@ -52,7 +52,7 @@ class Engine:
 
     def performed(self, owner: str, message: bytes) -> None:
         if owner not in self._parts:
-            self._parts[owner] = Part(owner, self._memory)
+            self._parts[owner] = PartRenderer(owner, self._memory)
         self._polyphony.perform(self._parts[owner], message)
 
     def render(self) -> Audio:

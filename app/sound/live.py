@@ -21,7 +21,7 @@ from app.sound.voices.drums import prepare_kit
 from app.sound.voices.soundfont import SoundFont, system_soundfont
 from app.sound.voices.voice import Source
 from app.sound.worker import Pipe
-from models import instruments
+from models.instruments import catalog
 
 PERIOD_MS = 10
 # Enough to ride out the pauses of a busy or virtual computer. Each one makes a key 10 ms later.
@@ -114,7 +114,7 @@ def serve(pipe: Pipe, model: str, soundfont: Path | None, built_in: bool, null_d
     # None is ever closed, as closing one that has gone can hang.
     devices = [_open_device(null_device)]
     source, words = choose_source(soundfont, built_in)
-    feed = Feed(Engine(instruments.instrument(model), source))
+    feed = Feed(Engine(catalog.instrument(model), source))
     while pipe.poll():
         feed.news.append(pipe.recv())
     feed.take_news()

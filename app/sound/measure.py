@@ -7,14 +7,14 @@ import numpy as np
 
 from app.sound.dsp import BLOCK, RATE, Audio, decibels, peak
 from app.sound.effects.insertion import Insertion
-from app.sound.effects.system import Chorus, Reverb
-from app.sound.memory import Memory
+from app.sound.effects.system import SystemChorus, SystemReverb
+from app.sound.memory import SoundState
 from app.sound.recipes import Plot, recipe
 from app.sound.responses import FLOOR_DB, Effect, Response
 from app.sound.worker import Pipe
-from models import instruments
-from models.instrument import Instrument
-from models.parameter import Values
+from models.instruments import catalog
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Values
 
 POINTS = 200
 _LEVEL = 0.15
@@ -32,11 +32,11 @@ def serve(pipe: Pipe) -> None:
         os.nice(15)
     while True:
         model, values, effect = pipe.recv()
-        pipe.send(measure(instruments.instrument(model), values, effect))
+        pipe.send(measure(catalog.instrument(model), values, effect))
 
 
 def measure(model: Instrument, values: Values, effect: Effect) -> Response:
-    memory = Memory(model)
+    memory = SoundState(model)
     memory.update(values)
     plot: Plot = "burst"
     if effect == "mfx":
@@ -54,8 +54,8 @@ def measure(model: Instrument, values: Values, effect: Effect) -> Response:
     return response
 
 
-def _processor(memory: Memory, effect: Effect) -> Processor:
-    unit = Insertion() if effect == "mfx" else Reverb() if effect == "reverb" else Chorus()
+def _processor(memory: SoundState, effect: Effect) -> Processor:
+    unit = Insertion() if effect == "mfx" else SystemReverb() if effect == "reverb" else SystemChorus()
     unit.tune(memory)
     return unit if effect == "mfx" else lambda block: block + unit(block)
 

@@ -1,12 +1,12 @@
 """The sound's own copy of the emulator's working memory."""
 
-from models.effects import SLOTS
-from models.instrument import Instrument
-from models.parameter import Values
-from models.scales import Linear
+from models.instruments.instrument import Instrument
+from models.parameters.effects import SLOTS
+from models.parameters.parameter import Values
+from models.parameters.scales import Linear
 
 
-class Memory:
+class SoundState:
     def __init__(self, model: Instrument) -> None:
         self.model = model
         self.values = dict(model.defaults)

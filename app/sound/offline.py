@@ -11,8 +11,10 @@ from app.sound.dsp import BLOCK_SECONDS, RATE, Audio
 from app.sound.engine import FRAME_BYTES, Engine, to_16_bit
 from app.sound.recipes import is_previewed
 from app.sound.voices.soundfont import SoundFont
-from models import encode, phrases, words
-from models.setup import Setup
+from models import words
+from models.codecs import encode
+from models.setups.setup import Setup
+from models.songs import phrases
 
 PART = "part.1"
 # Far longer than any reverb: only a delay at nearly full feedback gets here.

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from app.sound.memory import Memory
-from models.gs.part import MATRIX_DESTINATIONS, MATRIX_SOURCES
+from app.sound.memory import SoundState
+from models.parameters.gs.part import MATRIX_DESTINATIONS, MATRIX_SOURCES
 
 MODULATION, GLIDE_TIME, DATA, EXPRESSION = 1, 5, 6, 11
 HOLD, GLIDE, SOSTENUTO, SOFT = 64, 65, 66, 67
@@ -12,8 +12,8 @@ _FINE_TUNING, _COARSE_TUNING = (0, 1), (0, 2)
 _MODIFY = ("vibrato-rate", "vibrato-depth", "vibrato-delay", "cutoff", "resonance", "attack", "decay", "release")
 
 
-class Part:
-    def __init__(self, owner: str, memory: Memory) -> None:
+class PartRenderer:
+    def __init__(self, owner: str, memory: SoundState) -> None:
         self.owner, self.memory = owner, memory
         # Counts changes, so that a voice can tell when to look again.
         self.version = 0

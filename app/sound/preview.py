@@ -9,8 +9,8 @@ from app.sound import extra
 from app.sound.recipes import is_previewed
 from app.sound.responses import Response, Responses
 from app.sound.worker import Worker
-from models.instrument import Instrument
-from models.parameter import Values
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Values
 
 __all__ = ["Meter", "Preview", "Response", "Responses", "is_previewed"]
 

@@ -5,13 +5,13 @@ Types go by name, since the families share numbers but not meanings. A type that
 
 from typing import Literal, NamedTuple
 
-from models.effects import THRU
-from models.instrument import Instrument
+from models.instruments.instrument import Instrument
+from models.parameters.effects import THRU
 
 Plot = Literal["spectrum", "burst", "held"]
 
 
-class Step(NamedTuple):
+class RecipeStep(NamedTuple):
     """`prefix` is the word with which this stage's slots begin."""
 
     stage: str
@@ -19,7 +19,7 @@ class Step(NamedTuple):
 
 
 class Recipe(NamedTuple):
-    steps: tuple[Step, ...]
+    steps: tuple[RecipeStep, ...]
     plot: Plot
     parallel: bool = False
 
@@ -60,12 +60,13 @@ _SINGLE: dict[str, tuple[Plot, tuple[str, ...]]] = {
 }
 _RECIPES = {
     "Thru": Recipe((), "spectrum"),
-    **{name: Recipe((Step(stage),), plot) for stage, (plot, names) in _SINGLE.items() for name in names},
-    "Tremolo Chorus": Recipe((Step("chorus", "chorus"), Step("tremolo", "tremolo")), "held"),
-    "2Band Chorus": Recipe((Step("chorus", "low"), Step("chorus", "high")), "held"),
-    "2Band Flanger": Recipe((Step("flanger", "low"), Step("flanger", "high")), "spectrum"),
+    **{name: Recipe((RecipeStep(stage),), plot) for stage, (plot, names) in _SINGLE.items() for name in names},
+    "Tremolo Chorus": Recipe((RecipeStep("chorus", "chorus"), RecipeStep("tremolo", "tremolo")), "held"),
+    "2Band Chorus": Recipe((RecipeStep("chorus", "low"), RecipeStep("chorus", "high")), "held"),
+    "2Band Flanger": Recipe((RecipeStep("flanger", "low"), RecipeStep("flanger", "high")), "spectrum"),
     "Rotary Multi": Recipe(
-        (Step("chorus", "vibrato chorus"), Step("overdrive", "overdrive"), Step("rotary", "rotary")), "held"
+        (RecipeStep("chorus", "vibrato chorus"), RecipeStep("overdrive", "overdrive"), RecipeStep("rotary", "rotary")),
+        "held",
     ),
 }
 SHORT_NAMES = {"od": "overdrive", "ds": "distortion", "eh": "enhancer", "cho": "chorus", "fl": "flanger"}
@@ -81,7 +82,9 @@ def recipe(model: Instrument, mfx_type: bytes) -> Recipe | None:
     stages = [SHORT_NAMES.get(word, word) for word in kind.name.casefold().replace("/", ">").split(">")]
     if not all(stage in _SINGLE for stage in stages):
         return None
-    return Recipe(tuple(Step(stage, stage) for stage in stages), _SINGLE[stages[-1]][0], parallel="/" in kind.name)
+    return Recipe(
+        tuple(RecipeStep(stage, stage) for stage in stages), _SINGLE[stages[-1]][0], parallel="/" in kind.name
+    )
 
 
 def is_previewed(model: Instrument, mfx_type: bytes) -> bool:

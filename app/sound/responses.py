@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from app.sound import extra
 from app.sound.worker import Worker
-from models.instrument import Instrument
-from models.parameter import Values
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Values
 
 Effect = Literal["reverb", "chorus", "mfx"]
 FLOOR_DB = -60.0

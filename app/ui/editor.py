@@ -6,17 +6,17 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
-from app.keyboard.remote import Remote
+from app.keyboard.live.remote import Remote
 from app.ui.held_values import HeldValues
 from app.ui.history import Altered, Edit
 from app.ui.performer import Performer
 from app.ui.read_first import ReadFirst
-from models import side_effects
 from models.errors import BadValue
-from models.parameter import Values
+from models.parameters.parameter import Values
 from models.planner.routes import with_dependents
-from models.setup import Setup, with_field
-from models.values import check_voice_reserve, in_context
+from models.setups import side_effects
+from models.setups.setup import Setup, with_field
+from models.setups.values import check_voice_reserve, in_context
 
 
 class Editor(HeldValues):
@@ -129,7 +129,7 @@ class Editor(HeldValues):
             )
         self.trying_changed.emit(False)
 
-    def bring_about(self, target: Values, text: str) -> bool:
+    def apply_diff(self, target: Values, text: str) -> bool:
         """Like `apply`, for a whole setup, of which only what differs is recorded."""
         differing = [name for name, data in target.items() if self.values.get(name) != data]
         needed = with_dependents(self.model, {**self.values, **target}, differing)

@@ -5,13 +5,13 @@ from enum import Enum, auto
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from app.keyboard.remote import Remote, Report
+from app.keyboard.live.remote import Remote, StateUpdate
 from app.ui.history import Altered
-from models.instrument import Instrument
-from models.parameter import Parameter
-from models.setup import Setup, record_fields
-from models.stored import Packets
-from models.values import in_context
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Parameter
+from models.parameters.stored import Packets
+from models.setups.setup import Setup, record_fields
+from models.setups.values import in_context
 
 
 class Knowledge(Enum):
@@ -107,7 +107,7 @@ class HeldValues(QObject):
         """Runs `callback` on the window's thread. Any thread may ask."""
         self._call_here.emit(callback)
 
-    def receive(self, report: Report) -> None:
+    def receive(self, report: StateUpdate) -> None:
         """The way back from the keyboard. Nothing here is sent again."""
         news = dict(report.values)
         self._unreadable.update(report.unreadable)

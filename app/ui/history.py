@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtGui import QUndoCommand
 
-from models.parameter import Values
+from models.parameters.parameter import Values
 
 # New data by name; None for a value that is, or becomes, unknown.
 Altered = dict[str, bytes | None]

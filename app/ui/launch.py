@@ -12,9 +12,9 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
 from app import __version__
-from app.keyboard.connection import Connection
+from app.keyboard.connect.connection import Connection
+from app.ui import remembered
 from app.ui.theme import apply_theme
-from app.ui.window import remembered
 from app.ui.window.main import MainWindow
 from app.ui.window.preload import Preloader
 

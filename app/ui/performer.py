@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.midi.player import Loop
-from models.side_effects import assumed
+from models.setups.side_effects import assumed
 
 if TYPE_CHECKING:
     from app.ui.editor import Editor

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 
 from app.keyboard.progress import slow_read_seconds
-from models.parameter import Values
+from models.parameters.parameter import Values
 
 if TYPE_CHECKING:
     from app.ui.editor import Editor

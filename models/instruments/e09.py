@@ -1,12 +1,12 @@
-from models.arranger import Arranger
-from models.effects import MfxTable
-from models.gs.options import GsOptions, PartSet
-from models.instrument import Instrument
-from models.modes import GM2_ON, GM_OFF, GM_ON, GS_RESET
-from models.parameter import Area
-from models.stored import StoredItem, StoredMemory
-from models.sysex import E09_MEMORY, address
-from models.tones import ToneList
+from models.instruments.instrument import Instrument
+from models.parameters.effects import MfxTable
+from models.parameters.gs.options import GsOptions, PartSet
+from models.parameters.parameter import Area
+from models.parameters.stored import StoredItem, StoredMemory
+from models.parameters.tones import ToneList
+from models.protocol.arranger import Arranger
+from models.protocol.modes import GM2_ON, GM_OFF, GM_ON, GS_RESET
+from models.protocol.sysex import E09_MEMORY, address
 
 # fmt: off
 _KEYBOARD_PARTS = PartSet("keyboard", "Keyboard part", 0x50, (

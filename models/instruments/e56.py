@@ -1,13 +1,13 @@
-from models.arranger import Arranger, Selection, panel_numbers
-from models.gs.options import PartSet
-from models.instrument import Instrument
 from models.instruments import e56_records
 from models.instruments.e_series import MODE_ADVICE, gs_options
-from models.modes import EXIT_GS, GM_OFF, GM_ON, GS_RESET
-from models.parameter import Area
-from models.stored import StoredItem, StoredMemory
-from models.sysex import E56_MEMORY, address
-from models.tones import ToneList
+from models.instruments.instrument import Instrument
+from models.parameters.gs.options import PartSet
+from models.parameters.parameter import Area
+from models.parameters.stored import StoredItem, StoredMemory
+from models.parameters.tones import ToneList
+from models.protocol.arranger import Arranger, Selection, panel_numbers
+from models.protocol.modes import EXIT_GS, GM_OFF, GM_ON, GS_RESET
+from models.protocol.sysex import E56_MEMORY, address
 
 _PAGE = address("00 3F 78")
 # The current program, at 00 60 00, is no item: the manual forbids writing it.

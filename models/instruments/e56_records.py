@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import product
 
 from models import words
-from models.arranger import panel_numbers
-from models.parameter import Area, Parameter, Row
-from models.scales import SWITCH, Choice, Linear, Note, Scale, Steps, choice
-from models.tones import ToneList
-from models.tunings import ScaleTuning
+from models.parameters.parameter import Area, Parameter, Row
+from models.parameters.scales import SWITCH, Choice, Linear, Note, Scale, Steps, choice
+from models.parameters.tones import ToneList
+from models.parameters.tunings import ScaleTuning
+from models.protocol.arranger import panel_numbers
 
 _BYTE = Steps(high=255, radix=256)
 _LEVEL = Steps()

@@ -1,8 +1,8 @@
-from models.arranger import Arranger
-from models.instrument import Instrument
 from models.instruments.e_series import ARRANGER_PARTS, MODE_ADVICE, gs_options
-from models.modes import EXIT_GS, GM_OFF, GM_ON, GS_RESET
-from models.tones import ToneList
+from models.instruments.instrument import Instrument
+from models.parameters.tones import ToneList
+from models.protocol.arranger import Arranger
+from models.protocol.modes import EXIT_GS, GM_OFF, GM_ON, GS_RESET
 
 # fmt: off
 _SWITCHES = (

@@ -1,6 +1,6 @@
 """What the E-56, E-86 and E-96 have in common."""
 
-from models.gs.options import GsOptions, PartSet
+from models.parameters.gs.options import GsOptions, PartSet
 
 _EXTRAS = frozenset({"master.name", "master.voice-reserve", "reverb.send-to-chorus", "drum.name", "assign-mode"})
 

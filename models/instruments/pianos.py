@@ -1,10 +1,10 @@
 from dataclasses import replace
 
-from models.effects import MfxTable
-from models.gs.options import GsOptions
-from models.instrument import Instrument
-from models.modes import EXIT_GS, GM2_ON, GM_ON, GS_RESET
-from models.tones import ToneList
+from models.instruments.instrument import Instrument
+from models.parameters.effects import MfxTable
+from models.parameters.gs.options import GsOptions
+from models.parameters.tones import ToneList
+from models.protocol.modes import EXIT_GS, GM2_ON, GM_ON, GS_RESET
 
 _SYSTEM_EXTRAS = {"mfx.chorus-send", "mfx.depth", "part-voice-reserve"}
 _PART_EXTRAS = {"rx-bank-select", "rx-bank-lsb", "tone-lsb", "tone-remain", "undocumented-28", "part-efx"}

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Iterator
 
-from models.gs import bulk
-from models.instrument import Instrument
-from models.parameter import Area, Values
+from models.instruments.instrument import Instrument
+from models.parameters.gs import bulk
+from models.parameters.parameter import Area, Values
 from models.planner import tones
 from models.planner.routes import Route, Router, joined, with_dependents
 from models.planner.steps import Plan, Step
-from models.side_effects import drum_map, reconnected_parts, reloaded_by
+from models.setups.side_effects import drum_map, reconnected_parts, reloaded_by
 
 # Fewer blocks than this are always quicker one by one than as a whole dump.
 _BLOCKS_FOR_A_WHOLE_DUMP = 8

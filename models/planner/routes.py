@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from models.gs import bulk
-from models.instrument import Instrument
-from models.parameter import Values
+from models.instruments.instrument import Instrument
+from models.parameters.gs import bulk
+from models.parameters.parameter import Values
 from models.planner.steps import Step, can_go_singly, seconds, single
-from models.side_effects import assumed, drum_map, reloaded_by
+from models.setups.side_effects import assumed, drum_map, reloaded_by
 
 
 class Route(NamedTuple):

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from models import wire
-from models.parameter import Parameter
-from models.sysex import DEFAULT_DEVICE_ID, GS, Packet
+from models.parameters.parameter import Parameter
+from models.protocol import wire
+from models.protocol.sysex import DEFAULT_DEVICE_ID, GS, Packet
 
 
 class Step(NamedTuple):

@@ -1,10 +1,10 @@
 """Tones that SysEx cannot name, because it has no bank LSB: they go by bank select and program change."""
 
-from models.instrument import Instrument
-from models.parameter import Values
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Values
+from models.parameters.tones import GM2_BANKS
 from models.planner.steps import Step, single
-from models.side_effects import assumed, drum_map
-from models.tones import GM2_BANKS
+from models.setups.side_effects import assumed, drum_map
 
 _CHANNEL_OFF = 16
 _SWITCHES = ("rx-program-change", "rx-control-change", "rx-bank-select", "rx-bank-lsb")

@@ -11,10 +11,10 @@ import time
 import tracemalloc
 from pathlib import Path
 
-from app.library.importing import Outcome, import_paths
+from app.library.importing import ImportOutcome, import_paths
 from app.library.keep import keep_file
 from app.library.store import Library
-from models.instruments import E96
+from models.instruments.catalog import E96
 from tests.library.support import full_dump, syx
 
 SEARCHES = ("", "p", "piano", "piano 2", "organ hall", "gig 99", "no such thing")
@@ -51,7 +51,7 @@ def measure_import(folder):
         (folder / "dumps" / f"dump {number}.syx").write_bytes(syx(dump))
     with Library(folder / "imported.sqlite") as library:
         began, cpu = time.perf_counter(), time.process_time()
-        added = len(import_paths(library, [folder / "dumps"]).of(Outcome.ADDED))
+        added = len(import_paths(library, [folder / "dumps"]).of(ImportOutcome.ADDED))
         taken, cpu = time.perf_counter() - began, time.process_time() - cpu
     print(f"import of {added:,} full dumps: {taken:.1f} s, {cpu:.1f} s of CPU (target: under 10 s)")
 

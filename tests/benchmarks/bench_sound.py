@@ -17,7 +17,7 @@ from app.sound.dsp import BLOCK_SECONDS, RATE
 from app.sound.live import PERIOD_MS, PERIODS
 from app.sound.preview import Preview
 from app.sound.voices.soundfont import SoundFont, system_soundfont
-from models.phrases import phrase
+from models.songs.phrases import phrase
 from tests.benchmarks.stalls import idle_process
 from tests.sound.rig import Rig
 

@@ -12,16 +12,17 @@ from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from app.keyboard.connection import Connection
-from app.keyboard.restore import restore
+from app.keyboard.connect.connection import Connection
+from app.keyboard.write.restore import restore
 from app.midi.player import Loop
 from app.ui import launch
-from app.ui.kit import Fader
 from app.ui.theme import apply_theme
+from app.ui.widgets import Fader
 from app.ui.window.pages import pages_of
-from models import encode, wire
-from models.phrases import phrase
-from models.sysex import parse_sound
+from models.codecs import encode
+from models.protocol import wire
+from models.protocol.sysex import parse_sound
+from models.songs.phrases import phrase
 from tests.benchmarks.bench_wire import full_dump, span, tell
 from tests.benchmarks.stalls import idle_process
 

@@ -13,13 +13,14 @@ from pathlib import Path
 from app.emulator.keyboard import EmulatedKeyboard, EmulatorPort
 from app.emulator.machine import Machine
 from app.files.reader import read_file
-from app.keyboard.connection import Connection, open_link
+from app.keyboard.connect.connection import Connection, open_link
 from app.keyboard.keyboard import Keyboard
-from app.keyboard.restore import restore
+from app.keyboard.write.restore import restore
 from app.midi.link import Link
-from models import encode, wire
-from models.instruments import instrument
-from models.setup import Setup
+from models.codecs import encode
+from models.instruments.catalog import instrument
+from models.protocol import wire
+from models.setups.setup import Setup
 
 E96 = instrument("e-96")
 

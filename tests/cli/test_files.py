@@ -7,9 +7,9 @@ import pytest
 from app.cli.main import run
 from app.files.song import read_song
 from app.files.writer import ENDINGS, to_bytes
-from models import encode
-from models.setup import Setup
-from models.sysex import GS, address
+from models.codecs import encode
+from models.protocol.sysex import GS, address
+from models.setups.setup import Setup
 from tests.files.build import (
     BAD_CHECKSUM,
     E09,

@@ -11,9 +11,9 @@ import pytest
 from app.cli.main import run
 from app.files.reader import read_file
 from app.library.store import Library
-from models.modes import GS_RESET
-from models.parameter import Area
-from models.sysex import address
+from models.parameters.parameter import Area
+from models.protocol.modes import GS_RESET
+from models.protocol.sysex import address
 from tests.keyboard.rig import ALL, Rig, wrong_in
 
 ROOM_3 = bytes.fromhex("F0 41 10 42 12 40 01 30 02 0D F7")
@@ -29,7 +29,7 @@ def on(monkeypatch, capsys, tmp_path):
             rig.port.has_input, rig.link.gap = connection.input is not None, connection.gap_ms / 1000
             return rig.link
 
-        monkeypatch.setattr("app.keyboard.connection.open_link", open_link)
+        monkeypatch.setattr("app.keyboard.connect.connection.open_link", open_link)
         port = [] if "--out" in arguments else ["--port", "cable"]
         status = run([name, *port, *map(str, arguments)])
         rig.reconnect()

@@ -9,8 +9,8 @@ import pytest
 from app.cli.main import run
 from app.sound import extra, offline
 from app.sound.voices.soundfont import system_soundfont
-from models import instruments
-from models.phrases import phrase
+from models.instruments import catalog
+from models.songs.phrases import phrase
 from tests.files.build import BAD_CHECKSUM, ROOM_3, dt1
 from tests.sound.rig import between, cents, db
 
@@ -39,7 +39,7 @@ def read(name):
         return np.frombuffer(file.readframes(file.getnframes()), "<i2").reshape(-1, 2).T / 32768
 
 
-@pytest.mark.parametrize("model", instruments.INSTRUMENTS.values(), ids=lambda model: model.id)
+@pytest.mark.parametrize("model", catalog.INSTRUMENTS.values(), ids=lambda model: model.id)
 def test_every_model_gives_16_bit_stereo_that_neither_clips_nor_is_cut_off(render, model):
     status, said, sound = render(dt1("40 01 30", "00"), f"--model {model.id}")
     assert status == 0

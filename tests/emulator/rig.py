@@ -4,7 +4,7 @@ from app.emulator.keyboard import EmulatedKeyboard, EmulatorPort
 from app.emulator.machine import Machine
 from app.midi.clock import VirtualClock
 from app.midi.framer import Framer
-from models.instruments import instrument
+from models.instruments.catalog import instrument
 
 GS_RESET = "F0 41 10 42 12 40 00 7F 00 41 F7"
 EXIT_GS = "F0 41 10 42 12 40 00 7F 7F 42 F7"

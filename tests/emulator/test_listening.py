@@ -1,7 +1,7 @@
 import threading
 
 from app.emulator.machine import Machine
-from models.instruments import E96
+from models.instruments.catalog import E96
 
 
 def test_a_write_that_comes_while_a_listener_joins_reaches_it():

@@ -3,9 +3,9 @@
 import pytest
 
 from app.midi.framer import Framer
-from models import universal
-from models.channel import ChannelDecoder
-from models.side_effects import predicted
+from models.codecs import universal
+from models.codecs.channel import ChannelDecoder
+from models.setups.side_effects import predicted
 from tests.emulator.rig import GM2_ON, GM_ON, GS_RESET, Rig, hexed
 
 ARABIC = "3A 6D 3E 34 0D 38 6B 3C 6F 40 36 0F"

@@ -2,13 +2,13 @@
 
 import random
 
-from models import instruments
-from models.gs import bulk
-from models.setup import Setup, default_setup
-from models.stored import record_packets
-from models.sysex import GS, Packet, address
+from models.instruments import catalog
+from models.parameters.gs import bulk
+from models.parameters.stored import record_packets
+from models.protocol.sysex import GS, Packet, address
+from models.setups.setup import Setup, default_setup
 
-E96, E56, E09, LX15E = (instruments.instrument(name) for name in ("e-96", "e-56", "e-09", "lx-15e"))
+E96, E56, E09, LX15E = (catalog.instrument(name) for name in ("e-96", "e-56", "e-09", "lx-15e"))
 GS_RESET = bytes.fromhex("F0 41 10 42 12 40 00 7F 00 41 F7")
 YAMAHA = bytes.fromhex("F0 43 10 4C 00 00 7E 00 F7")
 ROOM_3 = bytes.fromhex("F0 41 10 42 12 40 01 30 02 0D F7")

@@ -15,10 +15,10 @@ from app.files.scala import read_scala
 from app.files.song import add_setup_to_song, read_song
 from app.files.writer import ENDINGS, reading_to_bytes, to_bytes
 from app.midi.framer import Framer
-from models import instruments
 from models.errors import EKeysError
-from models.setup import Setup
-from models.sysex import PROTOCOLS, Packet, from_septets
+from models.instruments import catalog
+from models.protocol.sysex import PROTOCOLS, Packet, from_septets
+from models.setups.setup import Setup
 from tests.files.build import BOTH, E09, E56, LX15E, dump, random_setup
 from tests.files.test_reader import FORMS
 from tests.files.test_scala import JUST
@@ -60,7 +60,7 @@ def test_the_readers(seed, channel_messages):
 
 
 @settings(max_examples=100)
-@given(SEEDS, st.sampled_from([None, *instruments.INSTRUMENTS]))
+@given(SEEDS, st.sampled_from([None, *catalog.INSTRUMENTS]))
 def test_sound_messages_with_any_contents(seed, model):
     chance = random.Random(seed)
 
@@ -75,7 +75,7 @@ def test_sound_messages_with_any_contents(seed, model):
         start = bytes([chance.choice((0, 0x10, 0x40, 0x40, 0x41, 0x48, 0x49, 0x50))]) + data(protocol.width - 1)
         return protocol.dt1(Packet(from_septets(start), data(chance.choice((1, 2, 16, 116, 200)))))
 
-    opens_or_is_refused(b"".join(message() for _ in range(6)), instruments.INSTRUMENTS.get(model))
+    opens_or_is_refused(b"".join(message() for _ in range(6)), catalog.INSTRUMENTS.get(model))
 
 
 ODD = st.recursive(

@@ -8,7 +8,7 @@ from app.files import syx
 from app.files.hex_text import parse_hex
 from app.files.reader import SIZE_LIMIT, incomplete_name, read_bytes, read_file
 from models.errors import BadValue, FileError
-from models.sysex import Packet
+from models.protocol.sysex import Packet
 from tests.files.build import (
     BAD_CHECKSUM,
     BOTH,

@@ -6,9 +6,9 @@ import pytest
 
 from app.files.reader import read_bytes
 from app.files.song import add_setup_to_song, doubts_about_adding, read_song
-from models import wire
 from models.errors import FileError
-from models.setup import Setup
+from models.protocol import wire
+from models.setups.setup import Setup
 from tests.files.build import BOTH, END, GS_RESET, LEVEL_90, NOTE, ROOM_3, chunk, dump, event, midi
 
 SETUP = Setup(model="e-96", values=BOTH)

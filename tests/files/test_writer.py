@@ -9,10 +9,12 @@ import pytest
 
 from app.files.reader import read_bytes, read_file
 from app.files.writer import ENDINGS, reading_to_bytes, to_bytes, write_file
-from models import encode, instruments, wire
+from models.codecs import encode
 from models.errors import BadValue, FileError
-from models.setup import Setup, default_setup
-from models.values import assign
+from models.instruments import catalog
+from models.protocol import wire
+from models.setups.setup import Setup, default_setup
+from models.setups.values import assign
 from tests.files.build import (
     BOTH,
     E09,
@@ -33,7 +35,7 @@ FIXTURE = Path(__file__).parents[1] / "fixtures" / "setup-v1.json"
 
 @pytest.mark.parametrize(
     ("model", "share"),
-    [*product(instruments.INSTRUMENTS.values(), (0.002, 0.05)), (E96, 0.97), (E96, 1), (E56, 1), (E09, 1), (LX15E, 1)],
+    [*product(catalog.INSTRUMENTS.values(), (0.002, 0.05)), (E96, 0.97), (E96, 1), (E56, 1), (E09, 1), (LX15E, 1)],
     ids=repr,
 )
 def test_every_format_gives_back_the_setup(model, share):

@@ -8,12 +8,12 @@ from app.emulator.faults import Faults
 from app.emulator.keyboard import EmulatedKeyboard, EmulatorPort
 from app.emulator.machine import Machine
 from app.keyboard.keyboard import Keyboard
-from app.keyboard.live import Job, Live
+from app.keyboard.live.live_keyboard import Job, LiveKeyboard
 from app.keyboard.progress import Progress
 from app.midi.clock import VirtualClock
 from app.midi.link import Link
-from models import sysex
-from models.instruments import INSTRUMENTS, instrument
+from models.instruments.catalog import INSTRUMENTS, instrument
+from models.protocol import sysex
 
 ALL = list(INSTRUMENTS)
 READABLE = [name for name, model in INSTRUMENTS.items() if model.readable]
@@ -111,7 +111,7 @@ class LiveRig(Rig):
         self.notices, self.lyrics, self.dumps = [], [], []
         self.serial = 0
         self.keyboard.greet()
-        self.live = Live(self.keyboard, self)
+        self.live = LiveKeyboard(self.keyboard, self)
 
     def report(self, report):
         self.known = {name: data for name, data in {**self.known, **report.values}.items() if data is not None}

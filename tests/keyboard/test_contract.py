@@ -5,17 +5,18 @@ import random
 import pytest
 
 from app.files.reader import read_bytes, read_file
-from app.keyboard import backup, values
-from app.keyboard.detect import detect
-from app.keyboard.restore import restore
-from app.keyboard.writing import Writer, Written
-from models import sysex
+from app.keyboard.connect.detect import detect
+from app.keyboard.read import backup
+from app.keyboard.write import values
+from app.keyboard.write.restore import restore
+from app.keyboard.write.writing import Writer, Written
 from models.errors import NoAnswer
-from models.instruments import instrument
-from models.parameter import Area
+from models.instruments.catalog import instrument
+from models.parameters.parameter import Area
+from models.parameters.scales import Steps
 from models.planner import plan
-from models.scales import Steps
-from models.setup import Setup
+from models.protocol import sysex
+from models.setups.setup import Setup
 from tests.keyboard.rig import ALL, READABLE, Rig, wrong_in
 
 ALIKE = {

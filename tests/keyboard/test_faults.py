@@ -9,16 +9,16 @@ import pytest
 
 from app.emulator.faults import Faults
 from app.files.reader import read_file
-from app.keyboard import backup
-from app.keyboard.detect import detect
-from app.keyboard.harvest import Harvest
-from app.keyboard.reading import read
-from app.keyboard.restore import restore
+from app.keyboard.connect.detect import detect
+from app.keyboard.read import backup
+from app.keyboard.read.read_result import ReadResult
+from app.keyboard.read.reading import read
+from app.keyboard.write.restore import restore
 from models.errors import Cancelled, FileError, NoAnswer, PortLost
-from models.gs import bulk
-from models.parameter import Area
-from models.setup import Setup
-from models.sysex import address
+from models.parameters.gs import bulk
+from models.parameters.parameter import Area
+from models.protocol.sysex import address
+from models.setups.setup import Setup
 from tests.keyboard.rig import READABLE, Rig, wrong_in
 
 SURVIVABLE = {
@@ -126,7 +126,7 @@ def test_programs_that_are_all_spoilt_alike_are_not_taken_as_whole():
         key: (held[0], held[1]._replace(data=held[1].data[:20])) for key, held in rig.machine.stored.items()
     }
     made = backup.back_up(rig.keyboard, [Area.USER_PROGRAMS])
-    assert len(made.harvest.missing()[Area.USER_PROGRAMS]) > 95
+    assert len(made.read_result.missing()[Area.USER_PROGRAMS]) > 95
 
 
 @pytest.mark.parametrize("model", READABLE)
@@ -238,16 +238,16 @@ def test_nothing_is_sent_if_the_safety_copy_cannot_be_saved(monkeypatch, data_fo
 
 def some_of(rig, chance):
     """A small part of its memory, so that a thousand trips stay quick."""
-    model, harvest = rig.model, Harvest(rig.model)
+    model, read_result = rig.model, ReadResult(rig.model)
     if model.memory and chance.random() < 0.6:
         programs = model.memory.in_area(Area.USER_PROGRAMS)
         first = chance.randrange(len(programs) - 4)
-        harvest.items = programs[first : first + chance.randint(1, 4)]
+        read_result.items = programs[first : first + chance.randint(1, 4)]
     elif model.gs.bulk:
-        harvest.blocks = chance.sample([block for block in bulk.BLOCKS.values() if block.key != "part.10"], 2)
+        read_result.blocks = chance.sample([block for block in bulk.BLOCKS.values() if block.key != "part.10"], 2)
     else:
-        harvest.singles = chance.sample([one for one in model.by_owner["part.3"] if one.key.startswith("mod")], 5)
-    return harvest
+        read_result.singles = chance.sample([one for one in model.by_owner["part.3"] if one.key.startswith("mod")], 5)
+    return read_result
 
 
 @pytest.mark.parametrize("model", READABLE)
@@ -262,14 +262,14 @@ def test_a_soak_of_a_thousand_round_trips_reports_no_wrong_byte_as_good(model):
         rig.machine.values.update(values)
         rig.machine.stored.update(stored)
         rig.reconnect()
-        harvest = some_of(rig, chance)
+        read_result = some_of(rig, chance)
         try:
             rig.keyboard.greet()
-            read(rig.keyboard, harvest)
+            read(rig.keyboard, read_result)
         except (NoAnswer, PortLost):
             continue
-        whole = {key: held for key, held in harvest.stored.items() if harvest.has_whole(key)}
-        setup = Setup(model=model, values=harvest.values, stored=whole)
+        whole = {key: held for key, held in read_result.stored.items() if read_result.has_whole(key)}
+        setup = Setup(model=model, values=read_result.values, stored=whole)
         assert wrong_in(setup, rig) == [], (trip, faults)
         rig.link.wait(3)
         rig.machine.values.update({name: other.values[name] for name in setup.values})
@@ -277,5 +277,5 @@ def test_a_soak_of_a_thousand_round_trips_reports_no_wrong_byte_as_good(model):
         result = restore(rig.keyboard, setup, safety_copy=False)
         if not result.has_failed:
             assert wrong_in(setup, rig) == [], (trip, faults)
-            good += not harvest.missing()
+            good += not read_result.missing()
     assert good > 200

@@ -4,15 +4,16 @@ import pytest
 
 from app.emulator import keyboard as emulated
 from app.files.reader import read_file
-from app.keyboard import backup, values
-from app.keyboard.connection import Connection, find_keyboard
-from app.keyboard.detect import detect
-from app.keyboard.restore import restore
-from models import sysex
-from models.parameter import Area
-from models.setup import Setup
-from models.stored import record_packets
-from models.sysex import Packet, address
+from app.keyboard.connect.connection import Connection, find_keyboard
+from app.keyboard.connect.detect import detect
+from app.keyboard.read import backup
+from app.keyboard.write import values
+from app.keyboard.write.restore import restore
+from models.parameters.parameter import Area
+from models.parameters.stored import record_packets
+from models.protocol import sysex
+from models.protocol.sysex import Packet, address
+from models.setups.setup import Setup
 from tests.keyboard.rig import Rig, wrong_in
 
 SONG = address("40 00 00 00")

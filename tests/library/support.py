@@ -4,14 +4,14 @@ import os
 import random
 from pathlib import Path
 
-from models import encode
-from models.gs import bulk
-from models.instruments import E09, E56, E96
-from models.parameter import Area
-from models.setup import Setup
-from models.stored import record_packets
-from models.sysex import Packet
-from models.values import assign
+from models.codecs import encode
+from models.instruments.catalog import E09, E56, E96
+from models.parameters.gs import bulk
+from models.parameters.parameter import Area
+from models.parameters.stored import record_packets
+from models.protocol.sysex import Packet
+from models.setups.setup import Setup
+from models.setups.values import assign
 
 
 def setup_of(*assignments: str, model=E96) -> Setup:

@@ -2,8 +2,8 @@ import pytest
 
 from app.library.bank import Bank, programs_in
 from models.errors import BadValue, WrongModel
-from models.instruments import E09, E56
-from models.setup import Setup
+from models.instruments.catalog import E09, E56
+from models.setups.setup import Setup
 from tests.library.support import e09_bank, e56_bank
 
 

@@ -18,7 +18,7 @@ WRITER = """
 import sys
 from pathlib import Path
 from app.library.store import Library
-from models.setup import Setup
+from models.setups.setup import Setup
 
 with Library(Path(sys.argv[1])) as library:
     for number in range(int(sys.argv[3])):
@@ -29,7 +29,7 @@ HALF_WAY = """
 import os, random, sys
 from pathlib import Path
 from app.library.store import Library
-from models.setup import Setup
+from models.setups.setup import Setup
 
 with Library(Path(sys.argv[1])) as library, library.transaction():
     library.describe(1, name="Spoilt")

@@ -1,6 +1,6 @@
 from app.library.keep import SAFETY_COPY, collect_safety_copies, keep_file
 from app.library.store import Kind
-from models.instruments import E86
+from models.instruments.catalog import E86
 from tests.library.support import full_dump, setup_of, syx, write_files
 
 

@@ -1,9 +1,9 @@
 from app.library.merging import paired, taken
 from app.library.pieces import piece_of
 from app.library.store import Kind
-from models.compare import differences
-from models.instruments import E56, E96
-from models.setup import Setup
+from models.instruments.catalog import E56, E96
+from models.setups.compare import differences
+from models.setups.setup import Setup
 from tests.library.support import e56_bank, full_dump, setup_of
 
 

@@ -5,9 +5,9 @@ from app.library.starters import seed, starters
 from app.library.store import Kind
 from app.library.summary import summary
 from models.errors import BadValue
-from models.instruments import E09, E96, INSTRUMENTS
-from models.setup import Setup, default_setup
-from models.values import describe_all, tone_of
+from models.instruments.catalog import E09, E96, INSTRUMENTS
+from models.setups.setup import Setup, default_setup
+from models.setups.values import describe_all, tone_of
 from tests.library.support import e56_bank, full_dump, setup_of
 
 DUMP = full_dump("part.4.tone=Flute", "part.4.level=87", "part.10.tone=Jazz", "drum.1.38.level=55")

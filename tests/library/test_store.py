@@ -3,9 +3,9 @@ import pytest
 from app.library.pieces import piece_of
 from app.library.store import Kind, Library, LibraryError, Order
 from models.errors import BadValue
-from models.instruments import E09, E56, E96, INSTRUMENTS, LX15E
-from models.setup import Setup, default_setup
-from models.stored import moved
+from models.instruments.catalog import E09, E56, E96, INSTRUMENTS, LX15E
+from models.parameters.stored import moved
+from models.setups.setup import Setup, default_setup
 from tests.library.support import e09_bank, e56_bank, full_dump, setup_of
 
 

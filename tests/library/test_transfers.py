@@ -10,13 +10,13 @@ from app.files.writer import ENDINGS, to_bytes
 from app.library import catalogue
 from app.library.draft import draft
 from app.library.exporting import export_all, export_entry
-from app.library.importing import Outcome, import_paths
+from app.library.importing import ImportOutcome, import_paths
 from app.library.starters import seed
 from app.library.store import Kind, Library, Order
 from models.errors import BadValue, Cancelled, FileError
-from models.instruments import E09, E86
-from models.setup import Setup
-from models.stored import moved
+from models.instruments.catalog import E09, E86
+from models.parameters.stored import moved
+from models.setups.setup import Setup
 from tests.library.support import e09_bank, e56_bank, full_dump, levels, setup_of, syx, write_files
 
 SCALA = "! rast.scl\nRast\n12\n" + "".join(f"{100 * step - 50 * (step in (4, 11))}.0\n" for step in range(1, 13))
@@ -50,7 +50,7 @@ def test_a_program_for_another_slot_and_device_is_a_duplicate(library, folder, b
     here = Setup(model=bank.model, stored={one.key: bank.stored[one.key]})
     there = Setup(model=bank.model, stored={other.key: moved(bank.stored[one.key], one, other)})
     report = import_paths(library, write_files(folder, {"a.syx": syx(here), "b.syx": syx(there, 5)}))
-    assert list(outcomes(report).values()) == [Outcome.ADDED, Outcome.DUPLICATE]
+    assert list(outcomes(report).values()) == [ImportOutcome.ADDED, ImportOutcome.DUPLICATE]
 
 
 def test_every_file_of_a_folder_is_accounted_for(library, folder):
@@ -62,11 +62,11 @@ def test_every_file_of_a_folder_is_accounted_for(library, folder):
     os.mkfifo(folder / "pipe")
     report = import_paths(library, [folder, folder / "gone.syx", library.path])
     assert outcomes(report) == {
-        **dict.fromkeys(["part.syx", "rast.scl", "a.incomplete.syx"], Outcome.ADDED),
-        **dict.fromkeys(["empty.syx", "notes.txt", "pipe"], Outcome.SKIPPED),
-        **dict.fromkeys(["ruined.syx", "gone.syx", "library.sqlite"], Outcome.FAILED),
+        **dict.fromkeys(["part.syx", "rast.scl", "a.incomplete.syx"], ImportOutcome.ADDED),
+        **dict.fromkeys(["empty.syx", "notes.txt", "pipe"], ImportOutcome.SKIPPED),
+        **dict.fromkeys(["ruined.syx", "gone.syx", "library.sqlite"], ImportOutcome.FAILED),
     }
-    assert all(result.remarks for result in report.of(Outcome.SKIPPED, Outcome.FAILED))
+    assert all(result.remarks for result in report.of(ImportOutcome.SKIPPED, ImportOutcome.FAILED))
     [damaged], [tuning] = library.search(tag="damaged"), library.search(kind=Kind.TUNING)
     assert "checksum" in damaged.notes
     assert (tuning.headline, len(library.search(tag="incomplete"))) == ("Rast tuning", 1)
@@ -87,9 +87,9 @@ def test_a_plain_dump_is_filed_under_the_model_given(library, folder):
 
 def test_the_real_samples_come_out_as_they_went_in(library, samples, folder):
     report = import_paths(library, [samples])
-    assert not report.of(Outcome.FAILED, Outcome.DUPLICATE)
+    assert not report.of(ImportOutcome.FAILED, ImportOutcome.DUPLICATE)
     assert all(result.entry for result in report.results if result.path.name.startswith(("bulk", "edit")))
-    for (path, _, entry, _), other in zip(report.of(Outcome.ADDED), cycle(ENDINGS)):
+    for (path, _, entry, _), other in zip(report.of(ImportOutcome.ADDED), cycle(ENDINGS)):
         for ending in {path.suffix, other}:
             export_entry(library, entry.id, out := folder / f"out{ending}")
             assert read_file(out).setup.values == library.setup(entry.id).values, (path.name, ending)
@@ -130,7 +130,10 @@ def test_any_name_becomes_a_file_of_its_own_inside_the_folder(library, folder):
 
 def test_a_damaged_index_does_not_stop_the_files(library, folder):
     write_files(folder, levels(1) | {catalogue.NAME: b'{"files": {"0000.syx": {"rating": 9}}}'})
-    assert outcomes(import_paths(library, [folder])) == {catalogue.NAME: Outcome.FAILED, "0000.syx": Outcome.ADDED}
+    assert outcomes(import_paths(library, [folder])) == {
+        catalogue.NAME: ImportOutcome.FAILED,
+        "0000.syx": ImportOutcome.ADDED,
+    }
 
 
 def test_an_export_can_be_cancelled_and_never_replaces_the_library(library, folder):

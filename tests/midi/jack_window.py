@@ -5,11 +5,11 @@ import os
 import pytest
 
 from app.files.reader import read_file
-from app.keyboard.connection import Connection
+from app.keyboard.connect.connection import Connection
 from app.ui.window.session import State
 from tests.midi.jack_rig import LIMIT, emulator
-from tests.window import conftest
-from tests.window.test_main_job import back_up_to
+from tests.ui.window import conftest
+from tests.ui.window.test_main_job import back_up_to
 
 user = conftest.user
 LEVEL = "part.1.level"

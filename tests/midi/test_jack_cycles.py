@@ -14,8 +14,8 @@ from app.midi.backend import Api
 from app.midi.clock import VirtualClock
 from app.midi.link import Link
 from app.midi.system_port import SystemPort
-from models import wire
 from models.errors import PortLost
+from models.protocol import wire
 
 RATE = 48_000
 

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from app.midi.framer import LONGEST_SYSEX, Framer
 from app.midi.player import Loop
-from models.modes import GS_RESET
-from models.sysex import GS, Packet, address
+from models.protocol.modes import GS_RESET
+from models.protocol.sysex import GS, Packet, address
 from tests.keyboard.rig import Rig
 
 ROOM_3 = bytes.fromhex("F0 41 10 42 12 40 01 30 02 0D F7")

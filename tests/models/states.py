@@ -1,9 +1,9 @@
 """Random states that a keyboard could be in."""
 
-from models import values
-from models.effects import THRU, PartEfx
-from models.scales import Choice, Series, Steps, Text
-from models.side_effects import drum_map
+from models.parameters.effects import THRU, PartEfx
+from models.parameters.scales import Choice, Series, Steps, Text
+from models.setups import values
+from models.setups.side_effects import drum_map
 
 
 def random_data(model, state, parameter, chance):

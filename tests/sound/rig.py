@@ -8,9 +8,10 @@ import numpy as np
 from app.emulator.machine import Machine
 from app.sound.dsp import BLOCK_SECONDS, RATE
 from app.sound.engine import Engine
-from models import instruments, sysex
-from models.phrases import phrase
-from models.sysex import GS, Packet
+from models.instruments import catalog
+from models.protocol import sysex
+from models.protocol.sysex import GS, Packet
+from models.songs.phrases import phrase
 
 DRY = {"part.1.reverb": "0"}
 # The flute: steady, and nearly a sine.
@@ -23,7 +24,7 @@ SAW = DRY | {"part.1.tone": "0:82"}
 @cache
 def _without_stored_memory(model):
     """It makes no sound, and is slow to fill."""
-    return replace(instruments.instrument(model), memory=None)
+    return replace(catalog.instrument(model), memory=None)
 
 
 class Rig:

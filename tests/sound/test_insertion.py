@@ -8,7 +8,7 @@ import pytest
 
 from app.sound.engine import KNEE
 from app.sound.preview import is_previewed
-from models.instruments import instrument
+from models.instruments.catalog import instrument
 from tests.sound.rig import DRY, SAW, STEADY, TICK, Rig, between, cents, db, echoes, last_heard, rms, spectrum
 
 E09, PIANO = instrument("e-09"), instrument("dp90e")

@@ -5,7 +5,7 @@ import pytest
 
 from app.sound.measure import POINTS, measure
 from app.sound.responses import FLOOR_DB
-from models.instruments import instrument
+from models.instruments.catalog import instrument
 from tests.sound.rig import Rig
 
 

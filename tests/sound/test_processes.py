@@ -14,7 +14,7 @@ import pytest
 from app.sound import extra, live
 from app.sound.preview import Preview, Responses
 from app.sound.worker import Worker
-from models.instruments import instrument
+from models.instruments.catalog import instrument
 from tests.sound.rig import DRY, Rig
 
 E09 = instrument("e-09")

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from app.sound.engine import KNEE
-from models import effects
-from models.phrases import phrases
+from models.parameters import effects
+from models.songs.phrases import phrases
 from tests.sound.rig import (
     SAW,
     STEADY,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from app.sound.voices.polyphony import MOST_VOICES
-from models import instruments
+from models.instruments import catalog
 from tests.files.build import GS_RESET
 from tests.sound.rig import (
     DRY,
@@ -33,7 +33,7 @@ def shift(settings, source, key=69):
     return cents(after) - cents(before)
 
 
-@pytest.mark.parametrize(("model", "tune"), list(zip(instruments.INSTRUMENTS, itertools.cycle([0, 23.4, -100, 100]))))
+@pytest.mark.parametrize(("model", "tune"), list(zip(catalog.INSTRUMENTS, itertools.cycle([0, 23.4, -100, 100]))))
 def test_a4_follows_master_tune_within_a_cent(model, tune):
     note = Rig(STEADY | {"master.tune": str(tune)}, model).note(69, 0.35)
     assert cents(between(note, 0.1)) == pytest.approx(tune, abs=0.5)

@@ -5,11 +5,11 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
-from app.keyboard.remote import Report
+from app.keyboard.live.remote import StateUpdate
 from app.ui.editor import Editor
 from app.ui.theme import apply_theme
-from models.instruments import instrument
-from models.setup import Setup, default_setup
+from models.instruments.catalog import instrument
+from models.setups.setup import Setup, default_setup
 
 PAGE_SIZE = (1090, 545)
 NO_KEYS = Qt.KeyboardModifier.NoModifier
@@ -113,7 +113,7 @@ def connected(model="e-96", *, read=True):
 
 def answer(editor, values):
     """The keyboard says that it has these values."""
-    editor.receive(Report(editor.remote.serial if editor.remote else 0, values))
+    editor.receive(StateUpdate(editor.remote.serial if editor.remote else 0, values))
 
 
 def notices(editor):

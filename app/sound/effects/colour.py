@@ -10,7 +10,7 @@ _SPECTRUM_HERTZ = (250, 500, 1000, 1250, 2000, 3150, 4000, 8000)
 _CABINETS = ((220, 1800, 3600), (130, 1300, 4600), (90, 2300, 5200), (65, 2900, 4200))
 
 
-class Filters:
+class FilterChain:
     """A stage that is only filters, one after another."""
 
     def __init__(self, *kinds: type[pedalboard.Plugin]) -> None:
@@ -22,7 +22,7 @@ class Filters:
         return block
 
 
-class Equaliser(Filters):
+class Equaliser(FilterChain):
     """The bands between the low and high gains, which nearly every type has."""
 
     def __init__(self) -> None:
@@ -41,7 +41,7 @@ class Equaliser(Filters):
                 band.set(mid.amount("freq", default=1000), mid.amount("gain", default=0), mid.amount("q", default=1))
 
 
-class Isolator(Filters):
+class Isolator(FilterChain):
     def __init__(self) -> None:
         super().__init__(pedalboard.LowShelfFilter, pedalboard.PeakFilter, pedalboard.HighShelfFilter)
 
@@ -50,7 +50,7 @@ class Isolator(Filters):
             band.set(hertz, max(slots.amount(f"boost cut {name}", default=0), -30), 0.7)
 
 
-class Enhancer(Filters):
+class Enhancer(FilterChain):
     def __init__(self) -> None:
         super().__init__(pedalboard.HighShelfFilter)
 
@@ -58,7 +58,7 @@ class Enhancer(Filters):
         self.filters[0].set(5000 * 2 ** (-2 * slots.share("sens", default=0.5)), 9 * slots.share("mix", default=0.8))
 
 
-class Speaker(Filters):
+class Speaker(FilterChain):
     def __init__(self) -> None:
         super().__init__(pedalboard.HighpassFilter, pedalboard.PeakFilter, pedalboard.HighShelfFilter)
 
@@ -72,7 +72,7 @@ class Speaker(Filters):
         self.filters[2].set(1.6 * high * 2 ** (2 * slots.share("tone", default=0.5) - 1), -24 if switch else -9)
 
 
-class Telephone(Filters):
+class Telephone(FilterChain):
     def __init__(self) -> None:
         super().__init__(pedalboard.LowShelfFilter, pedalboard.HighShelfFilter)
 

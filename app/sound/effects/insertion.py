@@ -10,9 +10,9 @@ from app.sound.dsp import Audio, Filter, Gain, mono, silence
 from app.sound.effects import colour, echoes, motion
 from app.sound.effects.slots import Slots, slots_of
 from app.sound.effects.units import Changeover
-from app.sound.memory import Memory
-from app.sound.recipes import Recipe, Step, recipe
-from models.effects import THRU
+from app.sound.memory import SoundState
+from app.sound.recipes import Recipe, RecipeStep, recipe
+from models.parameters.effects import THRU
 
 
 class Stage(Protocol):
@@ -52,7 +52,7 @@ _STAGES: dict[str, Callable[[], Stage]] = {
 class _Link:
     """A stage with the switch, level and pan that it has in a combination."""
 
-    def __init__(self, step: Step) -> None:
+    def __init__(self, step: RecipeStep) -> None:
         self._stage, self._prefix = _STAGES[step.stage](), step.prefix
         self._gain, self._on = Gain(), True
 
@@ -101,7 +101,7 @@ class Insertion:
     def is_through(self) -> bool:
         return self._chain is None
 
-    def tune(self, memory: Memory) -> None:
+    def tune(self, memory: SoundState) -> None:
         table, mfx_type = memory.model.gs.mfx, memory.values.get("mfx.type", THRU)
         if mfx_type != self._type:
             plan = recipe(memory.model, mfx_type)

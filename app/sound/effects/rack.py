@@ -5,18 +5,18 @@ from collections.abc import Collection
 from app.sound.dsp import Audio, Gain
 from app.sound.effects.echoes import LONGEST_DELAY
 from app.sound.effects.insertion import Insertion
-from app.sound.effects.system import Chorus, Reverb
-from app.sound.memory import Memory
+from app.sound.effects.system import SystemChorus, SystemReverb
+from app.sound.memory import SoundState
 
 _SENDS = ("mfx.reverb-send", "mfx.chorus-send", "chorus.send-to-reverb", "reverb.send-to-chorus")
 
 
 class Rack:
-    def __init__(self, memory: Memory) -> None:
+    def __init__(self, memory: SoundState) -> None:
         self._memory = memory
-        self._reverb, self._chorus, self._insertion = Reverb(), Chorus(), Insertion()
+        self._reverb, self._chorus, self._insertion = SystemReverb(), SystemChorus(), Insertion()
         # The reverb's send has a chorus of its own: with both sends up, one shared chorus would howl.
-        self._late_chorus: Chorus | None = None
+        self._late_chorus: SystemChorus | None = None
         self._sends = {name: Gain() for name in _SENDS}
         self._master = Gain()
         self.tune(("reverb", "chorus", "mfx"))
@@ -33,7 +33,7 @@ class Rack:
             if owner in owners:
                 effect.tune(memory)
         if memory.raw("reverb.send-to-chorus"):
-            self._late_chorus = self._late_chorus or Chorus()
+            self._late_chorus = self._late_chorus or SystemChorus()
             self._late_chorus.tune(memory)
         else:
             self._late_chorus = None

@@ -4,9 +4,9 @@ import re
 from functools import cache
 
 from app.sound.recipes import SHORT_NAMES
-from models.effects import MfxType, Slot
-from models.parameter import Values
-from models.scales import Curve, Linear
+from models.parameters.effects import MfxType, Slot
+from models.parameters.parameter import Values
+from models.parameters.scales import Curve, Linear
 
 # fmt: off
 _SPELLINGS = SHORT_NAMES | {

@@ -4,7 +4,7 @@ import pedalboard
 
 from app.sound.dsp import Audio, Filter, Gain, mono
 from app.sound.effects.units import SPACES, Changeover, Echoes, Room, Sweep
-from app.sound.memory import Memory
+from app.sound.memory import SoundState
 
 _PRE_LPF_HERTZ = (None, 8000, 5600, 3900, 2700, 1800, 1100, 600)
 _PANNING_DELAY = 7
@@ -13,18 +13,18 @@ ECHO_SECONDS_PER_STEP = 0.0035
 _CHORUS_HERTZ_PER_STEP = 0.122
 
 
-def _pre_lpf(memory: Memory, effect: str) -> float | None:
+def _pre_lpf(memory: SoundState, effect: str) -> float | None:
     return _PRE_LPF_HERTZ[min(memory.raw(f"{effect}.pre-lpf"), len(_PRE_LPF_HERTZ) - 1)]
 
 
-class Reverb:
+class SystemReverb:
     def __init__(self) -> None:
         self._character = -1
         self._unit: Room | Echoes | None = None
         self._changeover = Changeover()
         self._filter, self._level = Filter(pedalboard.LowpassFilter), Gain()
 
-    def tune(self, memory: Memory) -> None:
+    def tune(self, memory: SoundState) -> None:
         character = min(memory.raw("reverb.character"), _PANNING_DELAY)
         if character != self._character:
             self._character = character
@@ -45,12 +45,12 @@ class Reverb:
         return self._level(self._changeover(self._filter(mono(block).repeat(2, axis=0))))
 
 
-class Chorus:
+class SystemChorus:
     def __init__(self) -> None:
         self._sweep = Sweep()
         self._filter, self._level = Filter(pedalboard.LowpassFilter), Gain()
 
-    def tune(self, memory: Memory) -> None:
+    def tune(self, memory: SoundState) -> None:
         self._sweep.set(
             delay_ms=1 + 17 * memory.share("chorus.delay") ** 2,
             swing_ms=(memory.raw("chorus.depth") + 1) / 6.4,

@@ -13,7 +13,7 @@ _LEVEL = 0.34
 _LIFE = 6.5
 
 
-class Tone(NamedTuple):
+class DrumTone(NamedTuple):
     hertz: float
     decay: float
     level: float = 1.0
@@ -30,23 +30,27 @@ class Noise(NamedTuple):
     rattle: float = 0.0
 
 
-Drum = tuple[Tone | Noise, ...]
+Drum = tuple[DrumTone | Noise, ...]
 
 
 def _skin(hertz: float, decay: float, drop: float = 0.35) -> Drum:
-    return Tone(hertz, decay, 0.75, drop), Tone(1.6 * hertz, decay / 3, 0.2, drop), Noise(600, 5000, 0.012, 0.25)
+    return (
+        DrumTone(hertz, decay, 0.75, drop),
+        DrumTone(1.6 * hertz, decay / 3, 0.2, drop),
+        Noise(600, 5000, 0.012, 0.25),
+    )
 
 
 def _metal(hertz: float, decay: float, level: float = 0.3) -> Drum:
     return (
-        Tone(hertz, decay, level),
-        Tone(1.48 * hertz, 0.7 * decay, 0.7 * level),
-        Tone(2.7 * hertz, decay / 3, level / 3),
+        DrumTone(hertz, decay, level),
+        DrumTone(1.48 * hertz, 0.7 * decay, 0.7 * level),
+        DrumTone(2.7 * hertz, decay / 3, level / 3),
     )
 
 
 def _wood(hertz: float) -> Drum:
-    return Tone(hertz, 0.022, 0.6), Noise(hertz, 6000, 0.005, 0.3)
+    return DrumTone(hertz, 0.022, 0.6), Noise(hertz, 6000, 0.005, 0.3)
 
 
 def _cymbal(low: float, decay: float, level: float = 0.42) -> Drum:
@@ -63,16 +67,16 @@ _KIT: dict[int, Drum] = {
         note: _wood(hertz)
         for note, hertz in {31: 2000, 32: 1500, 33: 1200, 37: 520, 75: 2450, 76: 950, 77: 700, 85: 1750}.items()
     },
-    27: (Tone(300, 0.025, 0.7, 12),),
+    27: (DrumTone(300, 0.025, 0.7, 12),),
     28: (Noise(700, 5000, 0.025, 0.8),),
     29: (Noise(500, 2000, 0.05, 0.6, 90),),
     30: (Noise(300, 1200, 0.06, 0.6, 70),),
     34: _metal(2100, 0.2),
-    35: (Tone(46, 0.13, 1.1, 2), Noise(400, 2500, 0.006, 0.2)),
-    36: (Tone(54, 0.1, 1.1, 2.6), Noise(900, 5000, 0.006, 0.3)),
-    38: (Tone(185, 0.045, 0.55, 0.4), Tone(330, 0.03, 0.2), Noise(1100, 9000, 0.06, 0.7)),
+    35: (DrumTone(46, 0.13, 1.1, 2), Noise(400, 2500, 0.006, 0.2)),
+    36: (DrumTone(54, 0.1, 1.1, 2.6), Noise(900, 5000, 0.006, 0.3)),
+    38: (DrumTone(185, 0.045, 0.55, 0.4), DrumTone(330, 0.03, 0.2), Noise(1100, 9000, 0.06, 0.7)),
     39: (Noise(800, 3200, 0.025, 0.8, 95), Noise(900, 4500, 0.06, 0.35)),
-    40: (Tone(220, 0.035, 0.5, 0.6), Noise(1800, 11000, 0.075, 0.7)),
+    40: (DrumTone(220, 0.035, 0.5, 0.6), Noise(1800, 11000, 0.075, 0.7)),
     42: _cymbal(7000, 0.022),
     44: _cymbal(5000, 0.03, 0.3),
     46: _cymbal(6500, 0.19, 0.36),
@@ -92,12 +96,12 @@ _KIT: dict[int, Drum] = {
     68: _metal(670, 0.11),
     69: (Noise(5000, 12000, 0.035, 0.35),),
     70: (Noise(6500, 14000, 0.02, 0.4),),
-    71: (Tone(2500, 0.06, 0.3),),
-    72: (Tone(2000, 0.2, 0.3),),
+    71: (DrumTone(2500, 0.06, 0.3),),
+    72: (DrumTone(2000, 0.2, 0.3),),
     73: (Noise(1500, 4500, 0.035, 0.5, 110),),
     74: (Noise(1300, 4000, 0.13, 0.5, 60),),
-    78: (Tone(650, 0.05, 0.45, -0.4),),
-    79: (Tone(330, 0.11, 0.45, 0.7),),
+    78: (DrumTone(650, 0.05, 0.45, -0.4),),
+    79: (DrumTone(330, 0.11, 0.45, 0.7),),
     80: _metal(4200, 0.035, 0.18),
     81: _metal(4200, 0.4, 0.18),
     82: (Noise(4200, 10000, 0.04, 0.35),),
@@ -107,9 +111,9 @@ _KIT: dict[int, Drum] = {
 }
 
 
-def _layer(layer: Tone | Noise, seed: int) -> Audio:
+def _layer(layer: DrumTone | Noise, seed: int) -> Audio:
     time = np.arange(round(_LIFE * layer.decay * RATE)) / RATE
-    if isinstance(layer, Tone):
+    if isinstance(layer, DrumTone):
         falling = min(layer.decay / 5, 0.03)
         wave = np.sin(2 * np.pi * layer.hertz * (time + layer.drop * falling * (1 - np.exp(-time / falling))))
     else:

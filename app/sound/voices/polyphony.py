@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from app.sound.dsp import BLOCK, Audio, crossfade
-from app.sound.part import HOLD, SOSTENUTO, Part
+from app.sound.part import HOLD, SOSTENUTO, PartRenderer
 from app.sound.voices.voice import SLOTS, Source, Voice
 
 MOST_VOICES = 48
@@ -22,10 +22,10 @@ class Polyphony:
         self._free = list(range(SLOTS))
         self._gains = np.zeros((SLOTS, 2, 4), np.float32)
         # For each part, the keys that are down with their velocities, the latest last.
-        self._down: dict[Part, dict[int, int]] = defaultdict(dict)
+        self._down: dict[PartRenderer, dict[int, int]] = defaultdict(dict)
         self._chance = random.Random(0)
 
-    def perform(self, part: Part, message: bytes) -> None:
+    def perform(self, part: PartRenderer, message: bytes) -> None:
         kind = message[0] & 0xF0
         if kind == 0x90 and message[2]:
             self._key_down(part, message[1], message[2])
@@ -75,10 +75,10 @@ class Polyphony:
                     before[voice.slot] = self._gains[voice.slot]
         return before
 
-    def _of(self, part: Part, key: int | None = None) -> list[Voice]:
+    def _of(self, part: PartRenderer, key: int | None = None) -> list[Voice]:
         return [voice for voice in self.voices if voice.part is part and key in (None, voice.key)]
 
-    def _key_down(self, part: Part, key: int, velocity: int) -> None:
+    def _key_down(self, part: PartRenderer, key: int, velocity: int) -> None:
         if not part.raw("key-low") <= key <= part.raw("key-high"):
             return
         if part.drum_map and not part.memory.raw(f"drum.{part.drum_map}.{key}.rx-note-on", 1):
@@ -98,7 +98,7 @@ class Polyphony:
         self._source.start(voice)
         self.voices.append(voice)
 
-    def _key_up(self, part: Part, key: int) -> None:
+    def _key_up(self, part: PartRenderer, key: int) -> None:
         down = self._down[part]
         down.pop(key, None)
         lifted = [voice for voice in self._of(part, key) if voice.held]
@@ -108,7 +108,7 @@ class Polyphony:
             self._key_down(part, *next(reversed(down.items())))
         self._release_free(part)
 
-    def _control(self, part: Part, message: bytes) -> None:
+    def _control(self, part: PartRenderer, message: bytes) -> None:
         number, was_latching = message[1], part.pedal(SOSTENUTO)
         if number == _RESET_CONTROLLERS:
             part.reset_controllers()
@@ -124,7 +124,7 @@ class Polyphony:
                 voice.latched = voice.held and not was_latching
         self._release_free(part)
 
-    def _release_free(self, part: Part) -> None:
+    def _release_free(self, part: PartRenderer) -> None:
         for voice in () if part.pedal(HOLD) else self._of(part):
             if not (voice.held or voice.latched or voice.released) and voice.drum_raw("rx-note-off", 1):
                 voice.released = True

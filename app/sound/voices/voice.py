@@ -6,7 +6,7 @@ from typing import Protocol
 import pedalboard
 
 from app.sound.dsp import BLOCK_SECONDS, Audio, Filter, sides
-from app.sound.part import Part
+from app.sound.part import PartRenderer
 
 # How many notes a source can hold, those that are being faded out included.
 SLOTS = 64
@@ -16,7 +16,7 @@ _UNSHIFTED_DRUM = 60
 class Voice:
     """`key` is what was played, and `note` what sounds after the key shift."""
 
-    def __init__(self, part: Part, slot: int, key: int, velocity: int, random_pan: float) -> None:
+    def __init__(self, part: PartRenderer, slot: int, key: int, velocity: int, random_pan: float) -> None:
         self.part, self.slot, self.key, self.velocity = part, slot, key, velocity
         self.note = min(max(key + part.shift, 0), 127)
         self.held, self.latched, self.released, self.cut = True, False, False, False

@@ -6,15 +6,15 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QGridLayout, QHBoxLayout, QLineEdit, QWidget
 
-from app.keyboard.harvest import Harvest
+from app.keyboard.read.read_result import ReadResult
 from app.ui.dialogs.messages import Dialog, file_to_save, may_replace
 from app.ui.dialogs.progress import duration
 from app.ui.dialogs.wording import contents
-from app.ui.kit import Banner, Card, button, label
-from models.instrument import Instrument
-from models.modes import Mode
-from models.parameter import Area
-from models.setup import Setup
+from app.ui.widgets import Banner, Card, button, label
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Area
+from models.protocol.modes import Mode
+from models.setups.setup import Setup
 
 # There is nothing to count in these.
 _WHOLE = (Area.GLOBALS, Area.CARD)
@@ -63,7 +63,7 @@ class _AreaDialog(Dialog):
 class BackupDialog(_AreaDialog):
     def __init__(self, parent: QWidget, model: Instrument, suggested: Path) -> None:
         super().__init__(parent, self.tr("Back up the {0}").format(model.name), self.tr("Back up"))
-        seconds = {area: Harvest.of_areas(model, [area]).seconds for area in model.areas}
+        seconds = {area: ReadResult.of_areas(model, [area]).seconds for area in model.areas}
         self.offer(
             {area: self.tr("about {0}").format(duration(seconds[area])) for area in seconds}, model.default_areas
         )

@@ -5,18 +5,18 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QHBoxLayout, QRadioButton, QSpinBox, QWidget
 
-from app.keyboard.connection import EMULATOR, LEAST_GAP_MS, LONGEST_GAP_MS, Connection
-from app.keyboard.detect import ALL_DEVICE_IDS, Detected
-from app.keyboard.search import Tried, search
+from app.keyboard.connect.connection import EMULATOR, LEAST_GAP_MS, LONGEST_GAP_MS, Connection
+from app.keyboard.connect.detect import ALL_DEVICE_IDS, Detected
+from app.keyboard.connect.search import Tried, search
 from app.midi import port_names, tcp
 from app.midi.link import Link
 from app.midi.system_port import PortList, list_ports
 from app.ui.background import Courier
 from app.ui.dialogs.messages import Dialog
-from app.ui.kit import Banner, Card, Combo, button, label
+from app.ui.widgets import Banner, Card, Combo, button, label
 from models.errors import EKeysError, PortError
-from models.instrument import Instrument
-from models.instruments import INSTRUMENTS
+from models.instruments.catalog import INSTRUMENTS
+from models.instruments.instrument import Instrument
 
 
 class ConnectDialog(Dialog):

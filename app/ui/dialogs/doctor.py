@@ -6,17 +6,17 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QWidget
 
-from app.keyboard import hardware_report
-from app.keyboard.doctor import Diagnosis, Verdict, examine, port_trouble
+from app.keyboard.diagnostics import hardware_report
+from app.keyboard.diagnostics.doctor import Diagnosis, Verdict, examine, port_trouble
 from app.keyboard.progress import Progress
 from app.midi.link import Link
 from app.storage import write_atomically
+from app.ui import remembered
 from app.ui.dialogs.messages import Dialog, file_to_save
-from app.ui.kit import Banner, label, set_tone
-from app.ui.window import remembered
+from app.ui.widgets import Banner, label, set_tone
 from app.ui.window.session import Session
-from models import instruments
 from models.errors import EKeysError, PortError
+from models.instruments import catalog
 
 
 class DoctorDialog(Dialog):
@@ -26,7 +26,7 @@ class DoctorDialog(Dialog):
         self._session, self._is_open = session, True
         self._link: Link | None = None
         connection = session.connection
-        self._expected = (instruments.instrument(connection.model) if connection.model else None, connection.device_id)
+        self._expected = (catalog.instrument(connection.model) if connection.model else None, connection.device_id)
         self.finding, self.seen = label(role="heading", wrap=True), label(tone="muted", wrap=True)
         self.advice, self._busy = Banner(), QProgressBar(maximum=0, textVisible=False)
         self._busy.setFixedHeight(10)

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTreeWidget,
 
 from app.ui.dialogs.messages import Dialog
 from app.ui.editor import Editor
-from app.ui.kit import label, shown_text
-from models.parameter import Parameter
+from app.ui.widgets import label, shown_text
+from models.parameters.parameter import Parameter
 
 _LISTED = 100
 _MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)

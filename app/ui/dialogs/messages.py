@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
 
-from app.ui.kit import label
+from app.ui.widgets import label
 
 _Role = QDialogButtonBox.ButtonRole
 _WIDTH, _WIDEST = 520, 940

@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QSlider, QWidget
 
 from app.files.reader import read_file
 from app.midi.player import Loop
+from app.ui import remembered
 from app.ui.dialogs.messages import Dialog, file_to_open
 from app.ui.editor import Editor
-from app.ui.kit import Banner, Combo, button, label
-from app.ui.window import remembered
-from models import phrases
+from app.ui.widgets import Banner, Combo, button, label
 from models.errors import EKeysError
-from models.morph import Morph
-from models.parameter import Values
-from models.side_effects import drum_map
+from models.parameters.parameter import Values
+from models.setups.side_effects import drum_map
+from models.songs import phrases
+from models.variations.morph import Morph
 
 
 class MorphDialog(Dialog):
@@ -105,7 +105,7 @@ class MorphDialog(Dialog):
         self._share.setText(f"{percent} %")
         if self._morph:
             self._editor.begin_tryout()
-            self._editor.bring_about(self._morph.at(percent / 100), self.tr("Morph"))
+            self._editor.apply_diff(self._morph.at(percent / 100), self.tr("Morph"))
 
     def _loop(self, on: bool) -> None:
         editor, channel = self._editor, self._editor.performer.channel(self._editor.part)

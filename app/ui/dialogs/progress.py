@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
 from app.keyboard.progress import Progress
 from app.ui.dialogs.messages import Dialog
-from app.ui.kit import label
+from app.ui.widgets import label
 
 _STEPS = 1000
 

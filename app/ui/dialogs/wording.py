@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import QCoreApplication
 
-from models.instrument import Instrument
-from models.parameter import Area
-from models.setup import Setup
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Area
+from models.setups.setup import Setup
 
 _NAME = re.compile(r"\b[a-z]+(\.[a-z0-9-]+)+\b")
 

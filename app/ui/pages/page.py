@@ -7,8 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from app.ui.editor import Editor
-from models.modes import Mode
-from models.setup import Setup
+from models.protocol.modes import Mode
+from models.setups.setup import Setup
 
 if TYPE_CHECKING:
     from app.library.store import Library

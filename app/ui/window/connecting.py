@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 
-from app.keyboard.connection import Connection, remember_model
-from app.keyboard.transport import Undecided
+from app.keyboard.connect.connection import Connection, remember_model
+from app.keyboard.live.transport import Undecided
 from app.storage import dated_name, save_in_data_folder
+from app.ui import remembered
 from app.ui.dialogs import messages
-from app.ui.window import remembered
 from app.ui.window.session import State
 from models.errors import FileError, NoAnswer
-from models.instrument import Instrument
+from models.instruments.instrument import Instrument
 
 if TYPE_CHECKING:
     from app.ui.window.main import MainWindow

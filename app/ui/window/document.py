@@ -6,18 +6,19 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from app.keyboard.connection import Connection
+from app.keyboard.connect.connection import Connection
 from app.storage import write_atomically
+from app.ui import remembered
 from app.ui.dialogs import messages
 from app.ui.dialogs.wording import contents, plainly
-from app.ui.window import recovery, remembered
+from app.ui.window import recovery
 from models import words
-from models.carry_over import carry_over
 from models.errors import EKeysError, FileError, WrongModel
-from models.instrument import Instrument
-from models.instruments import DEFAULT
-from models.setup import Setup, default_setup
-from models.sysex import DEFAULT_DEVICE_ID
+from models.instruments.catalog import DEFAULT
+from models.instruments.instrument import Instrument
+from models.protocol.sysex import DEFAULT_DEVICE_ID
+from models.setups.carry_over import carry_over
+from models.setups.setup import Setup, default_setup
 
 if TYPE_CHECKING:
     from app.ui.editor import Editor
@@ -135,7 +136,7 @@ class Document(QObject):
             self._window.restore(setup, title)
         else:
             was_clean = not self.is_modified
-            if editor.bring_about(setup.values, self.tr("Open {0}").format(title)):
+            if editor.apply_diff(setup.values, self.tr("Open {0}").format(title)):
                 had, sent = (
                     self.tr("Undo brings back what the keyboard had."),
                     self.tr("Undo brings back what E-Keys had sent."),

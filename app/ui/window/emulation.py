@@ -9,8 +9,8 @@ from app.emulator.keyboard import EmulatedKeyboard
 from app.emulator.machine import Machine
 from app.ui.background import Courier
 from app.ui.settings import settings
-from models.instrument import Instrument
-from models.setup import Setup
+from models.instruments.instrument import Instrument
+from models.setups.setup import Setup
 
 if TYPE_CHECKING:
     from app.sound.preview import Preview

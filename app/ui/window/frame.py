@@ -4,10 +4,10 @@ from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QStatusBar, QVBoxLayout, QWidget
 
-from app.ui.kit.drops import accept_files
 from app.ui.settings import settings
 from app.ui.theme import app_icon
-from app.ui.window.notices import Strip, Toast
+from app.ui.widgets.drops import accept_files
+from app.ui.window.notices import NoticeBar, Toast
 from app.ui.window.page_room import PageRoom
 from app.ui.window.pages import PageStack
 from app.ui.window.tab_order import next_stop
@@ -27,7 +27,7 @@ class Frame(QMainWindow):
         self.setAcceptDrops(True)
         # Qt's own menu would offer to hide the toolbar and the sidebar.
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.trouble, self.offers = Strip(is_offer=False), Strip(is_offer=True)
+        self.trouble, self.offers = NoticeBar(is_offer=False), NoticeBar(is_offer=True)
         self.toast, self._centre = Toast(self), QWidget()
 
     def lay_out(self, sidebar: QWidget, pages: PageStack, status_bar: QStatusBar) -> None:

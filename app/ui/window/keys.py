@@ -5,10 +5,10 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 from shiboken6 import isValid
 
-from app.ui.kit import PianoStrip, label
+from app.ui.widgets import PianoStrip, label
 from app.ui.window.pages import PageStack
 from app.ui.window.session import Session
-from models.scales import note_name
+from models.parameters.scales import note_name
 
 # The home row is the white keys, and the row above it the black ones.
 _SEMITONES = {ord(letter): semitone for semitone, letter in enumerate("AWSEDFTGYHUJKOLP")}
@@ -16,7 +16,7 @@ _OCTAVE_KEYS = {int(Qt.Key.Key_Z): -12, int(Qt.Key.Key_X): 12}
 _TEXT_BOXES = (QLineEdit, QPlainTextEdit)
 
 
-class Keys(QWidget):
+class ScreenKeyboard(QWidget):
     def __init__(self, session: Session, pages: PageStack) -> None:
         super().__init__()
         self._session, self._pages, self._lowest = session, pages, 60

@@ -9,9 +9,10 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QDockWidget, QWidget
 
 from app.midi.clock import Clock
+from app.ui import remembered
 from app.ui.dialogs import messages
 from app.ui.dialogs.progress import duration
-from app.ui.window import recovery, remembered
+from app.ui.window import recovery
 from app.ui.window.connecting import Connecting
 from app.ui.window.document import Document
 from app.ui.window.frame import Frame
@@ -21,14 +22,14 @@ from app.ui.window.session import Session
 from app.ui.window.sidebar import Sidebar
 from app.ui.window.status_bar import StatusBar
 from app.ui.window.variations import Variations
-from models.instrument import Instrument
-from models.modes import Mode
-from models.setup import Setup
+from models.instruments.instrument import Instrument
+from models.protocol.modes import Mode
+from models.setups.setup import Setup
 
 if TYPE_CHECKING:
     from app.library.store import Library
     from app.ui.dialogs.manual import Manual
-    from app.ui.window.keys import Keys
+    from app.ui.window.keys import ScreenKeyboard
     from app.ui.window.transfers import Transfers
 
 
@@ -95,10 +96,10 @@ class MainWindow(Frame):
         return Transfers(self)
 
     @cached_property
-    def keys(self) -> "Keys":
-        from app.ui.window.keys import Keys
+    def keys(self) -> "ScreenKeyboard":
+        from app.ui.window.keys import ScreenKeyboard
 
-        keys = Keys(self.session, self.pages)
+        keys = ScreenKeyboard(self.session, self.pages)
         self.add_below_pages(keys)
         return keys
 

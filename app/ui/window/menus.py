@@ -11,13 +11,14 @@ from PySide6.QtWidgets import QFileDialog, QMenu
 
 from app import __version__
 from app.storage import data_folder
+from app.ui import remembered
 from app.ui.dialogs import messages
 from app.ui.settings import settings
 from app.ui.theme import icon
-from app.ui.window import emulation, remembered
+from app.ui.window import emulation
 from app.ui.window.pages import PAGES, pages_of
 from app.ui.window.toolbar import ToolBar
-from models.instruments import INSTRUMENTS
+from models.instruments.catalog import INSTRUMENTS
 
 if TYPE_CHECKING:
     from app.ui.window.main import MainWindow

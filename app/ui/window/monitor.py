@@ -6,15 +6,16 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QApplication, QCheckBox, QHBoxLayout, QLineEdit, QTableView, QVBoxLayout, QWidget
 
-from app.keyboard import jobs, pasted
-from app.keyboard.trace import KEPT_MESSAGES, Line, Reader
-from app.ui.kit import button, icon_button, label, set_tone
+from app.keyboard.diagnostics.trace import KEPT_MESSAGES, TraceLine, TraceReader
+from app.keyboard.live import jobs
+from app.keyboard.write import pasted
 from app.ui.pages.page import Shell
 from app.ui.theme import colours, font
+from app.ui.widgets import button, icon_button, label, set_tone
 from app.ui.window.session import Session
 from models import words
+from models.codecs.explain import Explainer, MessageKind
 from models.errors import EKeysError
-from models.explain import Explainer, Kind
 
 Index = QModelIndex | QPersistentModelIndex
 _NO_PARENT = QModelIndex()
@@ -26,7 +27,7 @@ _AT_A_TIME = 300
 class Lines(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
-        self.lines: list[Line] = []
+        self.lines: list[TraceLine] = []
         self._headings = (
             self.tr("Seconds"),
             self.tr("Direction"),
@@ -57,12 +58,12 @@ class Lines(QAbstractTableModel):
             return font("mono" if column == _BYTES_COLUMN else "value")
         return colours().danger if role == Qt.ItemDataRole.ForegroundRole and line.meaning.is_damaged else None
 
-    def show(self, lines: Iterable[Line]) -> None:
+    def show(self, lines: Iterable[TraceLine]) -> None:
         self.beginResetModel()
         self.lines = list(lines)
         self.endResetModel()
 
-    def add(self, lines: list[Line]) -> None:
+    def add(self, lines: list[TraceLine]) -> None:
         self.beginInsertRows(_NO_PARENT, len(self.lines), len(self.lines) + len(lines) - 1)
         self.lines += lines
         self.endInsertRows()
@@ -76,8 +77,8 @@ class Monitor(QWidget):
     def __init__(self, session: Session, shell: Shell) -> None:
         super().__init__()
         self._session, self._shell = session, shell
-        self._all: list[Line] = []
-        self._reader, self._skipped = Reader(session.editor.model), 0
+        self._all: list[TraceLine] = []
+        self._reader, self._skipped = TraceReader(session.editor.model), 0
         self.shown = Lines()
         self.table = self._table()
         names = (
@@ -88,12 +89,12 @@ class Monitor(QWidget):
             self.tr("Out"),
             self.tr("In"),
         )
-        self.boxes = {key: QCheckBox(name) for key, name in zip((*Kind, True, False), names, strict=True)}
+        self.boxes = {key: QCheckBox(name) for key, name in zip((*MessageKind, True, False), names, strict=True)}
         self.words, self.hex = self._field(self.tr("Filter by words or bytes")), self._field(self.tr("Paste hex here"))
         self.meaning, self.send = label(tone="muted", wrap=True), button(self.tr("Send"), self._send)
         top, bottom, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         for key, box in self.boxes.items():
-            box.setChecked(key is not Kind.TIMING)
+            box.setChecked(key is not MessageKind.TIMING)
             box.toggled.connect(self._filter)
             top.addWidget(box)
         top.setSpacing(12)
@@ -136,7 +137,7 @@ class Monitor(QWidget):
         return table
 
     def _follow_model(self) -> None:
-        self._reader = Reader(self._session.editor.model)
+        self._reader = TraceReader(self._session.editor.model)
 
     def _take(self) -> None:
         traffic = list(self._session.trace.take()) if self.isVisible() else []
@@ -154,7 +155,7 @@ class Monitor(QWidget):
         if is_following:
             self.table.scrollToBottom()
 
-    def _passing(self, lines: list[Line]) -> list[Line]:
+    def _passing(self, lines: list[TraceLine]) -> list[TraceLine]:
         ticked, typed = (
             {key for key, box in self.boxes.items() if box.isChecked()},
             self.words.text().casefold().strip(),
@@ -167,7 +168,7 @@ class Monitor(QWidget):
         ]
 
     def _filter(self) -> None:
-        self._session.trace.keeps_timing = self.boxes[Kind.TIMING].isChecked()
+        self._session.trace.keeps_timing = self.boxes[MessageKind.TIMING].isChecked()
         self.shown.show(self._passing(self._all))
         self.table.scrollToBottom()
 

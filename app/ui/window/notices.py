@@ -6,13 +6,13 @@ from typing import Literal
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
-from app.ui.kit import Banner, button, icon_button
 from app.ui.theme import font
+from app.ui.widgets import Banner, button, icon_button
 
 _WIDEST_TOAST = 900
 
 
-class Strip(Banner):
+class NoticeBar(Banner):
     """A banner with any number of actions. Taking one of an offer's, or closing it, takes it away."""
 
     def __init__(self, *, is_offer: bool) -> None:

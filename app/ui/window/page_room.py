@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QFrame, QLayout, QScrollArea
 
-from app.ui.kit.gestures import note_page_scroll
+from app.ui.widgets.gestures import note_page_scroll
 from app.ui.window.pages import PageStack
 
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
 from app.ui.editor import Editor
 from app.ui.pages.page import Page, Shell
-from models.instrument import Instrument
-from models.parameter import Area, Parameter
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Area, Parameter
 
 
 class PageKind(NamedTuple):

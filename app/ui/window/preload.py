@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from app.ui.window.pages import PageStack, pages_of
 from app.ui.window.session import Session
 from models.errors import EKeysError
-from models.instrument import Instrument
+from models.instruments.instrument import Instrument
 
 _FIRST_MS, _NEXT_MS = 700, 60
 # The pages that take too long to build when they are first shown.

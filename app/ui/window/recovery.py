@@ -12,7 +12,7 @@ from app.storage import data_folder, dated_name, save_in_data_folder, unused_nam
 from app.ui.background import Courier
 from app.ui.window.session import Session
 from models.errors import EKeysError
-from models.setup import Setup
+from models.setups.setup import Setup
 
 _DELAY_MS = 2000
 _RECOVERED = "recovered"

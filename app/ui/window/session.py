@@ -9,24 +9,24 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.emulator.keyboard import EmulatorPort
-from app.keyboard import connection as connecting
-from app.keyboard.connection import Connection
-from app.keyboard.live import Job, Live
+from app.keyboard.connect import connection as connecting
+from app.keyboard.connect.connection import Connection
+from app.keyboard.diagnostics.trace import Trace
+from app.keyboard.live.live_keyboard import Job, LiveKeyboard
+from app.keyboard.live.remote import StateUpdate
+from app.keyboard.live.transport import ATTENTION_SECONDS, Transport
 from app.keyboard.progress import Progress
-from app.keyboard.remote import Report
-from app.keyboard.trace import Trace
-from app.keyboard.transport import ATTENTION_SECONDS, Transport
 from app.midi.clock import Clock
 from app.midi.link import Link, Traffic
 from app.midi.player import is_note_on
 from app.ui.background import Courier
 from app.ui.editor import Editor
 from app.ui.window.emulation import Emulation
-from models.arranger import Lyric
 from models.errors import EKeysError, NoAnswer
-from models.instrument import Instrument
-from models.setup import Setup
-from models.sysex import DEFAULT_DEVICE_ID
+from models.instruments.instrument import Instrument
+from models.protocol.arranger import Lyric
+from models.protocol.sysex import DEFAULT_DEVICE_ID
+from models.setups.setup import Setup
 
 _GLANCE_MS = 30
 
@@ -50,13 +50,13 @@ class _Relay:
     def _post(self, callback: Callable[[], object]) -> None:
         self._session.courier.post(lambda: callback() if self._session.relay is self else None)
 
-    def connected(self, live: Live) -> None:
+    def connected(self, live: LiveKeyboard) -> None:
         self._post(lambda: self._session.take_keyboard(live))
 
     def disconnected(self, reason: EKeysError) -> None:
         self._post(lambda: self._session.lose_keyboard(reason))
 
-    def report(self, report: Report) -> None:
+    def report(self, report: StateUpdate) -> None:
         self._post(lambda: self._session.editor.receive(report))
 
     def notice(self, text: str) -> None:
@@ -89,7 +89,7 @@ class Session(QObject):
         self.state = State.OFFLINE
         self.connection = Connection()
         self.trouble: EKeysError | None = None
-        self.live: Live | None = None
+        self.live: LiveKeyboard | None = None
         self.relay: _Relay | None = None
         self.courier, self.trace = Courier(self), Trace()
         self.notes: deque[bytes] = deque(maxlen=64)
@@ -133,7 +133,9 @@ class Session(QObject):
         link.attention = link.attention if self._clock else ATTENTION_SECONDS
         return link
 
-    def run(self, work: Callable[[Live], Any], done: Callable[[Any], object], progress: Progress | None = None) -> None:
+    def run(
+        self, work: Callable[[LiveKeyboard], Any], done: Callable[[Any], object], progress: Progress | None = None
+    ) -> None:
         """A job on the transport thread. `done` gets its result or its EKeysError, on the window's."""
         if self.live is None:
             done(NoAnswer(self.tr("No keyboard is connected.")))
@@ -161,7 +163,7 @@ class Session(QObject):
 
         self.courier.in_background(on_its_own_link, finish)
 
-    def take_keyboard(self, live: Live) -> None:
+    def take_keyboard(self, live: LiveKeyboard) -> None:
         editor = self.editor
         # What an editor remembers of a keyboard that was away cannot be trusted.
         if editor.model is not live.model or editor.values or editor.stored or editor.undo_stack.count():
@@ -195,7 +197,7 @@ class Session(QObject):
         editor.notice.connect(self.notice)
         return editor
 
-    def _replace_editor(self, setup: Setup, live: Live | None = None) -> None:
+    def _replace_editor(self, setup: Setup, live: LiveKeyboard | None = None) -> None:
         old = self.editor
         self.editor_replacing.emit(old)
         self.editor = self._new_editor(setup)

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QVBoxLayout
 
-from app.ui.kit import Card, button, label, set_tone
-from app.ui.kit.frames import Tone
 from app.ui.theme import icon
+from app.ui.widgets import Card, button, label, set_tone
+from app.ui.widgets.frames import Tone
 from app.ui.window.pages import pages_of
 from app.ui.window.session import Session, State
 

@@ -54,7 +54,7 @@ class Sides(QObject):
         is_same, was_clean = all(arriving[name] == data for name, data in target.items()), stack.isClean()
         stack.beginMacro(text)
         stack.push(_Turn(self._begin, lambda: self._end(leaving)))
-        editor.bring_about(target, text)
+        editor.apply_diff(target, text)
         stack.push(_Turn(lambda: self._end(arriving), self._begin))
         stack.endMacro()
         if is_same:

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QStatusBar, QWidget
 
-from app.ui.kit import Legend, label
+from app.ui.widgets import Legend, label
 from app.ui.window.session import Session
 
 
@@ -36,11 +36,11 @@ class StatusBar(QStatusBar):
         self.sound.setToolTip(text)
 
     def _show_reading(self) -> None:
-        filler = self._session.live.filler if self._session.live else None
-        self._reading.setVisible(bool(filler and filler.remaining))
+        scheduler = self._session.live.scheduler if self._session.live else None
+        self._reading.setVisible(bool(scheduler and scheduler.remaining))
 
     def _show_progress(self) -> None:
         self._show_reading()
-        if self._session.live and (filler := self._session.live.filler).remaining:
-            self._bar.setMaximum(filler.total)
-            self._bar.setValue(filler.total - filler.remaining)
+        if self._session.live and (scheduler := self._session.live.scheduler).remaining:
+            self._bar.setMaximum(scheduler.total)
+            self._bar.setValue(scheduler.total - scheduler.remaining)

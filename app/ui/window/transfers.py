@@ -8,21 +8,22 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QObject
 
 from app.files.reader import read_file
-from app.keyboard import backup, jobs
-from app.keyboard.live import Live
-from app.keyboard.restore import Restored
+from app.keyboard.live import jobs
+from app.keyboard.live.live_keyboard import LiveKeyboard
+from app.keyboard.read import backup
+from app.keyboard.write.restore import Restored
 from app.storage import dated_name
+from app.ui import remembered
 from app.ui.dialogs import messages
 from app.ui.dialogs.areas import BackupDialog, RestoreDialog
 from app.ui.dialogs.progress import ProgressDialog
 from app.ui.dialogs.wording import contents, plainly
-from app.ui.window import remembered
-from models.carry_over import carry_over
 from models.errors import Cancelled, EKeysError, FileError, PortLost
-from models.instrument import Instrument
-from models.modes import Mode
-from models.parameter import Area
-from models.setup import Setup
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Area
+from models.protocol.modes import Mode
+from models.setups.carry_over import carry_over
+from models.setups.setup import Setup
 
 if TYPE_CHECKING:
     from app.ui.window.main import MainWindow
@@ -43,7 +44,7 @@ class Transfers(QObject):
         super().__init__(window)
         self._window, self._session = window, window.session
 
-    def _keyboard(self, heading: str, *, to_read: bool = False) -> Live | None:
+    def _keyboard(self, heading: str, *, to_read: bool = False) -> LiveKeyboard | None:
         """Or else the user is told why not."""
         live = self._session.live
         if live is None:
@@ -65,7 +66,9 @@ class Transfers(QObject):
         elif messages.ask(self._window, heading, lines, [self.tr("Save the setup…")]) == 0:
             self._window.document.save_as()
 
-    def _run(self, heading: str, live: Live, work: Callable[[Live], Any], done: Callable[[Any], None]) -> None:
+    def _run(
+        self, heading: str, live: LiveKeyboard, work: Callable[[LiveKeyboard], Any], done: Callable[[Any], None]
+    ) -> None:
         dialog = ProgressDialog(self._window, heading, live.cancel_job)
         dialog.open()
 
@@ -84,7 +87,7 @@ class Transfers(QObject):
         else:
             finish(PortLost(self.tr("The keyboard went away before it began. Nothing was changed.")))
 
-    def _offer_again(self, model: Instrument, text: str, again: Callable[[Live], None]) -> None:
+    def _offer_again(self, model: Instrument, text: str, again: Callable[[LiveKeyboard], None]) -> None:
         """From the start, since the keyboard may have been switched off meanwhile."""
 
         def go() -> None:
@@ -100,8 +103,8 @@ class Transfers(QObject):
         if dialog.run():
             self._back_up(live, () if tuple(dialog.areas) == live.model.default_areas else dialog.areas, dialog.path)
 
-    def _back_up(self, live: Live, areas: Collection[Area], path: Path) -> None:
-        def work(live: Live) -> tuple[backup.Backup, Path | None]:
+    def _back_up(self, live: LiveKeyboard, areas: Collection[Area], path: Path) -> None:
+        def work(live: LiveKeyboard) -> tuple[backup.Backup, Path | None]:
             # Saved here, so that what has come is kept even if the window is closing.
             made = jobs.back_up(live, areas)
             return made, backup.save(made, path, replace=True)
@@ -111,7 +114,7 @@ class Transfers(QObject):
             if isinstance(made.stopped_by, PortLost):
                 unfinished = self.tr("The keyboard is back, and its backup was not finished.")
                 self._offer_again(live.model, unfinished, lambda live: self._back_up(live, areas, path))
-            lines = [str(made.stopped_by or ""), *made.lacks(), *made.harvest.remarks]
+            lines = [str(made.stopped_by or ""), *made.lacks(), *made.read_result.remarks]
             heading = self.tr("Nothing was backed up")
             if saved:
                 remembered.keep_file(saved)
@@ -156,8 +159,8 @@ class Transfers(QObject):
             keep_drums = Area.DRUMS in fitted.areas and Area.DRUMS not in dialog.areas
             self._restore(live, _Restore(fitted.only(dialog.areas), title, dialog.resets, keep_drums, caveat))
 
-    def _restore(self, live: Live, order: _Restore) -> None:
-        def work(live: Live) -> Restored:
+    def _restore(self, live: LiveKeyboard, order: _Restore) -> None:
+        def work(live: LiveKeyboard) -> Restored:
             options = {"safety_copy": order.safety_copy, "keep_drums": order.keep_drums}
             return jobs.restore(live, order.setup, resets=order.resets, **options)
 

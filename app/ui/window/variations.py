@@ -10,13 +10,13 @@ from PySide6.QtCore import QObject, Signal
 
 from app.ui.pages.page import TwoSides
 from app.ui.window.sides import Sides
-from models.carry_over import carry_over
 from models.errors import EKeysError
-from models.parameter import Values
-from models.setup import Setup
-from models.side_effects import drum_map
-from models.surprise import surprise
-from models.values import text_of
+from models.parameters.parameter import Values
+from models.setups.carry_over import carry_over
+from models.setups.setup import Setup
+from models.setups.side_effects import drum_map
+from models.setups.values import text_of
+from models.variations.surprise import surprise
 
 if TYPE_CHECKING:
     from app.ui.window.main import MainWindow

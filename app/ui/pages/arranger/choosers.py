@@ -6,11 +6,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton
 
 from app.ui.editor import Editor
-from app.ui.kit import Banner, Card, FreeValue, Segmented, button, label
-from app.ui.pages.arranger.channels import Channel
-from app.ui.pages.arranger.pads import Pad, PadGrid, program_pad
-from models.arranger import BASIC_CHANNEL_FIELD, BASIC_DIVISIONS, FREE_PANEL, LEADS_TO, Arranger
-from models.scales import choice
+from app.ui.panels.arranger_channels import Channel
+from app.ui.panels.pads import Pad, PadGrid, program_pad
+from app.ui.widgets import Banner, Card, FreeValue, Segmented, button, label
+from models.parameters.scales import choice
+from models.protocol.arranger import BASIC_CHANNEL_FIELD, BASIC_DIVISIONS, FREE_PANEL, LEADS_TO, Arranger
 
 _FIRST_DIVISION = "Original"
 

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QSizePolicy, QWidget
 from shiboken6 import isValid
 
 from app.ui.editor import Editor
-from app.ui.kit import Card, button, label
-from app.ui.kit.paint import pen, smooth_painter
 from app.ui.theme import colours, font
-from models.arranger import LYRIC_LINES, Lyric, sung_length
+from app.ui.widgets import Card, button, label
+from app.ui.widgets.paint import pen, smooth_painter
+from models.protocol.arranger import LYRIC_LINES, Lyric, sung_length
 
 POLL_MILLISECONDS = 200
 # An unanswered request holds up edits, so a silent keyboard is asked seldom.

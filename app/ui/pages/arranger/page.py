@@ -6,13 +6,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import GAP, Banner, Card, PageHeader, PageScroll, button, label, page_layout
-from app.ui.pages.arranger.channels import Channel
 from app.ui.pages.arranger.choosers import ProgramChooser, StyleChooser
 from app.ui.pages.arranger.displays import ChordDisplay, LyricsDisplay
 from app.ui.pages.arranger.switches import PartSwitches
 from app.ui.pages.page import Page, Shell
-from models.arranger import START, STOP, Arranger
+from app.ui.panels.arranger_channels import Channel
+from app.ui.widgets import GAP, Banner, Card, PageHeader, PageScroll, button, label, page_layout
+from models.protocol.arranger import START, STOP, Arranger
 
 
 class ArrangerPage(Page):

@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy
 
 from app.ui.editor import Editor
-from app.ui.kit import Card, button, label
-from app.ui.pages.arranger.channels import Channel
-from models.arranger import Arranger, part_switch
+from app.ui.panels.arranger_channels import Channel
+from app.ui.widgets import Card, button, label
+from models.protocol.arranger import Arranger, part_switch
 
 _ROWS = 9
 

@@ -4,14 +4,14 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from app.ui.kit import Mark, marks_of, paint_marks, shown_text
-from app.ui.kit.paint import LEFT, RIGHT, draw_box, draw_text
-from app.ui.kit.piano import is_black
-from app.ui.kit.stepper import fraction_of, origin_of
 from app.ui.pages.drums.edits import is_switch
 from app.ui.pages.drums.rows import DrumRows, Index
 from app.ui.theme import colours, faded
-from models.scales import Linear, Note, note_name
+from app.ui.widgets import Mark, marks_of, paint_marks, shown_text
+from app.ui.widgets.paint import LEFT, RIGHT, draw_box, draw_text
+from app.ui.widgets.piano import is_black
+from app.ui.widgets.stepper import fraction_of, origin_of
+from models.parameters.scales import Linear, Note, note_name
 
 
 class DrumCells(QStyledItemDelegate):

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from PySide6.QtCore import QObject
 
 from app.ui.editor import Editor
-from app.ui.kit.stepper import stops_of
+from app.ui.widgets.stepper import stops_of
 from models.errors import BadValue
-from models.scales import SWITCH, Linear, Note, Scale, Steps
+from models.parameters.scales import SWITCH, Linear, Note, Scale, Steps
 
 _MIDDLE_C = 60
 

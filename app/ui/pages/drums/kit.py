@@ -4,11 +4,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import Combo, button, label, shown_text
 from app.ui.pages.page import Shell
-from app.ui.pages.part.controls import shown_tone
-from models.side_effects import drum_map
-from models.tones import drum_names
+from app.ui.panels.part_controls import shown_tone
+from app.ui.widgets import Combo, button, label, shown_text
+from models.parameters.tones import drum_names
+from models.setups.side_effects import drum_map
 
 
 class KitLine(QWidget):

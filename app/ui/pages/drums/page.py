@@ -5,17 +5,17 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import GAP, FreeValue, PageHeader, Segmented, TextField, bring_into_view, label, page_layout
 from app.ui.pages.drums.edits import DrumEdits
 from app.ui.pages.drums.kit import KitLine
 from app.ui.pages.drums.panel import DrumPanel
 from app.ui.pages.drums.rows import NOTES, SETTINGS, DrumRows
 from app.ui.pages.drums.table import DrumTable
 from app.ui.pages.page import Page, Shell
-from models.gs.drums import MAPS
-from models.parameter import Area
-from models.scales import Choice, note_name
-from models.side_effects import drum_map
+from app.ui.widgets import GAP, FreeValue, PageHeader, Segmented, TextField, bring_into_view, label, page_layout
+from models.parameters.gs.drums import MAPS
+from models.parameters.parameter import Area
+from models.parameters.scales import Choice, note_name
+from models.setups.side_effects import drum_map
 
 _BASS_DRUM = 36
 # Rows that only pass by are not read, since each cell may cost a request.

@@ -3,11 +3,11 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QSizePolicy
 
-from app.ui.kit import Card, Control, Knob, Switch, button, label
-from app.ui.kit.binding import Binding
 from app.ui.pages.drums.edits import DrumEdits, is_switch
 from app.ui.pages.drums.rows import SETTINGS, DrumRows
-from models.scales import note_name
+from app.ui.widgets import Card, Control, Knob, Switch, button, label
+from app.ui.widgets.binding import Binding
+from models.parameters.scales import note_name
 
 _KNOBS_IN_A_ROW = 3
 

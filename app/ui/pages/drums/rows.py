@@ -5,10 +5,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from app.ui.editor import Editor
-from app.ui.kit import mark_words, marks_of, shown_text, tooltip_for
 from app.ui.theme import font
-from models.gs.drums import COLUMNS
-from models.scales import note_name
+from app.ui.widgets import mark_words, marks_of, shown_text, tooltip_for
+from models.parameters.gs.drums import COLUMNS
+from models.parameters.scales import note_name
 
 Index = QModelIndex | QPersistentModelIndex
 NOTES = range(128)

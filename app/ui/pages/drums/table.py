@@ -6,13 +6,13 @@ from PySide6.QtCore import QItemSelectionModel, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QMenu, QTableView
 
-from app.ui.kit import Run, TypingBox, copy_sysex, show_menu, shown_text
-from app.ui.kit.paint import draw_text, text_width
-from app.ui.kit.typing_box import ENTER_KEYS, typed_character
 from app.ui.pages.drums.cells import DrumCells
 from app.ui.pages.drums.edits import DrumEdits, is_switch
 from app.ui.pages.drums.rows import SETTINGS, DrumRows
 from app.ui.theme import colours
+from app.ui.widgets import Run, TypingBox, copy_sysex, show_menu, shown_text
+from app.ui.widgets.paint import draw_text, text_width
+from app.ui.widgets.typing_box import ENTER_KEYS, typed_character
 
 _KEY_WIDTH, _LEAST_WIDTH = 70, 60
 _SLACK_PIXELS, _PIXELS_PER_STEP, _FINE = 4, 1.5, 6

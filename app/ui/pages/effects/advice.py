@@ -3,9 +3,9 @@
 from functools import partial
 
 from app.ui.editor import Editor
-from app.ui.kit import Banner
-from models.effect_routing import Cause, obstacle, route_names, send_name
-from models.effect_settings import TYPE_NAMES, effect_title
+from app.ui.widgets import Banner
+from models.effects.effect_routing import Cause, obstacle, route_names, send_name
+from models.effects.effect_settings import TYPE_NAMES, effect_title
 
 
 class Advice(Banner):

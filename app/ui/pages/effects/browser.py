@@ -5,20 +5,20 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.sound.preview import is_previewed
 from app.ui.editor import Editor
-from app.ui.kit import FreeValue, Segmented
 from app.ui.pages.effects.setting_list import SettingList
-from app.ui.pages.effects.shelf import Shelf
 from app.ui.pages.effects.tryout import TryOut
-from models import effect_settings
-from models.effect_settings import Setting
+from app.ui.pages.effects.user_presets import EffectPresets
+from app.ui.widgets import FreeValue, Segmented
+from models.effects import effect_settings
+from models.effects.effect_settings import Setting
 from models.errors import EKeysError
-from models.scales import choice
+from models.parameters.scales import choice
 
 
-class Browser(QWidget):
-    def __init__(self, editor: Editor, effect: str, tryout: TryOut, shelf: Shelf) -> None:
+class EffectBrowser(QWidget):
+    def __init__(self, editor: Editor, effect: str, tryout: TryOut, user_presets: EffectPresets) -> None:
         super().__init__()
-        self._editor, self._effect, self._tryout, self._shelf = editor, effect, tryout, shelf
+        self._editor, self._effect, self._tryout, self._user_presets = editor, effect, tryout, user_presets
         self._presets = effect_settings.presets(editor.model, effect)
         self._types = effect_settings.types(editor.model, effect)
         self._type_name = effect_settings.TYPE_NAMES[effect]
@@ -41,7 +41,7 @@ class Browser(QWidget):
         self._group.changed.connect(self.reload)
         self.list.chosen.connect(self._choose)
         self.list.starred.connect(self._star)
-        shelf.changed.connect(self.reload)
+        user_presets.changed.connect(self.reload)
         tryout.changed.connect(self._follow)
         editor.watch(effect_settings.names_of(editor.model, effect), self, self._follow)
         self.reload()
@@ -54,7 +54,7 @@ class Browser(QWidget):
             self._star(row)
 
     def reload(self) -> None:
-        listed, stars = self._listed(), self._shelf.stars
+        listed, stars = self._listed(), self._user_presets.stars
         if listed != self.settings:
             self.settings = listed
             self.list.fill(listed, [self._note(one) for one in listed])
@@ -63,7 +63,7 @@ class Browser(QWidget):
         self._follow()
 
     def _listed(self) -> list[Setting]:
-        group, stars = self._groups[self._group.raw], self._shelf.stars
+        group, stars = self._groups[self._group.raw], self._user_presets.stars
         if group in ("presets", "types"):
             return list(self._presets if group == "presets" else self._types)
         if group == "saved":
@@ -75,7 +75,7 @@ class Browser(QWidget):
 
     def _saved(self) -> list[Setting]:
         try:
-            return self._shelf.saved(self._effect)
+            return self._user_presets.saved(self._effect)
         except EKeysError as fault:
             self.list.when_empty = str(fault)
             return []
@@ -89,11 +89,11 @@ class Browser(QWidget):
         self._last_chosen = setting.key
         self.list.show_row(row)
         self._tryout.choose(setting.values)
-        if remarks := self._shelf.remarks.get(setting.key):
+        if remarks := self._user_presets.remarks.get(setting.key):
             self._editor.notice.emit(" ".join(remarks))
 
     def _star(self, row: int) -> None:
-        self._shelf.toggle_star(self.settings[row])
+        self._user_presets.toggle_star(self.settings[row])
 
     def _follow(self) -> None:
         if not self._tryout.reader.is_waiting:

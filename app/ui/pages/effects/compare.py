@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import button
 from app.ui.pages.effects.tryout import TryOut
-from models.effect_settings import effects_of, setting_name, snapshot
+from app.ui.widgets import button
+from models.effects.effect_settings import effects_of, setting_name, snapshot
 
 _NARROWEST_SIDE, _WIDEST_SIDE = 44, 132
 

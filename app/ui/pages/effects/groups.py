@@ -7,9 +7,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from app.ui.kit import Control
-from app.ui.kit.paint import draw_text, smooth_painter, text_width
 from app.ui.theme import colours
+from app.ui.widgets import Control
+from app.ui.widgets.paint import draw_text, smooth_painter, text_width
 
 # A heading, and captions by parameter name.
 Group = tuple[str, dict[str, str]]

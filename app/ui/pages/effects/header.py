@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from app.ui.kit import PageHeader, button
 from app.ui.pages.effects.looper import Looper
 from app.ui.pages.effects.tryout import TryOut
+from app.ui.widgets import PageHeader, button
 
 
 class Header(PageHeader):

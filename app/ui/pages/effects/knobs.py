@@ -5,11 +5,11 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import Control, FlowLayout, Knob, Segmented, control_for
 from app.ui.pages.effects.groups import Group, GroupBox, grouped
-from models.effect_settings import TYPE_NAMES
-from models.scales import Choice
-from models.values import mfx_type
+from app.ui.widgets import Control, FlowLayout, Knob, Segmented, control_for
+from models.effects.effect_settings import TYPE_NAMES
+from models.parameters.scales import Choice
+from models.setups.values import mfx_type
 
 _SIZES = (60, 52, 44)
 _SLOT_SIZE = 36

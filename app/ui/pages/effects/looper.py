@@ -9,11 +9,11 @@ from app.files import disk, smf
 from app.files.song import read_song
 from app.midi.player import Loop
 from app.ui.editor import Editor
-from app.ui.kit import FreeValue
-from models.phrases import Phrase, phrases
-from models.scales import Linear
-from models.side_effects import drum_map
-from models.song_loop import SongLoop, song_loop
+from app.ui.widgets import FreeValue
+from models.parameters.scales import Linear
+from models.setups.side_effects import drum_map
+from models.songs.phrases import Phrase, phrases
+from models.songs.song_loop import SongLoop, song_loop
 
 # A new tempo starts the loop again, which must not happen at each step of a drag.
 _SETTLE_MS = 200

@@ -7,24 +7,24 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShortcut, QSho
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import GAP, Banner, bring_into_view, page_layout, parts_in_view
 from app.ui.pages.effects.compare import CompareBar
 from app.ui.pages.effects.header import Header
 from app.ui.pages.effects.looper import Looper
 from app.ui.pages.effects.panel import Panel
 from app.ui.pages.effects.path import SignalPath
+from app.ui.pages.effects.play_bar import PlayBar
 from app.ui.pages.effects.plotter import Plotter
 from app.ui.pages.effects.saving import SaveDialog
-from app.ui.pages.effects.shelf import Shelf
 from app.ui.pages.effects.tour import Tour
-from app.ui.pages.effects.transport import Transport
 from app.ui.pages.effects.tryout import TryOut
+from app.ui.pages.effects.user_presets import EffectPresets
 from app.ui.pages.page import Page, Shell
+from app.ui.widgets import GAP, Banner, bring_into_view, page_layout, parts_in_view
 from models import words
-from models.effect_routing import route_names
-from models.effect_settings import TYPE_NAMES, effects_of, names_of
+from models.effects.effect_routing import route_names
+from models.effects.effect_settings import TYPE_NAMES, effects_of, names_of
 from models.errors import EKeysError
-from models.parameter import Values
+from models.parameters.parameter import Values
 
 # From this size all the effects stand side by side.
 _WIDE, _TALL = 1500, 800
@@ -37,7 +37,7 @@ class EffectsPage(Page):
         super().__init__(editor, shell)
         self.effect, self._effects = "reverb", effects_of(editor.model)
         self.tryout, self.looper = TryOut(editor, shell, self), Looper(editor, self)
-        self.shelf, self._plotter = Shelf(editor, shell, self), Plotter(editor, self)
+        self.user_presets, self._plotter = EffectPresets(editor, shell, self), Plotter(editor, self)
         self.panels: dict[str, Panel] = {}
         self._side_by_side = False
         # A click on anything that takes no focus gives it to the list, and so the page's keys work.
@@ -86,7 +86,7 @@ class EffectsPage(Page):
             self.panel.browser.setFocus()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.shelf.changed.emit()
+        self.user_presets.changed.emit()
         self._want()
         self._refresh()
 
@@ -112,7 +112,7 @@ class EffectsPage(Page):
 
     def _lay_out(self) -> None:
         self.header, self.banner = Header(self._keep, self._cancel), Banner()
-        self.transport, self.compare = Transport(self.editor, self.looper), CompareBar(self.editor, self.tryout)
+        self.transport, self.compare = PlayBar(self.editor, self.looper), CompareBar(self.editor, self.tryout)
         self.tour_button = Tour(
             self.editor, self.looper, self.toggle_play, lambda: self.panel.browser.list.step(1)
         ).button
@@ -162,7 +162,7 @@ class EffectsPage(Page):
 
     def _panel(self, effect: str) -> Panel:
         if effect not in self.panels:
-            self.panels[effect] = panel = Panel(self.editor, effect, self.tryout, self.shelf, self._plotter)
+            self.panels[effect] = panel = Panel(self.editor, effect, self.tryout, self.user_presets, self._plotter)
             panel.save_button.clicked.connect(lambda: self.tryout.when_read(partial(self._ask_to_save, effect)))
             self._row.insertWidget(
                 sum(one in self.panels for one in self._effects[: self._effects.index(effect)]), panel, 1
@@ -240,7 +240,7 @@ class EffectsPage(Page):
 
     def _save(self, name: str, values: Values, names: list[str]) -> None:
         try:
-            said = self.shelf.save(name, {one: values[one] for one in names if one in values})
+            said = self.user_presets.save(name, {one: values[one] for one in names if one in values})
         except EKeysError as fault:
             self._tell(str(fault), True)
             return

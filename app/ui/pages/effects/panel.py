@@ -8,21 +8,23 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 from app.sound.recipes import recipe
 from app.sound.responses import Effect
 from app.ui.editor import Editor
-from app.ui.kit import Card, ChoiceBox, Control, PageScroll, button, label
 from app.ui.pages.effects.advice import Advice
-from app.ui.pages.effects.browser import Browser
+from app.ui.pages.effects.browser import EffectBrowser
 from app.ui.pages.effects.knobs import Knobs
-from app.ui.pages.effects.part_switches import PartSwitches
+from app.ui.pages.effects.part_switches import InsertSwitches
 from app.ui.pages.effects.plot import ResponsePlot
 from app.ui.pages.effects.plotter import Plotter
-from app.ui.pages.effects.shelf import Shelf
 from app.ui.pages.effects.tryout import TryOut
-from models.effect_settings import TYPE_NAMES, effect_title, setting_name
-from models.effects import THRU
+from app.ui.pages.effects.user_presets import EffectPresets
+from app.ui.widgets import Card, ChoiceBox, Control, PageScroll, button, label
+from models.effects.effect_settings import TYPE_NAMES, effect_title, setting_name
+from models.parameters.effects import THRU
 
 
 class Panel(Card):
-    def __init__(self, editor: Editor, effect: str, tryout: TryOut, shelf: Shelf, plotter: Plotter) -> None:
+    def __init__(
+        self, editor: Editor, effect: str, tryout: TryOut, user_presets: EffectPresets, plotter: Plotter
+    ) -> None:
         super().__init__()
         self._editor, self.effect, self._tryout, self._plotter = editor, effect, tryout, plotter
         title = effect_title(editor.model, effect)
@@ -31,7 +33,7 @@ class Panel(Card):
         self.type_box = ChoiceBox(editor, TYPE_NAMES[effect], "")
         self.save_button = button(self.tr("Save…"), None, "save")
         self.save_button.setToolTip(self.tr("Keeps this setting in the library, by itself."))
-        self.browser = Browser(editor, effect, tryout, shelf)
+        self.browser = EffectBrowser(editor, effect, tryout, user_presets)
         self.plot = ResponsePlot(self.tr("{0} response").format(title))
         self.advice, self.knobs = Advice(editor, effect), Knobs(editor, effect, self.browser)
         self.footnote = label(role="small", tone="muted")
@@ -39,7 +41,7 @@ class Panel(Card):
         self.unused_button = button(self.tr("All slots"))
         self.unused_button.setCheckable(True)
         self.unused_button.setToolTip(self.tr("Also shows the slots that this type is not known to use."))
-        self.switches = PartSwitches(editor) if effect == "mfx" else None
+        self.switches = InsertSwitches(editor) if effect == "mfx" else None
         self._lay_out()
         self.advice.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.unused_button.toggled.connect(self.knobs.show_unused)

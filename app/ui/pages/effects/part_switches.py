@@ -5,10 +5,10 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import Switch, label, paint_marks, parts_in_view
-from app.ui.kit.paint import draw_box, draw_text
 from app.ui.theme import colours
-from models.effect_routing import insertion, is_inserted
+from app.ui.widgets import Switch, label, paint_marks, parts_in_view
+from app.ui.widgets.paint import draw_box, draw_text
+from models.effects.effect_routing import insertion, is_inserted
 
 
 class InsertSwitch(Switch):
@@ -52,7 +52,7 @@ class _Chip(InsertSwitch):
         paint_marks(painter, QPointF(self.width() - 4, 5), self.marks)
 
 
-class PartSwitches(QWidget):
+class InsertSwitches(QWidget):
     """For the set of parts that the chosen part is in."""
 
     def __init__(self, editor: Editor) -> None:

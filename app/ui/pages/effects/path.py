@@ -5,13 +5,13 @@ from PySide6.QtGui import QPainter, QPainterPath, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import Knob, shown_text
-from app.ui.kit.paint import LEFT, draw_box, draw_text, pen, smooth_painter
 from app.ui.pages.effects.part_switches import InsertSwitch
 from app.ui.theme import colours, icon
-from models.effect_routing import cross_send, is_inserted, send_name
-from models.effect_settings import TYPE_NAMES, effect_title, effects_of, setting_name
-from models.side_effects import assumed
+from app.ui.widgets import Knob, shown_text
+from app.ui.widgets.paint import LEFT, draw_box, draw_text, pen, smooth_painter
+from models.effects.effect_routing import cross_send, is_inserted, send_name
+from models.effects.effect_settings import TYPE_NAMES, effect_title, effects_of, setting_name
+from models.setups.side_effects import assumed
 
 # From the top: the dry line, the boxes, the line of the sends, the lines between chorus and reverb, and the returns.
 _DRY, _TOP, _SEND, _FORTH, _BACK, _BOTTOM, _RETURN = 7, 19, 30, 61, 68, 73, 81

@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.sound.responses import FLOOR_DB, Response
-from app.ui.kit.paint import CENTRE, LEFT, RIGHT, draw_box, draw_text, pen, smooth_painter
 from app.ui.theme import colours, faded, font
+from app.ui.widgets.paint import CENTRE, LEFT, RIGHT, draw_box, draw_text, pen, smooth_painter
 
 _MARKED_HERTZ = {100: "100 Hz", 300: "300 Hz", 1000: "1 kHz", 3000: "3 kHz", 10000: "10 kHz"}
 _DB_SPANS = (12, 24, 48)

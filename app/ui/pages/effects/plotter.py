@@ -6,9 +6,9 @@ from shiboken6 import isValid
 from app.sound.preview import Response, Responses, is_previewed
 from app.sound.responses import Effect
 from app.ui.editor import Editor
-from models.effect_settings import snapshot
-from models.effects import THRU
-from models.parameter import Values
+from models.effects.effect_settings import snapshot
+from models.parameters.effects import THRU
+from models.parameters.parameter import Values
 
 _Key = tuple[Effect, tuple[tuple[str, bytes], ...]]
 _REMEMBERED = 100

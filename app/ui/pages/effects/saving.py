@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
 
-from app.ui.kit import label
-from models.effect_settings import effect_title, effects_of, setting_name
-from models.instrument import Instrument
-from models.parameter import Values
+from app.ui.widgets import label
+from models.effects.effect_settings import effect_title, effects_of, setting_name
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Values
 
 
 class SaveDialog(QDialog):

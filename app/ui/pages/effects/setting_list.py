@@ -7,15 +7,15 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QRectF, QS
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from app.ui.kit.paint import CENTRE, LEFT, RIGHT, draw_box, draw_text, text_width
 from app.ui.theme import colours, icon
-from models.effect_settings import Setting
+from app.ui.widgets.paint import CENTRE, LEFT, RIGHT, draw_box, draw_text, text_width
+from models.effects.effect_settings import Setting
 
 _STAR_WIDTH = 26
 _NUMBER, _NOTE, _STARRED = (Qt.ItemDataRole.UserRole + place for place in range(3))
 
 
-class _Row(QStyledItemDelegate):
+class _SettingDelegate(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
         return QSize(100, 27)
 
@@ -53,7 +53,7 @@ class SettingList(QListWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self.setItemDelegate(_Row(self))
+        self.setItemDelegate(_SettingDelegate(self))
         self.setUniformItemSizes(True)
         self.setMouseTracking(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

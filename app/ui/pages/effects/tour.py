@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from app.ui.editor import Editor
 from app.ui.pages.effects.compare import toggle
 from app.ui.pages.effects.looper import Looper
-from models.parameter import Values
+from models.parameters.parameter import Values
 from models.planner import plan
 
 # The keyboard may be in the middle of a read when the setting is ready to go.

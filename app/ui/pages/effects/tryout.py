@@ -7,8 +7,10 @@ from PySide6.QtCore import QObject, Signal
 from app.ui.editor import Editor
 from app.ui.pages.effects.reading import Reader
 from app.ui.pages.page import Shell
-from models import effect_routing, effect_settings, side_effects, words
-from models.parameter import Values
+from models import words
+from models.effects import effect_routing, effect_settings
+from models.parameters.parameter import Values
+from models.setups import side_effects
 
 
 class TryOut(QObject):

@@ -9,27 +9,27 @@ from shiboken6 import isValid
 
 from app.library.bank import Bank, Program
 from app.library.store import Kind
-from app.ui.kit import GAP, button, label
-from app.ui.pages.library.desk import Desk
+from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.entry_list import when
-from app.ui.pages.library.program_grid import Cell, ProgramGrid
+from app.ui.pages.library.program_grid import ProgramGrid, SlotCell
 from app.ui.pages.library.program_source import SOURCE, ProgramSource, number_of
-from app.ui.pages.library.widgets import Keys, add_action, menu_button, row_of
-from models.setup import Setup
-from models.stored import Packets
+from app.ui.pages.library.widgets import KeyBindings, add_action, menu_button, row_of
+from app.ui.widgets import GAP, button, label
+from models.parameters.stored import Packets
+from models.setups.setup import Setup
 
 _BANK = "bank"
 
 
 class BankView(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: LibraryContext) -> None:
         super().__init__()
-        self._desk, self._editor = desk, desk.editor
-        self.bank = Bank(desk.editor.model)
+        self._context, self._editor = context, context.editor
+        self.bank = Bank(context.editor.model)
         self._seen: dict[str, Packets] = {}
         columns = math.isqrt(len(self.bank.slots))
         self.grid = ProgramGrid(self.tr("The keyboard’s user programs"), _BANK, columns, target=True)
-        self.source = ProgramSource(desk)
+        self.source = ProgramSource(context)
         self.source.setMinimumWidth(250)
         self.copy = button(self.tr("Copy to the selected slot"), self._copy_to_selected, "copy")
         self.source.body.addWidget(self.copy)
@@ -56,9 +56,9 @@ class BankView(QWidget):
             grid.selectionModel().selectionChanged.connect(self._offer)
         self._editor.remote_changed.connect(self._offer)
         shifts = {"Ctrl+Left": -1, "Ctrl+Right": 1, "Ctrl+Up": -columns, "Ctrl+Down": columns}
-        Keys(self.grid, {key: self._shifter(by) for key, by in shifts.items()})
-        Keys(self.source.grid, {"Return Enter": self._copy_to_selected})
-        Keys(self, {"Ctrl+Z": self.undo.click}, lambda: self.bank.can_undo)
+        KeyBindings(self.grid, {key: self._shifter(by) for key, by in shifts.items()})
+        KeyBindings(self.source.grid, {"Return Enter": self._copy_to_selected})
+        KeyBindings(self, {"Ctrl+Z": self.undo.click}, lambda: self.bank.can_undo)
         self.setFocusProxy(self.grid)
 
     def refresh(self) -> None:
@@ -89,19 +89,19 @@ class BankView(QWidget):
         )
         add_action(menu, self.tr("Save this bank as a backup"), self._save_bank, any(bank.programs))
 
-    def _cell(self, slot: int) -> Cell:
+    def _cell(self, slot: int) -> SlotCell:
         item, program = self.bank.slots[slot], self.bank.programs[slot]
         if program is None:
-            return Cell(number_of(item), self.tr("not read"), known=False)
+            return SlotCell(number_of(item), self.tr("not read"), known=False)
         change = self.tr("new") if program.source else self.tr("from {0}").format(number_of(program.home))
         return self.source.cell(item, program)._replace(change=change if self.bank.differs(slot) else "")
 
     def _change(self, change: Callable[[], Sequence[int] | None]) -> None:
-        with self._desk.guard():
+        with self._context.guard():
             self.follow_keyboard()
             if (slots := change()) is not None:
                 self.grid.select_slots(slots)
-            self._desk.banner.say("")
+            self._context.banner.say("")
         self._offer()
 
     def _shifter(self, by: int) -> Callable[[], None]:
@@ -136,7 +136,7 @@ class BankView(QWidget):
         self.grid.viewport().update()
 
     def _read(self) -> None:
-        self._desk.shell.read_stored([slot.key for slot in self.bank.slots], self._rebase)
+        self._context.shell.read_stored([slot.key for slot in self.bank.slots], self._rebase)
 
     def _rebase(self, held: Setup) -> None:
         if isValid(self):
@@ -147,12 +147,12 @@ class BankView(QWidget):
         self._restore(self.bank.changed())
 
     def _restore(self, slots: Sequence[int]) -> None:
-        self._desk.shell.restore(self.bank.contents(slots), self.tr("Program bank"))
+        self._context.shell.restore(self.bank.contents(slots), self.tr("Program bank"))
 
     def _save(self, programs: list[Program]) -> None:
-        with self._desk.changing():
+        with self._context.changing():
             added = [
-                self._desk.library.add(
+                self._context.library.add(
                     one.alone(self.bank.model, one.home),
                     f"{one.source or self.bank.model.name} {number_of(one.home)}",
                     origin=one.source or self.tr("Program bank"),
@@ -165,14 +165,14 @@ class BankView(QWidget):
             )
 
     def _save_bank(self) -> None:
-        with self._desk.changing():
+        with self._context.changing():
             bank, name = (
                 self.bank.contents(range(len(self.bank.slots))),
                 self.tr("Bank, {0}").format(when(int(time.time()))),
             )
-            entry, duplicate = self._desk.library.add(bank, name, Kind.BACKUP, origin=self.tr("Program bank"))
+            entry, duplicate = self._context.library.add(bank, name, Kind.BACKUP, origin=self.tr("Program bank"))
             text = self.tr("The library has this already, as “{0}”.") if duplicate else self.tr("Saved as “{0}”.")
             self._saved(text.format(entry.name), entry.id)
 
     def _saved(self, text: str, entry_id: int) -> None:
-        self._desk.banner.say(text, "info", self.tr("Rename"), lambda: self._desk.show_entry.emit(entry_id, True))
+        self._context.banner.say(text, "info", self.tr("Rename"), lambda: self._context.show_entry.emit(entry_id, True))

@@ -8,28 +8,30 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWid
 
 from app.library.entry import BEST_RATING
 from app.library.store import Entry
-from app.ui.kit import GAP, button
-from app.ui.pages.library.desk import Desk
+from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.details import Details
 from app.ui.pages.library.entry_list import EntryList
 from app.ui.pages.library.filters import Filters
 from app.ui.pages.library.trial import Trial
-from app.ui.pages.library.widgets import Keys, menu_button, row_of, selected_rows
+from app.ui.pages.library.widgets import KeyBindings, menu_button, row_of, selected_rows
+from app.ui.widgets import GAP, button
 
 
-class Browser(QWidget):
+class EntryBrowser(QWidget):
     # A line on how many entries are listed.
     counted = Signal(str)
 
-    def __init__(self, desk: Desk, trial: Trial, fill_menu: Callable[[QMenu], None], parent: QWidget) -> None:
+    def __init__(
+        self, context: LibraryContext, trial: Trial, fill_menu: Callable[[QMenu], None], parent: QWidget
+    ) -> None:
         super().__init__(parent)
-        self._desk, self._trial, self._fill_menu = desk, trial, fill_menu
+        self._context, self._trial, self._fill_menu = context, trial, fill_menu
         self._ids: list[int] = []
         # What each deletion moved to the bin, the latest last.
         self._deleted: list[list[int]] = []
-        self.filters = Filters(desk)
-        self.list = EntryList(desk, self.tr("Entries"))
-        self.details = Details(desk, self._buttons())
+        self.filters = Filters(context)
+        self.list = EntryList(context, self.tr("Entries"))
+        self.details = Details(context, self._buttons())
         self.details.setMinimumWidth(410)
         self.details.setMaximumWidth(640)
         panes = QHBoxLayout()
@@ -48,22 +50,22 @@ class Browser(QWidget):
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.list.customContextMenuRequested.connect(self._pop_up)
         trial.changed.connect(self._offer)
-        desk.changed.connect(self.refresh)
+        context.changed.connect(self.refresh)
         # After an edit, Ctrl+Z means that edit.
-        desk.editor.undo_stack.indexChanged.connect(self._forget_deleted)
+        context.editor.undo_stack.indexChanged.connect(self._forget_deleted)
 
     def refresh(self) -> None:
         """The selection and the place in the list stay."""
         bar, row = self.list.verticalScrollBar(), self.list.currentIndex().row()
         place = bar.value()
-        with self._desk.guard():
+        with self._context.guard():
             self.filters.refresh_tags()
             self._fill({self._ids[one] for one in selected_rows(self.list)}, row)
         self.list.doItemsLayout()
         bar.setValue(place)
 
     def reveal(self, entry_id: int, rename: bool) -> None:
-        self._desk.refresh()
+        self._context.refresh()
         if entry_id not in self._ids:
             self.filters.clear()
         self.list.select_rows([row for row, one in enumerate(self._ids) if one == entry_id])
@@ -78,36 +80,36 @@ class Browser(QWidget):
     def restore_selected(self) -> None:
         if self.details.entry and self.details.setup:
             self._trial.put_back()
-            self._desk.shell.restore(self.details.setup, self.details.entry.name)
+            self._context.shell.restore(self.details.setup, self.details.entry.name)
 
     def delete_selected(self) -> None:
         """To the bin; or, from the bin and after a question, for good."""
-        desk, entries = self._desk, self.list.selected()
+        context, entries = self._context, self.list.selected()
         if not entries:
             return
         ids, named = [entry.id for entry in entries], self._named(entries)
-        with desk.changing():
+        with context.changing():
             if not entries[0].in_bin:
-                desk.library.delete(ids)
+                context.library.delete(ids)
                 self._deleted.append(ids)
                 text = self.tr("Moved {0} to the bin.").format(named)
-                desk.banner.say(text, "info", self.tr("Undo"), partial(self._undelete, ids))
-            elif desk.shell.confirm(
+                context.banner.say(text, "info", self.tr("Undo"), partial(self._undelete, ids))
+            elif context.shell.confirm(
                 self.tr("Delete {0} for good?").format(named),
                 self.tr("The history goes too. This cannot be undone."),
                 self.tr("Delete for good"),
             ):
-                desk.library.purge(ids)
-                desk.banner.say("")
+                context.library.purge(ids)
+                context.banner.say("")
 
     def undelete_selected(self) -> None:
         self._undelete([entry.id for entry in self.list.selected()])
 
     def _undelete(self, ids: list[int]) -> None:
-        with self._desk.changing():
-            self._desk.library.undelete(ids)
+        with self._context.changing():
+            self._context.library.undelete(ids)
             self._deleted = [one for one in self._deleted if one != ids]
-            self._desk.banner.say("")
+            self._context.banner.say("")
 
     def _forget_deleted(self) -> None:
         self._deleted = []
@@ -137,15 +139,15 @@ class Browser(QWidget):
     def _set_keys(self) -> None:
         ratings = {str(stars): partial(self.details.rate, stars) for stars in range(BEST_RATING + 1)}
         actions = {"Space Return Enter": self.try_selected, "Del": self.delete_selected, "F2": self.details.rename}
-        Keys(self.list, actions | ratings)
-        Keys(self.list, {"Ctrl+Z": lambda: self._undelete(self._deleted[-1])}, lambda: bool(self._deleted))
-        Keys(self.filters.words, {"Down Return Enter": self.list.setFocus})
+        KeyBindings(self.list, actions | ratings)
+        KeyBindings(self.list, {"Ctrl+Z": lambda: self._undelete(self._deleted[-1])}, lambda: bool(self._deleted))
+        KeyBindings(self.filters.words, {"Down Return Enter": self.list.setFocus})
         self.details.name.returnPressed.connect(self.list.setFocus)
-        Keys(self, {"Ctrl+F": self.filters.words.setFocus})
+        KeyBindings(self, {"Ctrl+F": self.filters.words.setFocus})
 
     def _search(self) -> None:
         self.details.save()
-        with self._desk.guard():
+        with self._context.guard():
             self._fill(set(), 0)
         self.list.scrollToTop()
 

@@ -6,13 +6,13 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
 from app.library.merging import Pair, paired, taken
-from app.ui.kit import GAP, button, label
-from app.ui.pages.library.desk import Desk
-from app.ui.pages.library.sides import Side, SideChooser
-from app.ui.pages.library.widgets import SHADE, Keys, fill_table, plain_table, row_of, selected_rows
-from models.carry_over import carry_over
-from models.compare import Difference, differences
-from models.setup import Setup
+from app.ui.pages.library.compared import ComparedItem, ItemChooser
+from app.ui.pages.library.context import LibraryContext
+from app.ui.pages.library.widgets import SHADE, KeyBindings, fill_table, plain_table, row_of, selected_rows
+from app.ui.widgets import GAP, button, label
+from models.setups.carry_over import carry_over
+from models.setups.compare import Difference, differences
+from models.setups.setup import Setup
 
 _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
@@ -22,15 +22,15 @@ def _is_one_sided(difference: Difference) -> bool:
 
 
 class Comparison(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: LibraryContext) -> None:
         super().__init__()
-        self._desk, self._editor = desk, desk.editor
+        self._context, self._editor = context, context.editor
         # With no first side, it is the keyboard.
-        self._sides: tuple[Side | None, Side] | None = None
+        self._sides: tuple[ComparedItem | None, ComparedItem] | None = None
         self._pair: Pair | None = None
         self.differences: list[Difference] = []
-        self.first = SideChooser(desk, self.tr("First side"), with_keyboard=True)
-        self.second = SideChooser(desk, self.tr("Second side"), with_keyboard=False)
+        self.first = ItemChooser(context, self.tr("First side"), with_keyboard=True)
+        self.second = ItemChooser(context, self.tr("Second side"), with_keyboard=False)
         for chooser in (self.first, self.second):
             chooser.activated.connect(self._chosen)
         self.title = label(self.tr("Choose an entry to compare."), "heading")
@@ -41,7 +41,7 @@ class Comparison(QWidget):
         self.table.setAlternatingRowColors(True)
         self.table.setSelectionMode(self.table.SelectionMode.ExtendedSelection)
         self.table.itemChanged.connect(self._offer)
-        Keys(self.table, {"Space Return Enter": self._tick_selected})
+        KeyBindings(self.table, {"Space Return Enter": self._tick_selected})
         self.swap = button(self.tr("Swap sides"), self._swap, "compare")
         self.all = button(self.tr("Tick all"), lambda: self._tick(range(len(self.differences)), _TICKED))
         self.none = button(self.tr("Tick none"), lambda: self._tick(range(len(self.differences)), _CLEAR))
@@ -60,14 +60,14 @@ class Comparison(QWidget):
         self.setFocusProxy(self.table)
         self._offer()
 
-    def compare(self, first: Side | None, second: Side) -> None:
+    def compare(self, first: ComparedItem | None, second: ComparedItem) -> None:
         self._sides, self._pair, self.differences = (first, second), None, []
         self.table.clear()
         self.title.clear()
         self._show_sides()
         self._offer()
         if first is None:
-            self._desk.read_then(
+            self._context.read_then(
                 lambda: self._paired().after.values, self._read_stored, self.tr("Compare what is known")
             )
         else:
@@ -78,7 +78,7 @@ class Comparison(QWidget):
         self._show_sides()
         if self._sides is None:
             return
-        with self._desk.guard():
+        with self._context.guard():
             pair = self._paired()
             if pair != self._pair:
                 # What only one side sets would bury the rest.
@@ -98,12 +98,12 @@ class Comparison(QWidget):
 
     def _show_sides(self) -> None:
         first, second = self._sides or (None, None)
-        with self._desk.guard():
+        with self._context.guard():
             self.first.show_side(first if self._sides else self.first.side(), self._name)
             self.second.show_side(second, self._name)
 
     def _chosen(self) -> None:
-        with self._desk.guard():
+        with self._context.guard():
             if second := self.second.side():
                 self.compare(self.first.side(), second)
             else:
@@ -133,13 +133,13 @@ class Comparison(QWidget):
         self.table.setColumnWidth(0, 340)
         self.table.setColumnWidth(1, 300)
 
-    def _name(self, side: Side | None) -> str:
+    def _name(self, side: ComparedItem | None) -> str:
         if side is None:
             return self.tr("The keyboard") if self._editor.remote else self.tr("The editor")
         return self.tr("{0}, earlier").format(side.entry.name) if side.version else side.entry.name
 
-    def _setup(self, side: Side | None) -> Setup:
-        return self._desk.library.setup(side.entry.id, side.version) if side else self._editor.setup()
+    def _setup(self, side: ComparedItem | None) -> Setup:
+        return self._context.library.setup(side.entry.id, side.version) if side else self._editor.setup()
 
     def _paired(self) -> Pair:
         assert self._sides
@@ -151,7 +151,7 @@ class Comparison(QWidget):
         self.refresh()
         remote = self._editor.remote
         if self._pair and self._pair.after.stored and remote and remote.readable:
-            self._desk.shell.read_stored(list(self._pair.after.stored), lambda _: self._editor.later(self.refresh))
+            self._context.shell.read_stored(list(self._pair.after.stored), lambda _: self._editor.later(self.refresh))
 
     def _swap(self) -> None:
         if self._sides and (first := self._sides[0]):
@@ -180,11 +180,11 @@ class Comparison(QWidget):
 
     def _take_into_entry(self) -> None:
         if self._pair and self._sides and (first := self._sides[0]):
-            with self._desk.changing():
+            with self._context.changing():
                 merged = taken(self._setup(first), self._pair.after, self.ticked())
                 origin = self.tr("With differences from {0}").format(self._name(self._sides[1]))
-                self._desk.library.save_over(first.entry.id, merged, origin=origin)
-                self._desk.shell.notify(
+                self._context.library.save_over(first.entry.id, merged, origin=origin)
+                self._context.shell.notify(
                     self.tr("Saved over “{0}”. What it held is in its history.").format(first.entry.name)
                 )
             self.refresh()
@@ -194,7 +194,7 @@ class Comparison(QWidget):
         if self._pair is None or self._sides is None:
             return
         editor, (before, after, _), title = self._editor, self._pair, self._name(self._sides[1])
-        with self._desk.guard():
+        with self._context.guard():
             ticked = self.ticked()
             merged = taken(before, after, ticked)
             values = taken(Setup(model=after.model, stored=before.stored), after, ticked).values
@@ -203,9 +203,9 @@ class Comparison(QWidget):
 
             def apply() -> None:
                 editor.apply(chosen.values, self.tr("Differences from {0}").format(title))
-                self._desk.banner.say(" ".join(remarks), "warning")
+                self._context.banner.say(" ".join(remarks), "warning")
                 if chosen.stored:
-                    self._desk.shell.restore(Setup(model=chosen.model, stored=chosen.stored), title)
+                    self._context.shell.restore(Setup(model=chosen.model, stored=chosen.stored), title)
                 self.refresh()
 
-            self._desk.read_then(lambda: self._desk.touched(chosen.values), apply)
+            self._context.read_then(lambda: self._context.touched(chosen.values), apply)

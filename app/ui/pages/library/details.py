@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPlainTextEdit, QSizePolic
 from app.library.entry import Version, one_line, plain_text, tidy_tags
 from app.library.store import Entry
 from app.library.summary import summary
-from app.ui.kit import Card, button, label
-from app.ui.pages.library.desk import Desk
+from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.entry_list import when
 from app.ui.pages.library.stars import Stars
 from app.ui.pages.library.widgets import fill_table, plain_table, row_of
 from app.ui.theme import font
-from models.setup import Setup
+from app.ui.widgets import Card, button, label
+from models.setups.setup import Setup
 
 _TYPING_PAUSE_MS = 1000
 
@@ -23,10 +23,10 @@ class Details(Card):
     # An entry's ID, and that of one of its earlier versions.
     compare_version = Signal(int, int)
 
-    def __init__(self, desk: Desk, actions: QHBoxLayout) -> None:
+    def __init__(self, context: LibraryContext, actions: QHBoxLayout) -> None:
         super().__init__()
         self.setAccessibleName(self.tr("The selected entry"))
-        self._desk = desk
+        self._context = context
         self.entry: Entry | None = None
         self.setup: Setup | None = None
         self._versions: list[Version] = []
@@ -80,7 +80,7 @@ class Details(Card):
         self.history.clear()
         self.tabs.setTabText(1, self.tr("History"))
         if entry:
-            with self._desk.guard():
+            with self._context.guard():
                 self._fill_tables(entry)
         self._offer_version()
 
@@ -113,12 +113,12 @@ class Details(Card):
     def _refresh_unless_closed(self) -> None:
         """A window that has closed has closed its library too."""
         if self.window().isVisible():
-            self._desk.refresh()
+            self._context.refresh()
 
     def _write(self, changes: dict[str, Any], *, refresh: bool = True) -> None:
         if self.entry and changes:
-            with self._desk.changing() if refresh else self._desk.guard():
-                self._desk.library.describe(self.entry.id, **changes)
+            with self._context.changing() if refresh else self._context.guard():
+                self._context.library.describe(self.entry.id, **changes)
                 self.entry = self.entry._replace(**changes)
 
     def _fill_fields(self, before: Entry | None, entry: Entry | None) -> None:
@@ -139,10 +139,10 @@ class Details(Card):
         self.stars.setValue(entry.rating if entry else 0)
 
     def _origin(self, entry: Entry) -> str:
-        return " · ".join([self._desk.kinds[entry.kind], self._desk.model_name(entry.model), when(entry.saved)])
+        return " · ".join([self._context.kinds[entry.kind], self._context.model_name(entry.model), when(entry.saved)])
 
     def _fill_tables(self, entry: Entry) -> None:
-        library = self._desk.library
+        library = self._context.library
         self.setup, self._versions = library.setup(entry.id), library.history(entry.id)
         origin = [(self.tr("Origin"), entry.origin)] if entry.origin else []
         again = [(self.tr("Also seen as"), f"{name}, {when(seen)}") for name, _, seen in library.sightings(entry.id)]
@@ -173,8 +173,8 @@ class Details(Card):
 
     def _revert(self) -> None:
         if self.entry and (version := self._earlier()):
-            with self._desk.changing():
-                self._desk.library.revert(self.entry.id, version.id)
+            with self._context.changing():
+                self._context.library.revert(self.entry.id, version.id)
 
     def _compare(self) -> None:
         if self.entry and (version := self._earlier()):

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOp
 
 from app.library.entry import local_time
 from app.library.store import Entry, Kind
-from app.ui.kit.paint import draw_box
-from app.ui.pages.library.desk import Desk
+from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.stars import paint_star
 from app.ui.pages.library.widgets import ROOT, Index, draw_line, selected_rows
 from app.ui.theme import colours, icon
+from app.ui.widgets.paint import draw_box
 
 _ROW_HEIGHT, _SIDE = 46, 150
 _ICONS = {
@@ -33,9 +33,9 @@ def when(seconds: int) -> str:
 
 
 class Entries(QAbstractListModel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.desk = desk
+    def __init__(self, context: LibraryContext) -> None:
+        super().__init__(context)
+        self.context = context
         self.entries: Sequence[Entry] = []
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -44,11 +44,12 @@ class Entries(QAbstractListModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         entry = self.entries[index.row()]
         if role == Qt.ItemDataRole.AccessibleTextRole:
-            return f"{entry.name}, {self.desk.kinds[entry.kind]}, {self.desk.model_name(entry.model)}, {entry.headline}"
+            kind, model = self.context.kinds[entry.kind], self.context.model_name(entry.model)
+            return f"{entry.name}, {kind}, {model}, {entry.headline}"
         return entry.name if role == Qt.ItemDataRole.DisplayRole else None
 
 
-class _Row(QStyledItemDelegate):
+class _EntryDelegate(QStyledItemDelegate):
     def __init__(self, view: "EntryList") -> None:
         super().__init__(view)
         self._view = view
@@ -74,7 +75,7 @@ class _Row(QStyledItemDelegate):
         draw_line(painter, QRectF(left, top + 19, right - left - _SIDE, 17), entry.headline, shades.muted, "caption")
         for star in range(entry.rating):
             paint_star(painter, QRect(int(name.right()) + 4 + 14 * star, int(top) + 3, 13, 13), True)
-        kind = f"{view.desk.kinds[entry.kind]} · {view.desk.model_name(entry.model)}"
+        kind = f"{view.context.kinds[entry.kind]} · {view.context.model_name(entry.model)}"
         draw_line(painter, QRectF(right - _SIDE, top, _SIDE, 19), kind, shades.muted, "value", right=True)
         date = QRectF(right - _SIDE, top + 19, _SIDE, 17)
         draw_line(painter, date, when(entry.saved), shades.muted, "caption", right=True)
@@ -82,16 +83,16 @@ class _Row(QStyledItemDelegate):
 
 
 class EntryList(QTableView):
-    def __init__(self, desk: Desk, name: str, *, numbered: bool = False) -> None:
+    def __init__(self, context: LibraryContext, name: str, *, numbered: bool = False) -> None:
         super().__init__()
-        self.desk, self.numbered = desk, numbered
+        self.context, self.numbered = context, numbered
         # Said while there are no rows.
         self.placeholder = ""
         # What the keyboard has been given: an entry's ID, or a row where the rows are numbered.
         self._sounding: int | None = None
-        self._rows = Entries(desk)
+        self._rows = Entries(context)
         self.setModel(self._rows)
-        self.setItemDelegate(_Row(self))
+        self.setItemDelegate(_EntryDelegate(self))
         self.setAccessibleName(name)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)

@@ -6,26 +6,26 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from app.library.entry import BEST_RATING
 from app.library.listing import Listing
 from app.library.store import Kind, Order
-from app.ui.kit import Combo, button
-from app.ui.pages.library.desk import Desk
+from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.widgets import row_of
 from app.ui.theme import icon
-from models.instruments import INSTRUMENTS
+from app.ui.widgets import Combo, button
+from models.instruments.catalog import INSTRUMENTS
 
 
 class Filters(QWidget):
     changed = Signal()
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: LibraryContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         self.words = QLineEdit(placeholderText=self.tr("Search names, tags, notes, tones and effects"))
         self.words.setAccessibleName(self.tr("Search"))
         self.words.setClearButtonEnabled(True)
         self.words.setAcceptDrops(False)
         self.words.addAction(icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
         self.words.textChanged.connect(self.changed)
-        kinds = {kind.value: title for kind, title in desk.kinds.items()}
+        kinds = {kind.value: title for kind, title in context.kinds.items()}
         self.kind = self._combo(self.tr("Kind"), {"": self.tr("All kinds")} | kinds)
         models = {model.id: model.name for model in INSTRUMENTS.values()}
         self.model = self._combo(self.tr("Model"), {"": self.tr("All models")} | models)
@@ -53,7 +53,7 @@ class Filters(QWidget):
         return bool(self.words.text().strip()) or any(combo.currentIndex() for combo in self._narrowing())
 
     def found(self) -> Listing:
-        return self._desk.library.listing(
+        return self._context.library.listing(
             self.words.text(),
             kind=Kind(self.kind.currentData()) if self.kind.currentData() else None,
             model=self.model.currentData(),
@@ -72,7 +72,7 @@ class Filters(QWidget):
         self.changed.emit()
 
     def refresh_tags(self) -> None:
-        chosen, tags = self.tag.currentData(), self._desk.library.tags()
+        chosen, tags = self.tag.currentData(), self._context.library.tags()
         if tags == [self.tag.itemData(row) for row in range(1, self.tag.count())]:
             return
         with QSignalBlocker(self):

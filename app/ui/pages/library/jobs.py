@@ -7,9 +7,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from app.library.job import Job, Work
-from app.ui.kit import button, label
-from app.ui.pages.library.desk import Desk
+from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.widgets import row_of
+from app.ui.widgets import button, label
 
 _POLL_MS = 40
 
@@ -23,9 +23,9 @@ class _Task(NamedTuple):
 class JobBar(QWidget):
     """Runs one job after another, and is hidden while there is none."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: LibraryContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         self._waiting: list[_Task] = []
         self._running: tuple[_Task, Job] | None = None
         self.title = label()
@@ -54,7 +54,7 @@ class JobBar(QWidget):
         self.setVisible(bool(self._waiting))
         if self._waiting:
             task = self._waiting.pop(0)
-            self._running = task, Job(self._desk.library.path, task.work)
+            self._running = task, Job(self._context.library.path, task.work)
             self.title.setText(task.title)
             self.bar.setRange(0, 0)
             self._timer.start()
@@ -72,8 +72,8 @@ class JobBar(QWidget):
             self.bar.setValue(job.done)
             return
         self._start_next()
-        self._desk.refresh()
+        self._context.refresh()
         if job.fault:
-            self._desk.banner.say(str(job.fault), "warning" if job.is_cancelled else "danger")
+            self._context.banner.say(str(job.fault), "warning" if job.is_cancelled else "danger")
         else:
             task.done(job.result)

@@ -7,10 +7,10 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import Banner, PageHeader, label, page_layout
-from app.ui.kit.drops import accept_files
 from app.ui.pages.library.workspace import Workspace
 from app.ui.pages.page import Page, Shell
+from app.ui.widgets import Banner, PageHeader, label, page_layout
+from app.ui.widgets.drops import accept_files
 from models.errors import EKeysError
 
 

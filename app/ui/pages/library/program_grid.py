@@ -8,15 +8,15 @@ from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QMimeData, 
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
-from app.ui.kit.paint import draw_box
 from app.ui.pages.library.widgets import ROOT, Index, draw_line
 from app.ui.theme import colours, faded
+from app.ui.widgets.paint import draw_box
 
 _MIME = "application/x-ekeys-programs"
 _LINE = 15
 
 
-class Cell(NamedTuple):
+class SlotCell(NamedTuple):
     number: str
     title: str
     detail: str = ""
@@ -25,14 +25,14 @@ class Cell(NamedTuple):
     known: bool = True
 
 
-class Cells(QAbstractTableModel):
+class SlotModel(QAbstractTableModel):
     # The grid that the drag began in, and the slot that it ended on.
     dropped = Signal(str, int)
 
     def __init__(self, grid: "ProgramGrid", key: str, columns: int) -> None:
         super().__init__(grid)
         self.key, self.columns, self.count = key, columns, 0
-        self.cell: Callable[[int], Cell] = lambda slot: Cell("", "")
+        self.cell: Callable[[int], SlotCell] = lambda slot: SlotCell("", "")
 
     def slot(self, index: Index) -> int:
         return index.row() * self.columns + index.column()
@@ -67,8 +67,8 @@ class Cells(QAbstractTableModel):
         return parent.isValid()
 
 
-class _Tile(QStyledItemDelegate):
-    def __init__(self, cells: Cells) -> None:
+class _SlotDelegate(QStyledItemDelegate):
+    def __init__(self, cells: SlotModel) -> None:
         super().__init__(cells)
         self._cells = cells
 
@@ -102,9 +102,9 @@ class ProgramGrid(QTableView):
     def __init__(self, name: str, key: str, columns: int, *, target: bool) -> None:
         """A `target` fills its room and takes drops. Any other scrolls, and is only dragged from."""
         super().__init__()
-        self.cells = Cells(self, key, columns)
+        self.cells = SlotModel(self, key, columns)
         self.setModel(self.cells)
-        self.setItemDelegate(_Tile(self.cells))
+        self.setItemDelegate(_SlotDelegate(self.cells))
         self.setAccessibleName(name)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
@@ -119,7 +119,7 @@ class ProgramGrid(QTableView):
         if target:
             self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
 
-    def show_cells(self, count: int, cell: Callable[[int], Cell]) -> None:
+    def show_cells(self, count: int, cell: Callable[[int], SlotCell]) -> None:
         self.cells.beginResetModel()
         self.cells.count, self.cells.cell = count, cell
         self.cells.endResetModel()

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QSizePolicy
 from app.library.bank import Program, programs_in
 from app.library.store import Entry, Kind
 from app.library.summary import program_lines
-from app.ui.kit import Card, Combo, label
-from app.ui.pages.library.desk import Desk
-from app.ui.pages.library.program_grid import Cell, ProgramGrid
-from models.stored import StoredItem
+from app.ui.pages.library.context import LibraryContext
+from app.ui.pages.library.program_grid import ProgramGrid, SlotCell
+from app.ui.widgets import Card, Combo, label
+from models.parameters.stored import StoredItem
 
 SOURCE = "source"
 _SINGLES = 0
@@ -22,9 +22,9 @@ def number_of(slot: StoredItem) -> str:
 
 
 class ProgramSource(Card):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: LibraryContext) -> None:
         super().__init__(self.tr("Copy in from"))
-        self._desk, self._model = desk, desk.editor.model
+        self._context, self._model = context, context.editor.model
         self._programs: list[Program] = []
         self._shown: list[Entry] = []
         self._names = cache(self._describe)
@@ -41,10 +41,10 @@ class ProgramSource(Card):
 
     def refresh(self) -> None:
         self._names.cache_clear()
-        with self._desk.guard(), QSignalBlocker(self.chooser):
+        with self._context.guard(), QSignalBlocker(self.chooser):
             chosen = self.chooser.currentData()
             self.chooser.clear()
-            for entry in self._desk.library.search("user program", kind=Kind.BACKUP, model=self._model.id):
+            for entry in self._context.library.search("user program", kind=Kind.BACKUP, model=self._model.id):
                 self.chooser.addItem(entry.name, entry.id)
             self.chooser.addItem(self.tr("Programs saved singly"), _SINGLES)
             self.chooser.setCurrentIndex(max(self.chooser.findData(chosen), 0))
@@ -59,21 +59,21 @@ class ProgramSource(Card):
     def selected(self) -> list[Program]:
         return [self._programs[slot] for slot in self.grid.selected()]
 
-    def cell(self, slot: StoredItem, program: Program) -> Cell:
-        return Cell(number_of(slot), *self._names(program))
+    def cell(self, slot: StoredItem, program: Program) -> SlotCell:
+        return SlotCell(number_of(slot), *self._names(program))
 
     def _describe(self, program: Program) -> tuple[str, str]:
         """Its name in the library, or else its first tone. An E-09's programs say nothing of themselves."""
         texts = [line.text for line in program_lines(self._model, program.home.key, program.packets)]
-        with self._desk.guard():
-            if twin := self._desk.library.twin(program.alone(self._model, program.home), Kind.USER_PROGRAM):
+        with self._context.guard():
+            if twin := self._context.library.twin(program.alone(self._model, program.home), Kind.USER_PROGRAM):
                 texts.insert(0, twin.name)
         texts = texts or [self.tr("Program {0}").format(number_of(program.home)), program.source]
         return texts[0], ", ".join(texts[1:][-2:])
 
     def _show(self) -> None:
-        library, chosen = self._desk.library, self.chooser.currentData()
-        with self._desk.guard():
+        library, chosen = self._context.library, self.chooser.currentData()
+        with self._context.guard():
             singles = chosen == _SINGLES
             entries = (
                 library.search(kind=Kind.USER_PROGRAM, model=self._model.id) if singles else [library.entry(chosen)]

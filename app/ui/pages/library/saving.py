@@ -8,18 +8,18 @@ from PySide6.QtWidgets import QMenu
 
 from app.library import pieces
 from app.library.store import Entry, Kind
-from app.ui.pages.library.desk import Desk
+from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.entry_list import when
 from app.ui.pages.library.widgets import add_action
 from models.errors import BadValue
-from models.setup import Setup
-from models.values import tone_of
+from models.setups.setup import Setup
+from models.setups.values import tone_of
 
 
 class Saver(QObject):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self._desk, self._editor = desk, desk.editor
+    def __init__(self, context: LibraryContext) -> None:
+        super().__init__(context)
+        self._context, self._editor = context, context.editor
 
     def fill(self, menu: QMenu) -> None:
         part = self._editor.model.parts[self._editor.part].title
@@ -43,29 +43,29 @@ class Saver(QObject):
             piece = pieces.piece_of(editor.model, editor.values, kind, part)
             if piece.is_empty or not pieces.fits(piece, kind):
                 raise BadValue(self.tr("None of those values is known yet, so there is nothing to save."))
-            with self._desk.changing():
+            with self._context.changing():
                 said = self._replace(over, piece) if over else self._add(kind, piece, part)
-                if unread := self._desk.editor.unread(names()):
+                if unread := self._context.editor.unread(names()):
                     lack = self.tr("It lacks {0:,} values that the {1} has not given.")
                     said = f"{said} {lack.format(len(unread), editor.model.name)}"
-                    self._desk.banner.say(said, "warning")
-                self._desk.shell.notify(said)
+                    self._context.banner.say(said, "warning")
+                self._context.shell.notify(said)
 
-        self._desk.read_then(names, write, hurry=self.tr("Save what is known"), owed=True)
+        self._context.read_then(names, write, hurry=self.tr("Save what is known"), owed=True)
 
     def _add(self, kind: Kind, piece: Setup, part: str) -> str:
         tone = (
             tone_of(piece.instrument, piece.values, pieces.part_in(piece) or part) if kind in pieces.MOVABLE else None
         )
-        name = tone.name if tone and tone.name else f"{self._desk.kinds[kind]}, {when(int(time.time()))}"
-        entry, duplicate = self._desk.library.add(piece, name, kind, origin=self._origin())
-        self._desk.show_entry.emit(entry.id, not duplicate)
+        name = tone.name if tone and tone.name else f"{self._context.kinds[kind]}, {when(int(time.time()))}"
+        entry, duplicate = self._context.library.add(piece, name, kind, origin=self._origin())
+        self._context.show_entry.emit(entry.id, not duplicate)
         return (self.tr("The library has this already, as “{0}”.") if duplicate else self.tr("Saved as “{0}”.")).format(
             entry.name
         )
 
     def _replace(self, entry: Entry, piece: Setup) -> str:
-        if self._desk.library.save_over(entry.id, piece, origin=self._origin()):
+        if self._context.library.save_over(entry.id, piece, origin=self._origin()):
             return self.tr("Saved over “{0}”. What it held is in its history.").format(entry.name)
         return self.tr("“{0}” holds this already.").format(entry.name)
 

@@ -5,19 +5,19 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QSizePolicy, QV
 
 from app.library.pieces import part_in
 from app.library.store import Entry
-from app.ui.kit import GAP, Card, Combo, button, label
-from app.ui.pages.library.desk import Desk
+from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.entry_list import EntryList
-from app.ui.pages.library.widgets import Keys, row_of
+from app.ui.pages.library.widgets import KeyBindings, row_of
 from app.ui.theme import font
+from app.ui.widgets import GAP, Card, Combo, button, label
 from models.errors import BadValue
-from models.setup import Setup
+from models.setups.setup import Setup
 
 
 class SetListView(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: LibraryContext) -> None:
         super().__init__()
-        self._desk, self._lists = desk, desk.library.set_lists
+        self._context, self._lists = context, context.library.set_lists
         # The row that the keyboard was last given.
         self.position = -1
         self.chooser = Combo(self.tr("Set list"))
@@ -25,7 +25,7 @@ class SetListView(QWidget):
         self.new = button(self.tr("New…"), self.create_list)
         self.rename = button(self.tr("Rename…"), self._rename)
         self.delete = button(self.tr("Delete…"), self._delete)
-        self.steps = EntryList(desk, self.tr("Steps"), numbered=True)
+        self.steps = EntryList(context, self.tr("Steps"), numbered=True)
         self.steps.setSelectionMode(EntryList.SelectionMode.SingleSelection)
         self.steps.placeholder = self.tr("Select entries under Browse, and choose Add to set list under More.")
         self.up = button(self.tr("Move up"), lambda: self._move(-1))
@@ -43,15 +43,17 @@ class SetListView(QWidget):
         panes.addWidget(self._stage(), 1)
         moves = {"Ctrl+Up": lambda: self._move(-1), "Ctrl+Down": lambda: self._move(1), "Del": self._remove}
         stepping = {"Right PgDown": lambda: self.step(1), "Left PgUp": lambda: self.step(-1)}
-        Keys(self.steps, moves | stepping | {"Space": lambda: self.step(1), "Return Enter": self._go_to_selected})
+        KeyBindings(
+            self.steps, moves | stepping | {"Space": lambda: self.step(1), "Return Enter": self._go_to_selected}
+        )
         for widget in (self.next, self.previous):
-            Keys(widget, stepping)
+            KeyBindings(widget, stepping)
         self.steps.doubleClicked.connect(self._go_to_selected)
         self.chooser.currentIndexChanged.connect(self._chosen)
         self.setFocusProxy(self.steps)
 
     def refresh(self) -> None:
-        with self._desk.guard(), QSignalBlocker(self.chooser):
+        with self._context.guard(), QSignalBlocker(self.chooser):
             chosen, row = self.chooser.currentData(), self.steps.currentIndex().row()
             self.chooser.clear()
             for one in self._lists.all():
@@ -62,7 +64,7 @@ class SetListView(QWidget):
     def create_list(self) -> int | None:
         name, agreed = QInputDialog.getText(self, self.tr("New set list"), self.tr("Name"))
         if agreed:
-            with self._desk.changing():
+            with self._context.changing():
                 made = self._lists.create(name)
                 self.refresh()
                 self.chooser.setCurrentIndex(self.chooser.findData(made.id))
@@ -78,36 +80,38 @@ class SetListView(QWidget):
             self._go_to(self.steps.currentIndex().row())
 
     def _go_to(self, row: int) -> None:
-        desk, entry = self._desk, self.steps.entries[row]
-        with desk.guard():
-            setup = desk.library.setup(entry.id)
+        context, entry = self._context, self.steps.entries[row]
+        with context.guard():
+            setup = context.library.setup(entry.id)
 
             def apply() -> None:
                 carried, remarks = self._placed(entry, setup)
-                desk.editor.apply(carried.values, entry.name)
-                desk.shell.notify(" ".join([f"{row + 1}. {entry.name}", *remarks]))
+                context.editor.apply(carried.values, entry.name)
+                context.shell.notify(" ".join([f"{row + 1}. {entry.name}", *remarks]))
                 self.position = row
                 self.steps.select_rows([row])
                 self._show_stage()
 
-            desk.read_then(lambda: desk.touched(self._placed(entry, setup)[0].values), apply, self.tr("Send it now"))
+            context.read_then(
+                lambda: context.touched(self._placed(entry, setup)[0].values), apply, self.tr("Send it now")
+            )
 
     def _placed(self, entry: Entry, setup: Setup) -> tuple[Setup, list[str]]:
         """A piece goes to the part that it was saved from, so that a performance never depends on the selection."""
-        editor = self._desk.editor
+        editor = self._context.editor
         part = part_in(setup) or editor.part
         if not setup.values:
             raise BadValue(self.tr("“{0}” is stored memory, which a set list never writes.").format(entry.name))
-        return self._desk.placed(entry, setup, part if part in editor.model.parts else editor.part)
+        return self._context.placed(entry, setup, part if part in editor.model.parts else editor.part)
 
     def _chosen(self) -> None:
         self.position = -1
-        with self._desk.guard():
+        with self._context.guard():
             self._show_steps(0)
 
     def _show_steps(self, row: int) -> None:
         chosen = self.chooser.currentData()
-        entries = [self._desk.library.entry(step) for step in self._lists.steps(chosen)] if chosen else []
+        entries = [self._context.library.entry(step) for step in self._lists.steps(chosen)] if chosen else []
         self.position = min(self.position, len(entries) - 1)
         self.steps.show_entries(entries)
         self.steps.select_rows([min(max(row, 0), len(entries) - 1)] if entries else [])
@@ -153,7 +157,7 @@ class SetListView(QWidget):
         self.previous.setEnabled(at > 0)
 
     def _arrange(self, rows: list[int], selected: int) -> None:
-        with self._desk.changing():
+        with self._context.changing():
             self._lists.arrange(self.chooser.currentData(), [self.steps.entries[row].id for row in rows])
             self.position = rows.index(self.position) if self.position in rows else max(self.position - 1, -1)
             self._show_steps(selected)
@@ -171,14 +175,14 @@ class SetListView(QWidget):
     def _rename(self) -> None:
         name, agreed = QInputDialog.getText(self, self.tr("Rename"), self.tr("Name"), text=self.chooser.currentText())
         if agreed:
-            with self._desk.changing():
+            with self._context.changing():
                 self._lists.rename(self.chooser.currentData(), name)
 
     def _delete(self) -> None:
         question = self.tr("Delete the set list “{0}”?").format(self.chooser.currentText())
-        if self._desk.shell.confirm(question, self.tr("Its entries stay in the library."), self.tr("Delete")):
+        if self._context.shell.confirm(question, self.tr("Its entries stay in the library."), self.tr("Delete")):
             self.position = -1
-            with self._desk.changing():
+            with self._context.changing():
                 self._lists.delete(self.chooser.currentData())
 
 

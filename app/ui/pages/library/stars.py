@@ -5,8 +5,8 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractSlider
 
 from app.library.entry import BEST_RATING
-from app.ui.kit.paint import draw_box, smooth_painter
 from app.ui.theme import colours, icon
+from app.ui.widgets.paint import draw_box, smooth_painter
 
 _PITCH, _EDGE = 20, 4
 

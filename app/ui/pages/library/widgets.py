@@ -17,9 +17,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.ui.kit import button
 from app.ui.theme import colours, font
 from app.ui.theme.tokens import FontRole
+from app.ui.widgets import button
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -29,7 +29,7 @@ _LONG = 36
 SHADE = Qt.ItemDataRole.UserRole
 
 
-class Keys(QObject):
+class KeyBindings(QObject):
     """Keys that a widget takes ahead of the window's shortcuts, for as long as `when` holds."""
 
     def __init__(

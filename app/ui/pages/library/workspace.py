@@ -12,20 +12,20 @@ from app.library.keep import collect_safety_copies, unseen_safety_copies
 from app.library.starters import seed
 from app.library.store import Entry, Kind, Library
 from app.ui.editor import Editor
-from app.ui.kit import GAP, Banner, PageHeader, icon_button
 from app.ui.pages.library.bank_view import BankView
-from app.ui.pages.library.browser import Browser
+from app.ui.pages.library.browser import EntryBrowser
+from app.ui.pages.library.compared import ComparedItem
 from app.ui.pages.library.comparison import Comparison
-from app.ui.pages.library.desk import Desk
+from app.ui.pages.library.context import LibraryContext
+from app.ui.pages.library.import_export import ImportExport
 from app.ui.pages.library.jobs import JobBar
 from app.ui.pages.library.saving import Saver
 from app.ui.pages.library.set_list_view import SetListView
-from app.ui.pages.library.sides import Side
-from app.ui.pages.library.transfers import Transfers
 from app.ui.pages.library.trial import Trial
-from app.ui.pages.library.widgets import Keys, add_action, menu_button
+from app.ui.pages.library.widgets import KeyBindings, add_action, menu_button
 from app.ui.pages.page import Shell
-from models.setup import Setup
+from app.ui.widgets import GAP, Banner, PageHeader, icon_button
+from models.setups.setup import Setup
 
 BROWSE, COMPARE, SET_LISTS, BANK = range(4)
 # Captures, backups and other copies of the program change the library without telling this page.
@@ -39,10 +39,10 @@ class Workspace(QWidget):
         super().__init__(parent)
         self.banner = banner = Banner()
         if row := banner.layout():
-            row.addWidget(icon_button("close", self.tr("Dismiss"), lambda: self.desk.cancel_reading()))
-        self.desk = desk = Desk(library, editor, shell, banner)
-        self.trial, self.saver, self.jobs = Trial(desk), Saver(desk), JobBar(desk)
-        self.transfers = Transfers(desk, self.jobs)
+            row.addWidget(icon_button("close", self.tr("Dismiss"), lambda: self.context.cancel_reading()))
+        self.context = context = LibraryContext(library, editor, shell, banner)
+        self.trial, self.saver, self.jobs = Trial(context), Saver(context), JobBar(context)
+        self.transfers = ImportExport(context, self.jobs)
         self.tabs = QTabBar()
         self.tabs.setAccessibleName(self.tr("Views"))
         for title in (self.tr("Browse"), self.tr("Compare"), self.tr("Set lists")):
@@ -55,7 +55,7 @@ class Workspace(QWidget):
         self.header.add(self.tabs, self.save, self.files)
         self._count = ""
         self._views = QStackedWidget(self)
-        self.browser = Browser(desk, self.trial, self.fill_entry_menu, self._views)
+        self.browser = EntryBrowser(context, self.trial, self.fill_entry_menu, self._views)
         self._views.addWidget(self.browser)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -67,31 +67,31 @@ class Workspace(QWidget):
         column.addWidget(banner)
         self._watch = QTimer(self, interval=_WATCH_MS)
         self._connect()
-        with desk.guard():
+        with context.guard():
             seed(library, editor.model)
-        desk.refresh(anyway=True)
+        context.refresh(anyway=True)
 
     @cached_property
     def comparison(self) -> Comparison:
-        return self._added(Comparison(self.desk))
+        return self._added(Comparison(self.context))
 
     @cached_property
     def set_lists(self) -> SetListView:
-        return self._added(SetListView(self.desk))
+        return self._added(SetListView(self.context))
 
     @cached_property
     def bank(self) -> BankView:
-        return self._added(BankView(self.desk))
+        return self._added(BankView(self.context))
 
     def leave(self) -> None:
         """Edits on other pages would become part of a try-out, so it is kept, as a step that can be undone."""
         self.browser.details.save()
-        self.desk.stop_reading()
+        self.context.stop_reading()
         self.trial.keep()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._collect()
-        self.desk.refresh()
+        self.context.refresh()
         self._refresh_view()
         self._watch.start()
 
@@ -105,25 +105,25 @@ class Workspace(QWidget):
             self._fill_for_one(menu, entry, setup)
         if len(entries) == 2:
             older, newer = sorted(entries)
-            add_action(menu, self.tr("Compare the two"), lambda: self.compare(Side(older), Side(newer)))
+            add_action(menu, self.tr("Compare the two"), lambda: self.compare(ComparedItem(older), ComparedItem(newer)))
         if not entries:
             return
         lists = menu.addMenu(self.tr("Add to set list"))
-        with self.desk.guard():
-            for one in self.desk.library.set_lists.all():
+        with self.context.guard():
+            for one in self.context.library.set_lists.all():
                 add_action(lists, one.name, partial(self._add_steps, one.id, entries))
         add_action(lists, self.tr("New set list…"), lambda: self._add_steps(self.set_lists.create_list(), entries))
         menu.addSeparator()
         gone = entries[0].in_bin
         add_action(menu, self.tr("Delete for good…") if gone else self.tr("Move to the bin"), browser.delete_selected)
 
-    def compare(self, first: Side | None, second: Side) -> None:
+    def compare(self, first: ComparedItem | None, second: ComparedItem) -> None:
         self.tabs.setCurrentIndex(COMPARE)
         self.comparison.compare(first, second)
 
     def _fill_for_one(self, menu: QMenu, entry: Entry, setup: Setup) -> None:
-        model = self.desk.editor.model
-        add_action(menu, self.tr("Compare with the keyboard"), lambda: self.compare(None, Side(entry)))
+        model = self.context.editor.model
+        add_action(menu, self.tr("Compare with the keyboard"), lambda: self.compare(None, ComparedItem(entry)))
         add_action(menu, self.tr("Open in the editor"), lambda: self._open(entry, setup))
         add_action(menu, self.tr("Restore to the keyboard…"), self.browser.restore_selected)
         if any(slot.key in setup.stored for slot in slots_of(setup.instrument)):
@@ -142,17 +142,17 @@ class Workspace(QWidget):
         return view
 
     def _connect(self) -> None:
-        desk, trial = self.desk, self.trial
+        context, trial = self.context, self.trial
         self.tabs.currentChanged.connect(self._turn)
         self.browser.counted.connect(self._show_count)
         self.browser.details.compare_version.connect(self._compare_version)
-        desk.show_entry.connect(self._show_entry)
-        desk.changed.connect(self._refresh_view)
+        context.show_entry.connect(self._show_entry)
+        context.changed.connect(self._refresh_view)
         self._watch.timeout.connect(self._look)
-        Keys(self, {"Esc": trial.put_back}, lambda: trial.entry is not None or desk.is_reading)
+        KeyBindings(self, {"Esc": trial.put_back}, lambda: trial.entry is not None or context.is_reading)
         # The list would take it for a plain Enter.
-        Keys(self.browser.list, {"Ctrl+Return Ctrl+Enter": trial.keep})
-        Keys(self, {"Ctrl+Return Ctrl+Enter": trial.keep}, lambda: trial.entry is not None)
+        KeyBindings(self.browser.list, {"Ctrl+Return Ctrl+Enter": trial.keep})
+        KeyBindings(self, {"Ctrl+Return Ctrl+Enter": trial.keep}, lambda: trial.entry is not None)
 
     def _turn(self, tab: int) -> None:
         """The other views speak of what the keyboard really holds, so a try-out ends here."""
@@ -175,13 +175,13 @@ class Workspace(QWidget):
             view.refresh()
 
     def _look(self) -> None:
-        self.desk.refresh()
+        self.context.refresh()
         if self.tabs.currentIndex() == BANK:
             self.bank.follow_keyboard()
 
     def _collect(self) -> None:
-        with self.desk.guard():
-            if not self.jobs.is_busy and unseen_safety_copies(self.desk.library):
+        with self.context.guard():
+            if not self.jobs.is_busy and unseen_safety_copies(self.context.library):
                 self.jobs.run(self.tr("Adding safety copies"), collect_safety_copies, self._collected)
 
     def _collected(self, faults: list[str]) -> None:
@@ -199,21 +199,21 @@ class Workspace(QWidget):
 
     def _open(self, entry: Entry, setup: Setup) -> None:
         self.trial.put_back()
-        self.desk.shell.open_setup(setup, entry.name)
+        self.context.shell.open_setup(setup, entry.name)
 
     def _compare_version(self, entry_id: int, version: int) -> None:
-        with self.desk.guard():
-            entry = self.desk.library.entry(entry_id)
-            self.compare(Side(entry), Side(entry, version))
+        with self.context.guard():
+            entry = self.context.library.entry(entry_id)
+            self.compare(ComparedItem(entry), ComparedItem(entry, version))
 
     def _add_steps(self, list_id: int | None, entries: list[Entry]) -> None:
         if list_id is None:
             return
-        library = self.desk.library
-        with self.desk.changing():
+        library = self.context.library
+        with self.context.changing():
             steps = [entry.id for entry in entries if library.setup(entry.id).values]
             library.set_lists.arrange(list_id, [*library.set_lists.steps(list_id), *steps])
-            self.desk.shell.notify(self.tr("Added {0} to the set list.").format(len(steps)))
+            self.context.shell.notify(self.tr("Added {0} to the set list.").format(len(steps)))
             if left := len(entries) - len(steps):
                 text = self.tr("Left out: {0}. A set list never writes stored memory.").format(left)
                 self.banner.say(text, "warning")

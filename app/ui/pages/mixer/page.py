@@ -1,11 +1,16 @@
-"""The page itself: the desk, with the tone browser that opens over it."""
+"""The mixer page: the channel strips, with the tone browser that opens over them."""
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import (
+from app.ui.pages.mixer.muting import Muting
+from app.ui.pages.mixer.strip_row import StripRow
+from app.ui.pages.page import Page, Shell
+from app.ui.panels.part_actions import PartActions
+from app.ui.panels.tone_browser import ToneBrowser
+from app.ui.widgets import (
     Card,
     NumberField,
     PageHeader,
@@ -19,11 +24,6 @@ from app.ui.kit import (
     set_tone,
     show_menu,
 )
-from app.ui.pages.mixer.desk import Desk
-from app.ui.pages.mixer.muting import Muting
-from app.ui.pages.page import Page, Shell
-from app.ui.pages.part.actions import PartActions
-from app.ui.pages.part.browser import ToneBrowser
 
 _MASTER = "master.volume"
 # The order of reading, for a keyboard that answers one value at a time.
@@ -69,11 +69,11 @@ class MixerPage(Page):
         column.addWidget(self.header)
         column.addWidget(scroll, 1)
         # Made in its place: a widget is styled again each time that it gets a new parent.
-        self.desk = Desk(editor, self.muting, scroll.content)
-        scroll.body.addWidget(self.desk)
-        self.desk.tone_clicked.connect(self.open_browser)
-        self.desk.part_opened.connect(self._open_part)
-        self.desk.menu_wanted.connect(self._show_part_menu)
+        self.strip_row = StripRow(editor, self.muting, scroll.content)
+        scroll.body.addWidget(self.strip_row)
+        self.strip_row.tone_clicked.connect(self.open_browser)
+        self.strip_row.part_opened.connect(self._open_part)
+        self.strip_row.menu_wanted.connect(self._show_part_menu)
         self.muting.changed.connect(self._show_silence)
         editor.part_selected.connect(self._want)
         editor.remote_changed.connect(self._want)
@@ -87,18 +87,18 @@ class MixerPage(Page):
         if (
             not parameter
             or parameter.owner not in self.editor.model.parts
-            or parameter.key not in self.desk.strips[0].controls
+            or parameter.key not in self.strip_row.strips[0].controls
         ):
             return None
         self.editor.select_part(parameter.owner)
-        control = self.desk.strip(parameter.owner).controls[parameter.key]
+        control = self.strip_row.strip(parameter.owner).controls[parameter.key]
         bring_into_view(control)
         return control
 
     def open_browser(self, owner: str) -> TonePopup:
         self.editor.select_part(owner)
         self.editor.want([f"{owner}.{key}" for key in ("tone", "rhythm", "rx-channel")])
-        popup = TonePopup(self.editor, owner, self.desk.strip(owner).tone)
+        popup = TonePopup(self.editor, owner, self.strip_row.strip(owner).tone)
         popup.show()
         popup.browser.search.setFocus()
         return popup

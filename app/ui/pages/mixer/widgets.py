@@ -6,11 +6,11 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QWidget
 
-from app.ui.kit import Mark, paint_marks
-from app.ui.kit.paint import CENTRE, draw_box, draw_text, smooth_painter, text_width
-from app.ui.pages.part.controls import EffectSwitch, ToneName
+from app.ui.panels.part_controls import EffectSwitch, ToneName
 from app.ui.theme import colours, faded
-from models.instrument import Part
+from app.ui.widgets import Mark, paint_marks
+from app.ui.widgets.paint import CENTRE, draw_box, draw_text, smooth_painter, text_width
+from models.instruments.instrument import Part
 
 BUTTON_HEIGHT, _LINE_HEIGHT = 22, 13
 _FADE_MILLISECONDS, _FADE_STEP = 50, 0.17

@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy
 
 from app.ui.editor import Editor
-from app.ui.kit import Card, Control, FreeValue, Knob, PianoStrip, label
-from models.effects import THRU
-from models.scales import Steps
+from app.ui.widgets import Card, Control, FreeValue, Knob, PianoStrip, label
+from models.parameters.effects import THRU
+from models.parameters.scales import Steps
 
 
 class KeyRange(Card):

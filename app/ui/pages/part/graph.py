@@ -4,11 +4,11 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from app.ui.kit import Knob, Mark
-from app.ui.kit.paint import draw_box, pen, smooth_painter
-from app.ui.kit.stepper import fraction_of
 from app.ui.pages.part.shapes import Drawing, Handle, Point, Shape
 from app.ui.theme import colours, faded
+from app.ui.widgets import Knob, Mark
+from app.ui.widgets.paint import draw_box, pen, smooth_painter
+from app.ui.widgets.stepper import fraction_of
 
 _REACH = 22
 

@@ -6,11 +6,11 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from app.ui.kit import Mark, Stepper, label, paint_marks
-from app.ui.kit.paint import CENTRE, draw_box, draw_text
-from app.ui.kit.stepper import origin_of
 from app.ui.theme import colours, faded
-from models.gs.part import MATRIX_DESTINATIONS, MATRIX_SOURCES
+from app.ui.widgets import Mark, Stepper, label, paint_marks
+from app.ui.widgets.paint import CENTRE, draw_box, draw_text
+from app.ui.widgets.stepper import origin_of
+from models.parameters.gs.part import MATRIX_DESTINATIONS, MATRIX_SOURCES
 
 _MOVES: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Left: (0, -1),
@@ -21,7 +21,7 @@ _MOVES: dict[int, tuple[int, int]] = {
 _HEADER_ROWS = 2
 
 
-class Cell(Stepper):
+class MatrixCell(Stepper):
     """A figure over a bar. At zero it is faint, so that the routes in use stand out."""
 
     def sizeHint(self) -> QSize:
@@ -63,7 +63,7 @@ class Cell(Stepper):
 class Matrix(QWidget):
     """`make` gives the cell for a key. Ctrl with an arrow key moves between cells."""
 
-    def __init__(self, make: Callable[[str], Cell]) -> None:
+    def __init__(self, make: Callable[[str], MatrixCell]) -> None:
         super().__init__()
         self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -88,7 +88,7 @@ class Matrix(QWidget):
             if self._widget_at(row, column) is self.focusWidget()
         )
         down, across = _MOVES[event.key()]
-        if isinstance(cell := self._widget_at(place[0] + down, place[1] + across), Cell):
+        if isinstance(cell := self._widget_at(place[0] + down, place[1] + across), MatrixCell):
             cell.setFocus()
 
     def _widget_at(self, row: int, column: int) -> QWidget | None:

@@ -5,7 +5,11 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QTabBar, QVBoxLayout, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import (
+from app.ui.pages.page import Page, Shell
+from app.ui.pages.part.sections import Sections
+from app.ui.panels.part_actions import PartActions
+from app.ui.panels.tone_browser import ToneBrowser
+from app.ui.widgets import (
     GAP,
     Card,
     PageHeader,
@@ -16,11 +20,7 @@ from app.ui.kit import (
     button,
     page_layout,
 )
-from app.ui.pages.page import Page, Shell
-from app.ui.pages.part.actions import PartActions
-from app.ui.pages.part.browser import ToneBrowser
-from app.ui.pages.part.sections import Sections
-from models.side_effects import drum_map
+from models.setups.side_effects import drum_map
 
 # From this width there are no tabs.
 _WIDE = 1680

@@ -7,7 +7,12 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import (
+from app.ui.pages.part import shapes
+from app.ui.pages.part.cards import EffectCard, KeyRange
+from app.ui.pages.part.graph import Graph
+from app.ui.pages.part.matrix import Matrix, MatrixCell
+from app.ui.panels.part_controls import EffectSwitch
+from app.ui.widgets import (
     GAP,
     Card,
     ChoiceBox,
@@ -20,13 +25,8 @@ from app.ui.kit import (
     control_for,
     label,
 )
-from app.ui.pages.part import shapes
-from app.ui.pages.part.cards import EffectCard, KeyRange
-from app.ui.pages.part.controls import EffectSwitch
-from app.ui.pages.part.graph import Graph
-from app.ui.pages.part.matrix import Cell, Matrix
-from models.effects import PartEfx
-from models.gs.part import MATRIX_SOURCES
+from models.parameters.effects import PartEfx
+from models.parameters.gs.part import MATRIX_SOURCES
 
 # The tone is in the browser, and the other two have pages of their own.
 _ELSEWHERE = ("tone", "scale-tuning", "voice-reserve")
@@ -137,7 +137,7 @@ class Sections(QObject):
         for key, text in (("cc1-number", self.tr("Controller 1 is CC")), ("cc2-number", self.tr("Controller 2 is CC"))):
             card.header.addWidget(label(text, "caption", "muted"))
             card.header.addWidget(self._make(NumberField, key, ""))
-        card.body.addWidget(Matrix(partial(self._make, Cell, caption="")), 1)
+        card.body.addWidget(Matrix(partial(self._make, MatrixCell, caption="")), 1)
         return _stack([(card, 1)], stretch=(1,))
 
     def _midi(self) -> QWidget:

@@ -8,10 +8,10 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import GAP, Card, ChoiceBox, Control, FlowLayout, NumberField, PageScroll, Segmented, Switch
-from app.ui.kit.choices import field_size
-from app.ui.pages.arranger.pads import SIDE
 from app.ui.pages.programs.tuning import TuningCard
+from app.ui.panels.pads import SIDE
+from app.ui.widgets import GAP, Card, ChoiceBox, Control, FlowLayout, NumberField, PageScroll, Segmented, Switch
+from app.ui.widgets.choices import field_size
 
 Kind = Callable[[Editor, str, str | None], Control]
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
 from app.ui.editor import Editor
-from app.ui.kit import ChoiceBox, Knob, NumberField, Segmented, Switch, label
 from app.ui.pages.programs.form import Form, Kind
 from app.ui.pages.programs.program_form import ShortFader
+from app.ui.widgets import ChoiceBox, Knob, NumberField, Segmented, Switch, label
 
 GS_PREFIX = "gs."
 _CHANNEL_ROWS = 5

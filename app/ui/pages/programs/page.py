@@ -8,15 +8,15 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QWidget
 from shiboken6 import isValid
 
 from app.ui.editor import Editor
-from app.ui.kit import GAP, Banner, PageHeader, bring_into_view, button, page_layout
-from app.ui.pages.arranger.channels import remembered_channel
 from app.ui.pages.page import Page, Shell
 from app.ui.pages.programs.form import Form
 from app.ui.pages.programs.globals_forms import GS_PREFIX, ArrangerGlobals, GsGlobals
 from app.ui.pages.programs.picker import Picker, number_of
 from app.ui.pages.programs.program_form import ProgramForm
-from models.arranger import FREE_PANEL
-from models.parameter import Area
+from app.ui.panels.arranger_channels import remembered_channel
+from app.ui.widgets import GAP, Banner, PageHeader, bring_into_view, button, page_layout
+from models.parameters.parameter import Area
+from models.protocol.arranger import FREE_PANEL
 
 _FORMS = (ProgramForm, ArrangerGlobals, GsGlobals)
 _PROGRAMS, _ARRANGER_GLOBALS, _GS_GLOBALS = range(len(_FORMS))

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QHBoxLayout
 
 from app.ui.editor import Editor
 from app.ui.held_values import Knowledge
-from app.ui.kit import Card, Mark, button, label
-from app.ui.pages.arranger.pads import Pad, PadGrid, program_pad
 from app.ui.pages.page import Shell
+from app.ui.panels.pads import Pad, PadGrid, program_pad
+from app.ui.widgets import Card, Mark, button, label
 
 
 def number_of(owner: str) -> str:

@@ -4,9 +4,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QGridLayout
 
 from app.ui.editor import Editor
-from app.ui.kit import Fader, Knob, NumberField, Segmented, Switch, label
-from app.ui.kit.binding import Binding
 from app.ui.pages.programs.form import BankedChoice, Form
+from app.ui.widgets import Fader, Knob, NumberField, Segmented, Switch, label
+from app.ui.widgets.binding import Binding
 
 
 class ToneChoice(BankedChoice):

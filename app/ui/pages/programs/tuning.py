@@ -6,10 +6,10 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QHBoxLayout, QMenu
 
 from app.ui.editor import Editor
-from app.ui.kit import Card, Fader, FreeValue, Mark, TextField, button, label
-from app.ui.kit.binding import WAITING_TEXT
-from models.scales import NOTE_NAMES, Series
-from models.tunings import PRESETS
+from app.ui.widgets import Card, Fader, FreeValue, Mark, TextField, button, label
+from app.ui.widgets.binding import WAITING_TEXT
+from models.parameters.scales import NOTE_NAMES, Series
+from models.parameters.tunings import PRESETS
 
 
 class NoteFader(Fader):

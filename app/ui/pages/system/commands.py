@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton
 
 from app.ui.editor import Editor
-from app.ui.kit import Card, FreeValue, NumberField, button, label
 from app.ui.pages.page import Shell
-from models import modes
-from models.arranger import local_control
-from models.scales import Steps
+from app.ui.widgets import Card, FreeValue, NumberField, button, label
+from models.parameters.scales import Steps
+from models.protocol import modes
+from models.protocol.arranger import local_control
 
 
 class Modes(Card):

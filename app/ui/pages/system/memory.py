@@ -1,11 +1,11 @@
 """What this model forgets, and what it keeps."""
 
-from app.ui.kit import Card, label
-from models.instrument import Instrument
-from models.parameter import Area
+from app.ui.widgets import Card, label
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Area
 
 
-class Memory(Card):
+class StoredMemoryCard(Card):
     def __init__(self, model: Instrument) -> None:
         super().__init__()
         self._model = model

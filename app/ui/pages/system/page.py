@@ -4,12 +4,12 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import GAP, Card, Control, Knob, PageHeader, PageScroll, bring_into_view, control_for, page_layout
 from app.ui.pages.page import Page, Shell
 from app.ui.pages.system.commands import LocalControl, Modes
-from app.ui.pages.system.memory import Memory
-from app.ui.pages.system.voices import VoiceReserve, reserve_names
-from app.ui.pages.tuning.master import MASTER_TUNE
+from app.ui.pages.system.memory import StoredMemoryCard
+from app.ui.pages.system.voices import VoiceReserveCard, reserve_names
+from app.ui.panels.master_tuning import MASTER_TUNE
+from app.ui.widgets import GAP, Card, Control, Knob, PageHeader, PageScroll, bring_into_view, control_for, page_layout
 
 
 class SystemPage(Page):
@@ -21,8 +21,8 @@ class SystemPage(Page):
             name: control_for(editor, name) for name in own if name not in (MASTER_TUNE, *reserves)
         }
         master = self._master_card()
-        self.voices = VoiceReserve(editor) if reserves else None
-        self.modes, self.memory = Modes(editor, shell), Memory(model)
+        self.voices = VoiceReserveCard(editor) if reserves else None
+        self.modes, self.memory = Modes(editor, shell), StoredMemoryCard(model)
         self.local_control = LocalControl(editor) if model.local_control else None
         column, scroll = page_layout(self), PageScroll()
         column.setSpacing(8)

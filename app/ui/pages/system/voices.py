@@ -8,12 +8,12 @@ from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import Card, Control, Fader, FreeValue, TextField, button, label, set_tone
-from app.ui.kit.paint import draw_box, draw_text, smooth_painter
-from app.ui.pages.tuning.facet import Facet
+from app.ui.panels.facet import Facet
 from app.ui.theme import colours
-from models.instrument import Instrument
-from models.scales import Series
+from app.ui.widgets import Card, Control, Fader, FreeValue, TextField, button, label, set_tone
+from app.ui.widgets.paint import draw_box, draw_text, smooth_painter
+from models.instruments.instrument import Instrument
+from models.parameters.scales import Series
 
 
 def reserve_names(model: Instrument) -> list[str]:
@@ -70,7 +70,7 @@ class _Meter(QWidget):
                 draw_box(painter, cell, lit if voice < self.used else shades.track, radius=1.5)
 
 
-class VoiceReserve(Card):
+class VoiceReserveCard(Card):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor.tr("Voice reserve"))
         self._editor, self._names = editor, reserve_names(editor.model)

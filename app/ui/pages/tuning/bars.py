@@ -6,15 +6,15 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
-from app.ui.kit import Fader, Mark, PianoStrip
-from app.ui.kit.paint import draw_box, draw_text, pen, smooth_painter
-from app.ui.kit.piano import is_black
-from app.ui.kit.stepper import origin_of
-from app.ui.pages.tuning.facet import Facet
 from app.ui.pages.tuning.tuner import Tuner
+from app.ui.panels.facet import Facet
 from app.ui.theme import colours, faded
-from models import tunings
-from models.scales import NOTE_NAMES, Linear, Series
+from app.ui.widgets import Fader, Mark, PianoStrip
+from app.ui.widgets.paint import draw_box, draw_text, pen, smooth_painter
+from app.ui.widgets.piano import is_black
+from app.ui.widgets.stepper import origin_of
+from models.parameters import tunings
+from models.parameters.scales import NOTE_NAMES, Linear, Series
 
 MIDDLE_C = 60
 _TEXT_HEIGHT, _BUTTON_HEIGHT, _SPACE = 20, 24, 4

@@ -3,11 +3,11 @@
 from PySide6.QtCore import QObject
 
 from app.midi.player import Loop
-from app.ui.kit import PianoStrip, button
 from app.ui.pages.tuning.bars import MIDDLE_C
 from app.ui.pages.tuning.tuner import Tuner
 from app.ui.theme import icon
-from models import tunings
+from app.ui.widgets import PianoStrip, button
+from models.parameters import tunings
 
 _STEP_SECONDS, _CHORD_SECONDS = 0.32, 1.8
 _TRIAD = (0, 4, 7, 12)

@@ -5,7 +5,14 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from app.ui.editor import Editor
-from app.ui.kit import (
+from app.ui.pages.page import Page, Shell
+from app.ui.pages.tuning.bars import ScaleBars
+from app.ui.pages.tuning.listening import Listening
+from app.ui.pages.tuning.parts import PartList
+from app.ui.pages.tuning.presets import Presets
+from app.ui.pages.tuning.tuner import Tuner, tuning_of
+from app.ui.panels.master_tuning import MASTER_TUNE, MasterTune
+from app.ui.widgets import (
     GAP,
     Banner,
     Card,
@@ -18,16 +25,9 @@ from app.ui.kit import (
     label,
     page_layout,
 )
-from app.ui.kit.binding import Binding
-from app.ui.pages.page import Page, Shell
-from app.ui.pages.tuning.bars import ScaleBars
-from app.ui.pages.tuning.listening import Listening
-from app.ui.pages.tuning.master import MASTER_TUNE, MasterTune
-from app.ui.pages.tuning.parts import PartList
-from app.ui.pages.tuning.presets import Presets
-from app.ui.pages.tuning.tuner import Tuner, tuning_of
-from models.scales import NOTE_NAMES, choice
-from models.side_effects import drum_map
+from app.ui.widgets.binding import Binding
+from models.parameters.scales import NOTE_NAMES, choice
+from models.setups.side_effects import drum_map
 
 # A Scala file may have any name.
 _ELIDE, _TITLE_WIDTH = Qt.TextElideMode.ElideMiddle, 200

@@ -4,11 +4,11 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QTreeWidget, QTreeWidgetItem
 
-from app.ui.kit import Card, Mark, button, label, marks_of
-from app.ui.kit.paint import text_width
 from app.ui.pages.tuning.tuner import Tuner, tuning_of
 from app.ui.theme import font
-from models.side_effects import drum_map
+from app.ui.widgets import Card, Mark, button, label, marks_of
+from app.ui.widgets.paint import text_width
+from models.setups.side_effects import drum_map
 
 _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 _BOX_WIDTH, _ROW_HEIGHT = 26, 24

@@ -5,11 +5,11 @@ from pathlib import Path
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem
 
-from app.ui.kit import Card, Run, button
 from app.ui.pages.tuning.tuner import Tuner
 from app.ui.theme import font
-from models import tunings
+from app.ui.widgets import Card, Run, button
 from models.errors import EKeysError
+from models.parameters import tunings
 
 _NAME = Qt.ItemDataRole.UserRole
 _ROW = QSize(0, 22)

@@ -8,10 +8,10 @@ from PySide6.QtCore import QObject, Signal
 
 from app.files.scala import read_scala
 from app.ui.editor import Editor
-from app.ui.kit.binding import WAITING_TEXT
-from models import tunings
+from app.ui.widgets.binding import WAITING_TEXT
 from models.errors import EKeysError
-from models.scales import NOTE_NAMES
+from models.parameters import tunings
+from models.parameters.scales import NOTE_NAMES
 
 
 def tuning_of(owner: str) -> str:

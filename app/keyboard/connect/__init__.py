@@ -1,0 +1,1 @@
+"""Finding a keyboard and opening its ports."""

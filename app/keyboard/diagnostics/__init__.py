@@ -1,0 +1,1 @@
+"""Finding out why a connection fails, and what a keyboard really answers."""

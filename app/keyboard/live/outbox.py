@@ -1,0 +1,162 @@
+"""Edits on their way to the keyboard. They are planned at the last moment, so that only the newest value is sent."""
+
+from collections import deque
+from collections.abc import Callable, Collection
+
+from app.keyboard.keyboard import TIMEOUTS, Keyboard
+from app.keyboard.live.state import SILENT, DeviceState
+from models import words
+from models.parameters.parameter import Area, Values
+from models.parameters.stored import Packets, StoredItem, record_packets
+from models.planner import Step, plan
+from models.planner.steps import can_go_singly, single
+from models.setups.setup import with_field
+from models.setups.side_effects import is_trigger, reloaded_by
+
+RESENDS = 2
+
+
+class Outbox:
+    def __init__(self, keyboard: Keyboard, state: DeviceState, notice: Callable[[str], None]) -> None:
+        self._keyboard, self._model, self._state, self._notice = keyboard, keyboard.model, state, notice
+        self._pending: dict[str, bytes] = {}
+        self._again: set[str] = set()
+        self._steps: deque[Step] = deque()
+        # What the keyboard held before the present plan, less what its steps have touched so far.
+        self._untouched: dict[str, bytes] = {}
+        # Fields of stored records, by record.
+        self.fields: dict[str, dict[str, bytes]] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self._pending or self._steps)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._pending or any(name in step.writes for step in self._steps)
+
+    def add(self, changes: Values, again: Collection[str] = ()) -> None:
+        state, parameters = self._state, self._model.parameters
+        working = {name: data for name, data in changes.items() if not parameters[name].area.stored}
+        for name in changes.keys() - working.keys():
+            self.fields.setdefault(parameters[name].owner, {})[name] = changes[name]
+        for name in working.keys() & state.silenced.keys():
+            state.silenced[name], working[name] = working[name], SILENT
+        if self._steps and self._disturbs_the_plan(working):
+            self._take_back_steps()
+        after = {**state.held, **self._pending, **working} if again else {}
+        for overwritten in {reloaded_by(self._model, after, name) for name in again}:
+            for name in overwritten:
+                self._pending.pop(name, None)
+        for name in again:
+            self._pending.pop(f"{name}-lsb", None)
+        self._pending |= working
+        self._again.update(again)
+
+    def silence(self, levels: Values) -> None:
+        state = self._state
+        lifted = {name: level for name, level in state.silenced.items() if name not in levels}
+        state.silenced = dict(levels)
+        due = {name: level for name, level in levels.items() if self._pending.get(name, state.held.get(name)) != SILENT}
+        self.add(lifted | due)
+
+    def _disturbs_the_plan(self, changes: Values) -> bool:
+        """A lone, plain value may go ahead of a long plan that does not touch it."""
+        if len(changes) != 1:
+            return bool(changes)
+        name, data = next(iter(changes.items()))
+        parameter = self._model.parameters[name]
+        if is_trigger(name) or not can_go_singly(parameter, data):
+            return True
+        written = (other for step in self._steps for other in step.writes)
+        return any(other == name or name in reloaded_by(self._model, self._state.held, other) for other in written)
+
+    def _take_back_steps(self) -> None:
+        unsent = {name: data for step in self._steps for name, data in step.writes.items()}
+        self._steps.clear()
+        for name in unsent:
+            # A value of several bytes may lie across two packets, of which one has gone.
+            if len(self._untouched.get(name, b"")) == 1:
+                self._state.held[name] = self._untouched[name]
+            else:
+                self._state.held.pop(name, None)
+        self._pending = unsent | self._pending
+
+    def send_next(self) -> None:
+        """Call this when it is the wire's turn."""
+        if self._steps or self._is_a_turned_knob():
+            for name, data in self._pending.items():
+                self._steps.appendleft(single(self._model.parameters[name], data))
+                self._state.held[name] = data
+                self._expect(name)
+            self._pending = {}
+        else:
+            self._plan()
+        if self._steps:
+            self._keyboard.send(self._steps[0])
+            for name in self._steps.popleft().writes:
+                for touched in (name, *reloaded_by(self._model, self._state.held, name)):
+                    self._untouched.pop(touched, None)
+
+    def _is_a_turned_knob(self) -> bool:
+        """One new, plain value needs no plan, and the wire is waiting."""
+        is_new = any(self._state.held.get(name) != data for name, data in self._pending.items())
+        return is_new and not self._again and not self._disturbs_the_plan(self._pending)
+
+    def _plan(self) -> None:
+        model, state = self._model, self._state
+        target, again, before = self._pending, self._again, state.held
+        self._pending, self._again = {}, set()
+        planned = plan(model, before, target, use_bulk=state.trusts_bulk, again=again)
+        state.held, self._steps = planned.result, deque(planned.steps)
+        self._untouched = {name: data for name, data in before.items() if name not in again}
+        written = {name: data for step in planned.steps for name, data in step.writes.items()}
+        triggers = [name for name in written if is_trigger(name)]
+        reloaded = {name for group in {reloaded_by(model, state.held, name) for name in triggers} for name in group}
+        for name, data in written.items():
+            if before.get(name) != data or name in again or name in reloaded:
+                self._expect(name)
+        for name in reloaded - state.held.keys():
+            state.unverified.pop(name, None)
+        if self._keyboard.readable:
+            unknown = sorted(reloaded - state.held.keys(), key=model.order.__getitem__)
+            state.stale |= {name: None for name in unknown if model.parameters[name].area is Area.SETUP}
+            doubted = state.unverified.keys() | state.stale.keys() | set(planned.unsent)
+            state.report({name: data for name, data in target.items() if name not in doubted})
+        state.report({name: before.get(name) for name in planned.unsent})
+        if unsent := [
+            model.parameters[name].full_label for name in planned.unsent if not model.parameters[name].hidden
+        ]:
+            self._notice(f"No message of the {model.name}'s can carry: {words.listed(unsent)}.")
+
+    def _expect(self, name: str) -> None:
+        if self._keyboard.readable and self._model.parameters[name].address is not None:
+            self._state.unverified.setdefault(name, 0)
+            self._state.stale.pop(name, None)
+
+    def write_next_record(self) -> None:
+        """Reads it afresh, changes the fields' own bits, writes it and reads it back."""
+        model, (key, fields) = self._model, next(iter(self.fields.items()))
+        assert model.memory
+        item = model.memory.item(key)
+        wanted = found = self._read(item)
+        for name, data in fields.items() if wanted else ():
+            wanted = with_field(model, wanted, model.parameters[name], data)
+        for _ in range(RESENDS + 1):
+            if found and wanted and found != wanted:
+                self._keyboard.send_stored(wanted)
+                found = self._read(item)
+        del self.fields[key]
+        if known := found or (None if wanted else self._state.stored.get(key)):
+            self._state.learn_stored({key: known})
+        if wanted is None:
+            self._notice(
+                f"{item.label} could not be read, so it was not changed. The keyboard's mode may be the cause."
+            )
+        elif found is None:
+            self._notice(f"{item.label} was sent, but could not be read back.")
+        elif found != wanted:
+            self._notice(f"The {model.name} did not take the change to {item.label}. {model.memory.advice}")
+
+    def _read(self, item: StoredItem) -> Packets | None:
+        records = (self._keyboard.ask_record(item, timeout) for timeout in TIMEOUTS[:3])
+        record = next(filter(None, records), None)
+        return record_packets(item, record) if record else None

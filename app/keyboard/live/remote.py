@@ -1,0 +1,51 @@
+"""What the editor needs of a connected keyboard. No call waits, and any thread may make it."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import NamedTuple, Protocol
+
+from app.midi.player import Loop
+from models.parameters.parameter import Values
+from models.parameters.stored import Packets
+
+
+class StateUpdate(NamedTuple):
+    """News from the keyboard. `serial` is that of the last edit that had been sent when it was true."""
+
+    serial: int
+    # None for a value that is no longer known.
+    values: Mapping[str, bytes | None]
+    # False for values that only follow from the tables, or from what we sent.
+    confirmed: bool = True
+    stored: Mapping[str, Packets] = {}
+    # Values that the keyboard would not give, which may therefore be edited blind.
+    unreadable: Collection[str] = ()
+    # Stored items that are no longer known.
+    lost: Collection[str] = ()
+
+
+class Remote(Protocol):
+    @property
+    def device_id(self) -> int: ...
+
+    @property
+    def readable(self) -> bool:
+        """False for a piano, and for a connection with no input."""
+
+    def send(self, changes: Values, serial: int, again: Collection[str] = ()) -> None:
+        """Writes these by the planner. Macros, types and kits named in `again` go even if the keyboard has them."""
+
+    def silence(self, levels: Values) -> None:
+        """Holds these part levels at zero, and gives each its value back once it is no longer named."""
+
+    def want(self, names: Collection[str], done: Callable[[], None] | None = None) -> None:
+        """Reads those that are unknown, ahead of other reads. `done` is called on the transport thread."""
+
+    def play(self, *messages: bytes) -> None:
+        """Channel and real-time messages, at once."""
+
+    def loop(self, loop: Loop | None, on_round: Callable[[], None] | None = None) -> None:
+        """Starts a loop in place of the last one, whose notes are released. None only stops."""
+
+    def panic(self) -> None: ...
+
+    def read_chord(self, done: Callable[[str | None], None]) -> None: ...

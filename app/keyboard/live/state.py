@@ -1,0 +1,69 @@
+"""What a connected keyboard is known to hold, kept on the transport thread."""
+
+from collections.abc import Callable, Collection, Mapping
+
+from app.keyboard.live.remote import StateUpdate
+from models.instruments.instrument import Instrument
+from models.parameters.stored import Packets
+
+SILENT = b"\x00"
+
+
+class DeviceState:
+    def __init__(self, model: Instrument, on_report: Callable[[StateUpdate], None]) -> None:
+        self.model = model
+        # What it holds, or will once the present plan has been sent. A silenced level is zero here.
+        self.held: dict[str, bytes] = {}
+        self.stored: dict[str, Packets] = {}
+        # The true level of each silenced part.
+        self.silenced: dict[str, bytes] = {}
+        # Sent and not yet read back, with the number of times that it has been sent again.
+        self.unverified: dict[str, int] = {}
+        # Changed by a macro or on the panel, and due to be read.
+        self.stale: dict[str, None] = {}
+        # Of the last edit that was taken in.
+        self.serial = 0
+        self.trusts_bulk = model.gs.bulk
+        self._on_report = on_report
+
+    def report(
+        self,
+        values: Mapping[str, bytes | None],
+        *,
+        confirmed: bool = True,
+        stored: Mapping[str, Packets] | None = None,
+        unreadable: Collection[str] = (),
+        lost: Collection[str] = (),
+    ) -> None:
+        told = {name: data for name, data in values.items() if not (data == SILENT and name in self.silenced)}
+        if told or stored or unreadable or lost:
+            self._on_report(StateUpdate(self.serial, told, confirmed, stored or {}, unreadable, lost))
+
+    def learn(self, values: Mapping[str, bytes | None], *, confirmed: bool = True) -> None:
+        news = dict(values)
+        for name, data in values.items():
+            # No reply says which bank LSB a tone has, so ours holds only for as long as the tone does.
+            lsb = f"{name}-lsb"
+            if name.endswith(".tone") and lsb in self.held and lsb not in values:
+                news[lsb] = self.held[lsb] if self.held.get(name) == data else None
+        for name, data in news.items():
+            self.unverified.pop(name, None)
+            self.stale.pop(name, None)
+            if data is None:
+                self.held.pop(name, None)
+            else:
+                self.held[name] = data
+        self.report(news, confirmed=confirmed)
+
+    def learn_stored(self, stored: Mapping[str, Packets]) -> None:
+        self.stored |= stored
+        self.report({}, stored=stored)
+
+    def forget_working_memory(self) -> None:
+        self.silenced = {}
+        self.learn({name: None for name, parameter in self.model.parameters.items() if not parameter.area.stored})
+
+    def forget_stored(self, keys: Collection[str]) -> None:
+        for key in keys:
+            self.stored.pop(key, None)
+        self.report({field.name: None for key in keys for field in self.model.by_owner.get(key, ())}, lost=keys)

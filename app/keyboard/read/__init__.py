@@ -1,0 +1,1 @@
+"""Reading a keyboard's memory, and backing it up."""

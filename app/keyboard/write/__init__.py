@@ -1,0 +1,1 @@
+"""Writing to a keyboard, and checking what it took."""

@@ -1,0 +1,198 @@
+"""Restores a setup: a safety copy of what it will overwrite, then the write, then the proof."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from app.keyboard.keyboard import Keyboard
+from app.keyboard.read import backup
+from app.keyboard.read.read_result import ReadResult
+from app.keyboard.read.reading import read
+from app.keyboard.write.writing import Writer, Written
+from app.storage import dated_name, save_in_data_folder
+from models import words
+from models.codecs.encode import working_steps
+from models.errors import Cancelled, EKeysError, FileError, NoAnswer, PortLost
+from models.parameters.parameter import Area
+from models.planner import Step, plan
+from models.planner import tones as channel_tones
+from models.protocol.modes import Mode
+from models.setups.setup import Setup
+from models.setups.side_effects import drum_map, is_trigger, reloaded_by
+
+SAFETY_FOLDER = "safety-copies"
+
+
+@dataclass
+class Restored(Written):
+    safety_copy: Path | None = None
+    # In words: what was left alone, because what it would overwrite could not be saved first.
+    withheld: list[str] = field(default_factory=list)
+    stopped_by: EKeysError | None = None
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self.stopped_by or self.withheld or self.different or self.unread)
+
+    def account(self, keyboard: Keyboard) -> list[str]:
+        """The truth, its headline first."""
+        model, sent = keyboard.model, words.counted(self.packets_sent, "message")
+        if self.stopped_by:
+            lines = [f"{self.stopped_by} {self._how_far()}"]
+        elif self.has_failed:
+            lines = [f"The restore is incomplete: {sent} sent."]
+        elif self.is_verified:
+            resent = f", {self.packets_resent} of them again" if self.packets_resent else ""
+            lines = [f"Restored and verified: {sent} sent to the {model.name}{resent}."]
+        else:
+            reason = "as you asked" if keyboard.readable else "because it cannot be read"
+            lines = [f"Sent {sent} to the {model.name}. Not verified, {reason}."]
+        for heading, labels in (
+            ("Not sent, because no safety copy of it could be read", self.withheld),
+            ("Reads back differently", self.different),
+            ("Sent, but could not be read back", self.unread),
+        ):
+            lines += [f"{heading}: {words.listed(labels, 12)}."] if labels else []
+        if (self.withheld or self.unread) and model.mode_advice:
+            lines.append(model.mode_advice)
+        if self.different and model.memory and model.memory.advice and any(" " in label for label in self.different):
+            lines.append(model.memory.advice)
+        return lines + self.remarks
+
+    def _how_far(self) -> str:
+        if not self.packets_sent:
+            return "Nothing on the keyboard was changed."
+        if self.packets_sent < self.packets_to_send:
+            return f"{self.packets_sent} of {self.packets_to_send} messages were sent, so the restore is incomplete."
+        return f"All {self.packets_sent} messages were sent, but they were not verified."
+
+
+def restore(
+    keyboard: Keyboard,
+    setup: Setup,
+    *,
+    verify: bool = True,
+    safety_copy: bool = True,
+    resets: Sequence[Mode] = (),
+    keep_drums: bool = False,
+    on_safety_copy: Callable[[Path], None] = lambda path: None,
+) -> Restored:
+    """`resets` are sent first, so the user must have agreed to them.
+
+    With `keep_drums`, a drum map whose kit stays the same is put back after the kit has reloaded it.
+    """
+    result, model = Restored(), keyboard.model
+    if keyboard.readable and (verify or safety_copy):
+        keyboard.greet()
+    try:
+        keyboard.progress.expect(_seconds(keyboard, setup) * (1 + keyboard.readable * (verify + safety_copy)))
+        before = ReadResult(model)
+        if safety_copy and keyboard.readable:
+            before = _read_what_is_overwritten(keyboard, setup, everything=bool(resets))
+            setup = _covered(setup, before, result)
+            result.safety_copy = None if setup.is_empty and result.withheld else _save_safety_copy(keyboard, before)
+        if result.safety_copy:
+            on_safety_copy(result.safety_copy)
+        if result.withheld:
+            resets = ()
+        if keep_drums and not resets:
+            setup = setup.changed(_drums_to_keep(setup, before))
+        writer = Writer(keyboard, _steps(setup, {} if resets else before.values, result), setup.stored, result)
+        for mode in resets:
+            keyboard.send_mode(mode)
+            result.packets_sent += 1
+            result.packets_to_send += 1
+        writer.send()
+        if verify and keyboard.readable:
+            writer.verify()
+    except (Cancelled, PortLost) as stop:
+        result.stopped_by = stop
+    return result
+
+
+def _seconds(keyboard: Keyboard, setup: Setup) -> float:
+    steps = working_steps(keyboard.model, setup.values, use_channel=True)
+    return Writer(keyboard, steps, setup.stored, Written()).seconds
+
+
+def _steps(setup: Setup, held: dict[str, bytes], result: Restored) -> list[Step]:
+    model = setup.instrument
+    if model.gs.bulk:
+        steps = working_steps(model, setup.values, use_channel=True)
+    else:
+        # Minutes are saved by leaving out what the safety copy has just shown to be there.
+        reloading = [
+            name for name in setup.values if is_trigger(name) and model.parameters[name].owner not in model.parts
+        ]
+        steps = plan(model, held, setup.values, again=reloading).steps
+    sent = {name for step in steps for name in step.writes}
+    if unsent := [name for name, data in setup.values.items() if name not in sent and held.get(name) != data]:
+        result.remarks.append(f"No message of the {model.name}'s can carry: {words.listed(unsent)}.")
+    return steps
+
+
+def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: bool) -> ReadResult:
+    model = keyboard.model
+    keyboard.progress.begin("Making a safety copy")
+    whole = everything or (model.gs.bulk and bool(setup.values))
+    read_result = ReadResult.of_areas(model, (Area.SETUP, Area.DRUMS) if whole else ())
+    read_result.items = [item for item in model.memory.items if item.key in setup.stored] if model.memory else []
+    if whole:
+        read(keyboard, read_result)
+        return read_result
+
+    def read_also(names: Collection[str]) -> None:
+        known = {parameter.name for parameter in read_result.singles}
+        read_result.singles += [
+            one for one in model.visible if one.name in names and one.name not in known and one.address
+        ]
+        read(keyboard, read_result)
+
+    owners = [name.removesuffix(".tone-lsb") for name in setup.values if name.endswith(".tone-lsb")]
+    rhythms = [name.removesuffix("tone") + "rhythm" for name in setup.values if name.endswith(".tone")]
+    read_also(
+        {*setup.values, *rhythms, *(name for owner in owners for name in channel_tones.context_names(model, owner))}
+    )
+    after = read_result.values | setup.values
+    sharing = [other for owner in owners for other in channel_tones.sharing_channel(model, after, owner)]
+    written = [name for step in _steps(setup, read_result.values, Restored()) for name in step.writes]
+    reloaded = {other for group in {reloaded_by(model, after, name) for name in written} for other in group}
+    if extra := reloaded | {f"{other}.rx-program-change" for other in sharing}:
+        read_also(extra)
+    return read_result
+
+
+def _covered(setup: Setup, before: ReadResult, result: Restored) -> Setup:
+    """Only what the safety copy could undo."""
+    lacking = {area: labels for area, labels in before.missing().items() if not area.stored}
+    touched = {Area.DRUMS} if setup.areas[:1] == [Area.DRUMS] else {Area.SETUP, Area.DRUMS}
+    values = setup.values
+    if values and (labels := [label for area in touched for label in lacking.get(area, [])]):
+        result.withheld.append(f"the setup and drums (no answer for {words.listed(labels, 3)})")
+        values = {}
+    result.withheld += [item.label for item in before.items if not before.has_whole(item.key)]
+    stored = {key: packets for key, packets in setup.stored.items() if before.has_whole(key)}
+    if result.withheld:
+        result.remarks.append("To send it all the same, restore without a safety copy (--no-safety-copy).")
+    return Setup(model=setup.model, values=values, stored=stored)
+
+
+def _save_safety_copy(keyboard: Keyboard, before: ReadResult) -> Path:
+    copy = before.setup()
+    if copy.is_empty:
+        raise NoAnswer("No safety copy could be read, so nothing was changed.")
+    try:
+        name = dated_name(keyboard.model, "before-restore")
+        return save_in_data_folder(SAFETY_FOLDER, name, backup.plain_sysex(copy, keyboard.device_id))
+    except FileError as error:
+        raise FileError(f"No safety copy could be saved, so nothing was changed. {error}") from error
+
+
+def _drums_to_keep(setup: Setup, before: ReadResult) -> dict[str, bytes]:
+    model, after = setup.instrument, before.values | setup.values
+    changed = [name for name in setup.values if is_trigger(name) and before.values.get(name) != after[name]]
+    new_kits = {
+        drum_map(model, after, owner) for name in changed if (owner := model.parameters[name].owner) in model.parts
+    }
+    kept = [name for number, names in model.drum_maps.items() if number not in new_kits for name in names]
+    return {name: before.values[name] for name in kept if name in before.values and name not in setup.values}

@@ -1,0 +1,64 @@
+"""Reads and writes parameters by name."""
+
+from collections.abc import Collection, Sequence
+
+from app.keyboard.keyboard import Keyboard
+from app.keyboard.read.read_result import ReadResult
+from app.keyboard.read.reading import read
+from app.keyboard.write.writing import Writer, Written
+from models import words
+from models.errors import NoAnswer
+from models.planner import plan
+from models.planner import tones as channel_tones
+from models.setups import values as meaning
+from models.setups.setup import Setup
+
+
+def read_values(keyboard: Keyboard, names: Collection[str]) -> Setup:
+    """All of them, or NoAnswer. A field brings its whole record."""
+    model = keyboard.model
+    keyboard.check_readable()
+    keyboard.greet()
+    parameters = [model.parameters[name] for name in dict.fromkeys(names)]
+    records = {parameter.owner for parameter in parameters if parameter.area.stored}
+    read_result = ReadResult(model, singles=[parameter for parameter in parameters if parameter.address is not None])
+    read_result.items = [item for item in model.memory.items if item.key in records] if model.memory else []
+    read(keyboard, read_result)
+    if missing := [label for labels in read_result.missing().values() for label in labels]:
+        raise NoAnswer(f"The {model.name} does not answer for {words.listed(missing)}. {model.mode_advice}".strip())
+    return read_result.setup()
+
+
+def set_values(keyboard: Keyboard, assignments: Sequence[tuple[str, str]]) -> tuple[Setup, list[str], Written]:
+    """Validates all, then writes and reads back. Returns what is known afterwards, and the names that were set."""
+    model = keyboard.model
+    known = Setup(model=model.id)
+
+    def learn(names: Collection[str]) -> Setup:
+        unknown = [name for name in names if name not in known.values]
+        found = read_values(keyboard, unknown) if keyboard.readable and unknown else Setup(model=model.id)
+        return Setup(model=model.id, values=known.values | found.values, stored=known.stored | found.stored)
+
+    if keyboard.readable:
+        keyboard.greet()
+    known = learn(meaning.context_names(model, [name for name, _ in assignments]))
+    changes = meaning.assign(model, known.values, assignments)
+    working = {name: data for name, data in changes.items() if not model.parameters[name].area.stored}
+    fields = [name for name in changes if name not in working]
+    if fields:
+        keyboard.check_readable()
+    owners = [name.removesuffix(".tone-lsb") for name in changes if name.endswith(".tone-lsb")]
+    known = learn([*fields, *(name for owner in owners for name in channel_tones.context_names(model, owner))])
+    sharing = [
+        other for owner in owners for other in channel_tones.sharing_channel(model, known.values | working, owner)
+    ]
+    known = learn([f"{other}.rx-program-change" for other in sharing])
+
+    after, written = known.changed(changes), Written()
+    writer = Writer(
+        keyboard, plan(model, known.values, working, use_bulk=False, again=working).steps, after.stored, written
+    )
+    writer.send()
+    if keyboard.readable:
+        writer.verify()
+    return after, list(changes), written

@@ -1,0 +1,170 @@
+"""Sends, reads back, and sends again what differs."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from app.keyboard.keyboard import Keyboard
+from app.keyboard.read.read_result import ReadResult
+from app.keyboard.read.reading import read
+from models import words
+from models.codecs.encode import working_steps
+from models.parameters.gs import bulk
+from models.parameters.stored import Packets
+from models.planner import Step
+from models.planner.routes import with_dependents
+from models.protocol.sysex import Packet
+
+_RESENDS = 4
+_WIDEST_GAP = 0.32
+
+
+@dataclass
+class Written:
+    """What is known of a write so far. It outlives a cancelled or broken one."""
+
+    packets_sent: int = 0
+    packets_to_send: int = 0
+    packets_resent: int = 0
+    is_checked: bool = False
+    # In words: what read back differently, and what could not be read back.
+    different: list[str] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+    @property
+    def is_verified(self) -> bool:
+        return self.is_checked and not self.different and not self.unread
+
+
+def _is_bulk(step: Step) -> bool:
+    return isinstance(step.content, Packet) and bulk.is_bulk_address(step.content.address)
+
+
+class Writer:
+    def __init__(self, keyboard: Keyboard, steps: list[Step], stored: Mapping[str, Packets], written: Written) -> None:
+        self._keyboard, self._model = keyboard, keyboard.model
+        self._steps, self._stored, self._written = steps, dict(stored), written
+        self._target = {name: data for step in steps for name, data in step.writes.items()}
+        # A value is read back the way it was sent, which needs no trust in the dump's assumed layout.
+        self._by_bulk = {
+            name for name, was in {n: _is_bulk(step) for step in steps for n in step.writes}.items() if was
+        }
+        written.packets_to_send = len(steps) + sum(map(len, stored.values()))
+
+    @property
+    def seconds(self) -> float:
+        stored = [Step(packet, {}) for packets in self._stored.values() for packet in packets]
+        return sum(step.seconds for step in (*self._steps, *stored))
+
+    def send(self) -> None:
+        self._keyboard.progress.begin(f"Sending to the {self._model.name}")
+        self._keyboard.link.let_recover()
+        for step in self._steps:
+            self._keyboard.send(step)
+            self._written.packets_sent += 1
+        for packets in self._stored.values():
+            for packet in packets:
+                self._keyboard.send_stored([packet])
+                self._written.packets_sent += 1
+
+    def verify(self) -> None:
+        link, usual_gap = self._keyboard.link, self._keyboard.link.gap
+        names, keys = set(self._target), set(self._stored)
+        try:
+            for attempt in range(_RESENDS + 1):
+                names, keys = self._read_back(names, keys)
+                only_unnamed = not keys and all(self._model.parameters[name].hidden for name in names)
+                if attempt == _RESENDS or not (names or keys) or (only_unnamed and attempt):
+                    break
+                if attempt:
+                    link.gap = max(min(link.gap * 2, _WIDEST_GAP), usual_gap)
+                names = self._resend(names, keys)
+        finally:
+            link.gap = usual_gap
+        self._conclude(names, keys)
+
+    def _read_back(self, names: set[str], keys: set[str]) -> tuple[set[str], set[str]]:
+        """Returns those that differ."""
+        model, parameters = self._model, self._model.parameters
+        block_keys = {place.block for name in names & self._by_bulk if (place := parameters[name].place)}
+        singles = sorted(names - self._by_bulk, key=model.order.__getitem__)
+        by_block = ReadResult(model, blocks=[block for key, block in bulk.BLOCKS.items() if key in block_keys])
+        by_name = ReadResult(
+            model, singles=[parameters[name] for name in singles if parameters[name].address is not None]
+        )
+        by_name.items = [item for item in model.memory.items if item.key in keys] if model.memory else []
+        self._keyboard.progress.begin("Reading back")
+        for read_result in (by_block, by_name):
+            read(self._keyboard, read_result, self._stored)
+            unread = [label for labels in read_result.missing().values() for label in labels]
+            # An item that came in some other shape differs, and is sent again.
+            partly = {item.label for item in read_result.items if item.key in read_result.stored}
+            self._written.unread += [label for label in unread if label not in partly]
+        found = {name: data for name, data in by_block.values.items() if name in self._by_bulk} | by_name.values
+        return (
+            {name for name in names if found.get(name, self._target[name]) != self._target[name]},
+            {key for key, packets in by_name.stored.items() if not _holds(packets, self._stored[key])},
+        )
+
+    def _resend(self, names: set[str], keys: Collection[str]) -> set[str]:
+        """Returns all that was sent again, with what a macro or a kit took along."""
+        model, target = self._model, self._target
+        self._keyboard.progress.begin("Sending again what did not arrive")
+        again = set(names)
+        while True:
+            blocks = {place.block for name in again & self._by_bulk if (place := model.parameters[name].place)}
+            more = {
+                name for key in blocks for name in (*model.layout.names(key), f"{key}.rx-bank-select") if name in target
+            }
+            more = with_dependents(model, target, again | more)
+            if more == again:
+                break
+            again = more
+        steps = self._steps_for(again)
+        self._keyboard.link.let_recover()
+        for step in steps:
+            self._keyboard.send(step)
+        for key in keys:
+            self._keyboard.send_stored(self._stored[key])
+        self._written.packets_resent += len(steps) + sum(len(self._stored[key]) for key in keys)
+        return again
+
+    def _steps_for(self, names: set[str]) -> list[Step]:
+        """Bulk blocks whole, each by itself, and then the single messages as they first went."""
+        in_bulk = {name: self._target[name] for name in names & self._by_bulk}
+        # The switches that let a tone's program change in must go again with it.
+        has_channel_step = any(
+            not isinstance(step.content, Packet) and names & step.writes.keys() for step in self._steps
+        )
+        if has_channel_step:
+            names.update(name for name in self._target if ".rx-" in name and not name.startswith("drum."))
+        singles = [step for step in self._steps if not _is_bulk(step) and names & step.writes.keys()]
+        blocks = working_steps(self._model, in_bulk, use_channel=False) if in_bulk else []
+        return sorted([*blocks, *singles], key=self._stage)
+
+    def _stage(self, step: Step) -> tuple[bool, bool]:
+        """Drums after the tones that reload them; otherwise packets before the single values that follow them."""
+        return any(name.startswith("drum.") for name in step.writes), not _is_bulk(step)
+
+    def _conclude(self, names: set[str], keys: set[str]) -> None:
+        model, written = self._model, self._written
+        ordered = sorted(names, key=model.order.__getitem__)
+        written.different = [name for name in ordered if not model.parameters[name].hidden]
+        written.different += [item.label for item in model.memory.items if item.key in keys] if model.memory else []
+        if unnamed := [name for name in ordered if model.parameters[name].hidden]:
+            written.remarks.append(f"Bytes that no manual names read back differently: {words.listed(unnamed)}.")
+        if any(name.endswith(".tone-lsb") and data != b"\x00" for name, data in self._target.items()):
+            written.remarks.append("A tone's bank LSB cannot be read back; its MSB and program were.")
+            if len(model.gs.part_sets) > 1:
+                written.remarks.append(
+                    f"The LSB reaches only the parts that hear channel messages in the {model.name}'s present mode."
+                )
+        written.is_checked = True
+
+
+def _holds(found: Packets, sent: Packets) -> bool:
+    """A keyboard may cut the same bytes into other packets than those of a file."""
+    return found == sent or (
+        found[0].address == sent[0].address
+        and b"".join(packet.data for packet in found) == b"".join(packet.data for packet in sent)
+    )

@@ -1,0 +1,138 @@
+"""The sixteen strips, in one grid so that their rows line up with one set of captions."""
+
+from PySide6.QtCore import QPoint, QRectF, Signal
+from PySide6.QtGui import QContextMenuEvent, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
+
+from app.ui.editor import Editor
+from app.ui.pages.mixer.muting import Muting
+from app.ui.pages.mixer.widgets import EffectLatch, Heading, Latch, ToneButton
+from app.ui.theme import colours
+from app.ui.widgets import Control, Fader, Knob, label, parts_in_view
+from app.ui.widgets.paint import RIGHT, draw_box, smooth_painter
+from models.instruments.instrument import Part
+
+KNOBS = ("reverb", "chorus", "pan")
+_PADDING, _GUTTER = 3, 3
+
+
+class ChannelStrip:
+    """One column's widgets. It shows the part with its number in whichever set is in view."""
+
+    def __init__(self, editor: Editor, part: Part) -> None:
+        owner = part.owner
+        self.heading = Heading(part, with_role=any(one.role for one in editor.model.parts.values()))
+        self.tone = ToneButton(editor, f"{owner}.tone")
+        self.controls: dict[str, Control] = {"tone": self.tone}
+        if f"{owner}.mfx" in editor.model.parameters:
+            self.controls["mfx"] = EffectLatch(editor, f"{owner}.mfx", "")
+        self.controls |= {key: Knob(editor, f"{owner}.{key}", "", 34) for key in KNOBS}
+        self.controls["level"] = Fader(editor, f"{owner}.level", "")
+        self.mute, self.solo = Latch(editor.tr("M"), "danger"), Latch(editor.tr("S"), "changed")
+
+    @property
+    def owner(self) -> str:
+        return self.heading.part.owner
+
+
+class StripRow(QWidget):
+    # Each with the part's owner.
+    tone_clicked = Signal(str)
+    part_opened = Signal(str)
+    menu_wanted = Signal(str, QPoint)
+
+    def __init__(self, editor: Editor, muting: Muting, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._editor, self._muting = editor, muting
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, _PADDING, _PADDING, _PADDING + 2)
+        self._grid.setHorizontalSpacing(2 * _PADDING + _GUTTER)
+        self._grid.setVerticalSpacing(5)
+        self.strips = [ChannelStrip(editor, part) for part in parts_in_view(editor)]
+        for row, (key, control) in enumerate(self.strips[0].controls.items(), start=1):
+            caption = label(control.binding.label, "caption", "muted")
+            caption.setAlignment(RIGHT)
+            caption.setContentsMargins(0, 0, 0, 16 if key in KNOBS else 0)
+            self._grid.addWidget(caption, row, 0)
+            self._grid.setRowStretch(row, int(key == "level"))
+        for column, strip in enumerate(self.strips, start=1):
+            self._add(strip, column)
+        editor.part_selected.connect(self._show_parts)
+        editor.performer.note_seen.connect(self._note_seen)
+        muting.changed.connect(self._show_muting)
+        self._show_parts()
+
+    def strip(self, owner: str) -> ChannelStrip:
+        return next(strip for strip in self.strips if strip.owner == owner)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shades = colours()
+        with smooth_painter(self) as painter:
+            for strip in self.strips:
+                fill = shades.window if strip.owner in self._editor.silenced else shades.surface
+                draw_box(
+                    painter, self._panel(strip), fill, shades.accent if strip.heading.selected else shades.border, 8
+                )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        side = min(max(min(self.width() // 30, self.height() // 14), 30), 58)
+        for strip in self.strips:
+            for key in KNOBS:
+                knob = strip.controls[key]
+                assert isinstance(knob, Knob)
+                knob.set_size(side)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        for strip in self.strips:
+            if self._panel(strip).contains(event.pos()):
+                self.menu_wanted.emit(strip.owner, event.globalPos())
+
+    def _panel(self, strip: ChannelStrip) -> QRectF:
+        return QRectF(strip.heading.x() - _PADDING, 0, strip.heading.width() + 2 * _PADDING, self.height())
+
+    def _add(self, strip: ChannelStrip, column: int) -> None:
+        widgets = (strip.heading, *strip.controls.values())
+        for row, widget in enumerate(widgets):
+            # Equal columns, whatever is in them.
+            widget.setSizePolicy(QSizePolicy.Policy.Ignored, widget.sizePolicy().verticalPolicy())
+            self._grid.addWidget(widget, row, column)
+        self._grid.addLayout(latches := QHBoxLayout(), len(widgets), column)
+        self._grid.setColumnStretch(column, 1)
+        latches.setSpacing(3)
+        for latch in (strip.mute, strip.solo):
+            latch.setMinimumWidth(18)
+            latches.addWidget(latch)
+        strip.heading.clicked.connect(lambda: self._editor.select_part(strip.owner))
+        strip.heading.double_clicked.connect(lambda: self.part_opened.emit(strip.owner))
+        strip.tone.clicked.connect(lambda: self.tone_clicked.emit(strip.owner))
+        strip.mute.clicked.connect(lambda: self._muting.toggle_mute(strip.owner))
+        strip.solo.clicked.connect(lambda: self._muting.toggle_solo(strip.owner))
+
+    def _show_parts(self) -> None:
+        for strip, part in zip(self.strips, parts_in_view(self._editor), strict=True):
+            if strip.owner != part.owner:
+                for key, control in strip.controls.items():
+                    control.bind(f"{part.owner}.{key}")
+            strip.heading.part, strip.heading.selected = part, part.owner == self._editor.part
+            strip.heading.setAccessibleName(f"{part.title} {part.role}".strip())
+            strip.heading.setToolTip(
+                self.tr("{0}\nDouble-click to edit it. Right-click to copy or swap it.").format(
+                    strip.heading.accessibleName()
+                )
+            )
+            for latch, text in ((strip.mute, self.tr("Mute {0}")), (strip.solo, self.tr("Solo {0}"))):
+                latch.setAccessibleName(text.format(part.title))
+                latch.setToolTip(latch.accessibleName())
+        self._show_muting()
+
+    def _show_muting(self) -> None:
+        for strip in self.strips:
+            strip.mute.setChecked(strip.owner in self._muting.muted)
+            strip.solo.setChecked(strip.owner in self._muting.soloed)
+        self.update()
+
+    def _note_seen(self, channel: int, note: int, velocity: int) -> None:
+        if self.isVisible():
+            for strip in self.strips:
+                if self._editor.performer.channel(strip.owner) == channel:
+                    strip.heading.flash(velocity)

@@ -1,0 +1,30 @@
+"""A number that stands for a parameter, or for one of its several numbers, so that any control can edit it."""
+
+from app.ui.editor import Editor
+from app.ui.widgets import FreeValue, Mark, marks_of
+from app.ui.widgets.binding import WAITING_TEXT
+
+
+class Facet(FreeValue):
+    """Its owner writes the parameter when it is `edited`, and calls `follow` when that changes or is refused."""
+
+    def follow(self, editor: Editor, name: str, raw: int) -> None:
+        # Changed and unconfirmed are true of the whole parameter, whose own control says so.
+        marks = marks_of(editor, name) & Mark.UNREAD
+        if not self.scale.low <= raw <= self.scale.high:
+            marks |= Mark.OUT_OF_RANGE
+        state = (raw, marks, editor.is_editable(name))
+        if state != (self.raw, self.marks, self.editable):
+            self.raw, self.marks, self.editable = state
+            self.changed.emit()
+
+    @property
+    def text(self) -> str:
+        return self.scale.text(self.data) if self.editable else WAITING_TEXT
+
+    def write(self, data: bytes, gesture: object = None) -> None:
+        """A default that only stands in for the value is sent when it is asked for."""
+        raw = self.scale.raw(data)
+        if self.editable and (raw != self.raw or Mark.UNREAD in self.marks):
+            self.gesture = gesture
+            self.edited.emit(raw)

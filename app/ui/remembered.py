@@ -1,0 +1,57 @@
+"""What the window remembers between starts. A setting that cannot be understood counts as not set."""
+
+from pathlib import Path
+
+from pydantic import ValidationError
+from PySide6.QtCore import QStandardPaths
+
+from app.keyboard.connect.connection import Connection
+from app.ui.settings import settings
+from models.instruments.catalog import DEFAULT, INSTRUMENTS
+from models.instruments.instrument import Instrument
+
+_RECENT_FILES = 10
+
+
+def connection() -> Connection:
+    return _connection("connection/last")
+
+
+def real_connection() -> Connection:
+    """The last that was not the emulator, if there has been one."""
+    return _connection("connection/last-real")
+
+
+def _connection(key: str) -> Connection:
+    try:
+        found = Connection.model_validate_json(str(settings().value(key, "{}")))
+    except ValidationError:
+        return Connection()
+    return found if found.output and found.model in (None, *INSTRUMENTS) else Connection()
+
+
+def model() -> Instrument:
+    return INSTRUMENTS.get(str(settings().value("connection/model", "")), DEFAULT)
+
+
+def keep_connection(used: Connection, found: Instrument) -> None:
+    chosen = settings()
+    chosen.setValue("connection/last", used.model_dump_json())
+    if not used.is_emulated:
+        chosen.setValue("connection/last-real", used.model_dump_json())
+    chosen.setValue("connection/model", found.id)
+
+
+def recent_files() -> list[Path]:
+    return [Path(name) for name in str(settings().value("files/recent", "")).split("\n") if name]
+
+
+def keep_file(path: Path) -> None:
+    paths = list(dict.fromkeys([path.absolute(), *recent_files()]))[:_RECENT_FILES]
+    settings().setValue("files/recent", "\n".join(map(str, paths)))
+
+
+def folder() -> Path:
+    """Where files were last opened or saved."""
+    documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+    return next((one for one in (*(path.parent for path in recent_files()), documents) if one.is_dir()), Path.home())

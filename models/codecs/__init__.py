@@ -1,0 +1,1 @@
+"""Setups into MIDI messages, and messages into setups and words."""

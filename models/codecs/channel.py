@@ -1,0 +1,100 @@
+"""Control changes, NRPNs, RPNs and program changes as writes to GS parameters."""
+
+from models.codecs import universal
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Values
+from models.setups.side_effects import assumed, drum_map
+
+_MIXER = {7: "level", 10: "pan", 91: "reverb", 93: "chorus"}
+_MIXER_SWITCHES = {7: "rx-volume", 10: "rx-pan"}
+# key: NRPN LSB, and the GM2 controller
+_TONE_MODIFY = {
+    "vibrato-rate": (0x08, 76),
+    "vibrato-depth": (0x09, 77),
+    "vibrato-delay": (0x0A, 78),
+    "cutoff": (0x20, 74),
+    "resonance": (0x21, 71),
+    "attack": (0x63, 73),
+    "decay": (0x64, 75),
+    "release": (0x66, 72),
+}
+_DRUM_NRPNS = {0x1A: "level", 0x1C: "pan", 0x1D: "reverb", 0x1E: "chorus"}
+_FIRST_MODE_MESSAGE = 120
+_RESET_ALL_CONTROLLERS = 121
+
+
+class ChannelDecoder:
+    """Follows one stream of channel messages, which latch banks and parameter numbers."""
+
+    def __init__(self, model: Instrument, *, obey_switches: bool = False) -> None:
+        """What a keyboard's panel sends has happened already; what we send it must pass its receive switches."""
+        self._model = model
+        self._obey_switches = obey_switches
+        self._controls: list[dict[int, int]] = [{} for _ in range(16)]
+        self._selected: list[str] = [""] * 16
+
+    def writes(self, values: Values, message: bytes) -> dict[str, bytes]:
+        kind, channel = message[0] & 0xF0, message[0] & 0x0F
+        if (kind, len(message)) not in ((0xB0, 3), (0xC0, 2)):
+            return {}
+        if kind == 0xB0:
+            self._controls[channel][message[1]] = message[2]
+            if message[1] in (98, 99, 100, 101):
+                self._selected[channel] = "nrpn" if message[1] < 100 else "rpn"
+            elif message[1] == _RESET_ALL_CONTROLLERS:
+                self._selected[channel] = ""
+        found: dict[str, bytes] = {}
+        for owner in universal.listening(self._model, values, channel):
+            if kind == 0xC0 and self._receives(values, owner, "rx-program-change"):
+                found |= self._tone(values, owner, channel, message[1])
+            elif kind == 0xB0 and (
+                message[1] >= _FIRST_MODE_MESSAGE or self._receives(values, owner, "rx-control-change")
+            ):
+                found |= self._control(values, owner, channel, message[1], message[2])
+        return {name: data for name, data in found.items() if name in self._model.parameters}
+
+    def _receives(self, values: Values, owner: str, switch: str | None) -> bool:
+        name = f"{owner}.{switch}"
+        return not self._obey_switches or name not in self._model.parameters or bool(assumed(self._model, values, name))
+
+    def _tone(self, values: Values, owner: str, channel: int, program: int) -> dict[str, bytes]:
+        model, hears_bank = self._model, self._receives(values, owner, "rx-bank-select")
+        banks = self._controls[channel] if hears_bank and self._receives(values, owner, "rx-control-change") else {}
+        msb = banks.get(0, values.get(f"{owner}.tone", b"\x00")[0])
+        if self._obey_switches and msb and drum_map(model, values, owner) and not model.kit_banks:
+            return {}
+        found = {f"{owner}.tone": bytes([msb, program])}
+        if 32 in banks:
+            heard = banks[32] in model.always_heard_lsbs or self._receives(values, owner, "rx-bank-lsb")
+            found[f"{owner}.tone-lsb"] = bytes([banks[32] if heard else 0])
+        return found
+
+    def _control(self, values: Values, owner: str, channel: int, number: int, value: int) -> dict[str, bytes]:
+        if number in _MIXER and self._receives(values, owner, _MIXER_SWITCHES.get(number)):
+            # As a controller, pan 0 is hard left and not random.
+            return {f"{owner}.{_MIXER[number]}": bytes([max(value, number == 10)])}
+        if number in (126, 127):
+            return {f"{owner}.mono-poly": bytes([number - 126])}
+        if (
+            number in (6, 38)
+            and self._selected[channel]
+            and self._receives(values, owner, f"rx-{self._selected[channel]}")
+        ):
+            return self._data_entry(values, owner, channel, number)
+        modify = [key for key, (_, control) in _TONE_MODIFY.items() if control == number and self._model.gm2]
+        return {f"{owner}.{key}": bytes([value]) for key in modify}
+
+    def _data_entry(self, values: Values, owner: str, channel: int, number: int) -> dict[str, bytes]:
+        controls = self._controls[channel]
+        value = controls.get(6, 64)
+        rpn = (controls.get(101), controls.get(100)) if self._selected[channel] == "rpn" else None
+        if rpn == (0, 1):
+            return {f"{owner}.fine-tune": bytes([value, controls[38] if number == 38 else 0])}
+        if number == 38:
+            return {}
+        if rpn:
+            return {f"{owner}.bend.pitch": bytes([64 + value])} if rpn == (0, 0) and value <= 24 else {}
+        high, low = controls.get(99), controls.get(98)
+        if high in _DRUM_NRPNS and low is not None:
+            return {f"drum.{drum_map(self._model, values, owner)}.{low}.{_DRUM_NRPNS[high]}": bytes([value])}
+        return {f"{owner}.{key}": bytes([value]) for key, (lsb, _) in _TONE_MODIFY.items() if (high, low) == (1, lsb)}

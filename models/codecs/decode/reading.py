@@ -1,0 +1,54 @@
+"""What goes into the decoder, and what comes out."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from models.instruments.instrument import Instrument
+from models.protocol import sysex
+from models.protocol.modes import Mode, mode_of
+from models.setups.carry_over import carry_over
+from models.setups.setup import Setup
+
+
+class Found(NamedTuple):
+    """A SysEx as it stood in a file, damaged or not, and where: "message 7". Or a song's channel message."""
+
+    raw: bytes
+    place: str
+    # Damage that the bytes do not show.
+    fault: str = ""
+
+
+class Passenger(NamedTuple):
+    """A whole message that is no part of the setup, but that a copy of the file should keep: an opening reset, or
+    one for another instrument. It is never for sending to a keyboard."""
+
+    raw: bytes
+    # How many of the reading's `messages` came before it.
+    position: int
+
+
+@dataclass
+class Reading:
+    setup: Setup
+    # All that was skipped or is in doubt, `damage` included.
+    problems: list[str] = field(default_factory=list)
+    # What the file should have set and cannot.
+    damage: list[str] = field(default_factory=list)
+    resets: list[Mode] = field(default_factory=list)
+    device_id: int = sysex.DEFAULT_DEVICE_ID
+    # The file's own sound writes, if sending them as they stand gives `setup`. Otherwise empty.
+    messages: list[bytes] = field(default_factory=list, repr=False)
+    passengers: list[Passenger] = field(default_factory=list, repr=False)
+    # Those of `problems` that are about the passengers.
+    unread: list[str] = field(default_factory=list)
+
+
+def for_model(reading: Reading, model: Instrument | None) -> Reading:
+    if model and reading.setup.model != model.id:
+        reading.setup, left_behind = carry_over(reading.setup, model)
+        reading.problems += left_behind
+        # What the first model left unread could set something on this one.
+        reading.passengers = [one for one in reading.passengers if mode_of(one.raw)]
+        reading.messages, reading.unread = [], []
+    return reading

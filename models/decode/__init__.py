@@ -1,6 +1,0 @@
-"""From a file's messages to a setup, with an account of all that was skipped or is in doubt."""
-
-from models.decode.decoder import decode
-from models.decode.reading import Found, Passenger, Reading, for_model
-
-__all__ = ["Found", "Passenger", "Reading", "decode", "for_model"]

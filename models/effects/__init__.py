@@ -1,0 +1,1 @@
+"""Ready-made effect settings, and how a part reaches each effect."""

@@ -1,0 +1,137 @@
+"""An instrument: a short declaration, and the map that follows from it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from models import words
+from models.errors import BadValue
+from models.parameters.gs import bulk, drums, part, system
+from models.parameters.gs.options import GsOptions, PartSet
+from models.parameters.parameter import Area, Parameter
+from models.parameters.stored import StoredMemory
+from models.parameters.tones import ToneList
+from models.protocol.arranger import Arranger
+from models.protocol.modes import Mode
+from models.protocol.sysex import DEFAULT_DEVICE_ID
+
+
+class Part(NamedTuple):
+    owner: str  # part.4
+    number: int
+    title: str  # Part 4
+    role: str  # Upper 1
+    part_set: PartSet
+
+
+@dataclass(frozen=True, eq=False)
+class Instrument:
+    id: str
+    name: str
+    gs: GsOptions
+    tones: ToneList
+    # Each mode message that it takes, with the seconds that it needs afterwards.
+    modes: dict[Mode, float]
+    identity: bytes | None = None
+    readable: bool = True
+    device_ids: range = range(DEFAULT_DEVICE_ID, DEFAULT_DEVICE_ID + 1)
+    memory: StoredMemory | None = None
+    arranger: Arranger | None = None
+    local_control: bool = False
+    # Whether it takes GM2's universal messages and sound controllers (CC 71 to 78).
+    gm2: bool = False
+    # Whether it takes the universal Master Volume message.
+    universal_volume: bool = True
+    # Whether a drum part takes a program change in a bank other than 0.
+    kit_banks: bool = False
+    # Bank LSBs that count even while a part's Rx Bank Select LSB is off.
+    always_heard_lsbs: range = range(0)
+    # Areas left out of a backup unless asked for, because they take minutes.
+    slow_areas: frozenset[Area] = frozenset()
+    # Groups of areas whose utter silence is a warning and no failure, because it depends on the keyboard's mode.
+    optional_areas: tuple[frozenset[Area], ...] = ()
+    # What to try when it does not answer.
+    mode_advice: str = ""
+    # Its page in docs/instruments, where that is not named after it.
+    docs_page: str = ""
+    # Values that a change of the insertion effect's type sets to zero.
+    zeroed_by_mfx_type: tuple[str, ...] = ()
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        """All of them, hidden ones too, in an order in which working memory can be sent."""
+        found = list(system.parameters(self.gs))
+        for parts in self.gs.part_sets:
+            found += part.parameters(self.gs, parts)
+        found += drums.parameters(self.gs)
+        if self.gs.bulk:
+            found += list(bulk.unnamed_parameters(found))
+        if self.memory:
+            found += self.memory.fields()
+        return {parameter.name: parameter for parameter in found}
+
+    @cached_property
+    def visible(self) -> tuple[Parameter, ...]:
+        return tuple(parameter for parameter in self.parameters.values() if not parameter.hidden)
+
+    @cached_property
+    def by_address(self) -> dict[int, Parameter]:
+        return {parameter.address: parameter for parameter in self.visible if parameter.address is not None}
+
+    @cached_property
+    def by_owner(self) -> dict[str, list[Parameter]]:
+        owners: dict[str, list[Parameter]] = {}
+        for parameter in self.parameters.values():
+            owners.setdefault(parameter.owner, []).append(parameter)
+        return owners
+
+    @cached_property
+    def order(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.parameters)}
+
+    @cached_property
+    def layout(self) -> bulk.Layout:
+        return bulk.Layout(self.parameters.values())
+
+    @cached_property
+    def defaults(self) -> dict[str, bytes]:
+        return {name: parameter.default for name, parameter in self.parameters.items() if parameter.default is not None}
+
+    @cached_property
+    def parts(self) -> dict[str, Part]:
+        found = (
+            Part(f"{parts.prefix}.{number}", number, f"{parts.title} {number}", role, parts)
+            for parts in self.gs.part_sets
+            for number, role in enumerate(parts.roles, start=1)
+        )
+        return {one.owner: one for one in found}
+
+    @cached_property
+    def drum_maps(self) -> dict[int, tuple[str, ...]]:
+        """The names in each drum map."""
+        return {
+            number: tuple(name for name, found in self.parameters.items() if found.owner.startswith(f"drum.{number}"))
+            for number in drums.MAPS
+        }
+
+    @cached_property
+    def areas(self) -> tuple[Area, ...]:
+        stored = {item.area for item in self.memory.items} if self.memory else set()
+        return tuple(area for area in Area if not area.stored or area in stored)
+
+    @property
+    def default_areas(self) -> tuple[Area, ...]:
+        return tuple(area for area in self.areas if area not in self.slow_areas)
+
+    def parameter(self, typed: str) -> Parameter:
+        """By a name that a person typed."""
+        found = self.parameters.get(typed.strip().casefold().replace("_", "-"))
+        if found is None or found.hidden:
+            names = [parameter.name for parameter in self.visible]
+            close = words.nearest(typed, names)
+            hint = f"The nearest are: {', '.join(close)}." if close else f"`ekeys params --model {self.id}` lists all."
+            raise BadValue(f"The {self.name} has no parameter {typed!r}. {hint}")
+        return found
+
+    def __repr__(self) -> str:
+        return f"<{self.name}>"

@@ -1,0 +1,1 @@
+"""What a parameter is, and the GS map that is made of them."""

@@ -1,0 +1,1 @@
+"""Roland's messages and their timing, whatever the instrument."""

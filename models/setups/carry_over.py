@@ -1,0 +1,71 @@
+"""A setup made for one model, opened for another."""
+
+from models import words
+from models.errors import WrongModel
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Parameter
+from models.parameters.scales import Series
+from models.setups.setup import Setup
+from models.setups.values import tone_of
+
+
+def carry_over(setup: Setup, target: Instrument) -> tuple[Setup, list[str]]:
+    """The setup for `target`, and sentences on what does not carry over."""
+    source = setup.instrument
+    if setup.stored and source.memory is not target.memory:
+        raise WrongModel(
+            f"This is a dump of the {source.name}'s stored memory, which the {target.name} cannot take."
+            f" Use it with the {source.name}."
+        )
+    same_effect = bool(source.gs.mfx and target.gs.mfx and source.gs.mfx.family == target.gs.mfx.family)
+    values: dict[str, bytes] = {}
+    lost: list[Parameter] = []
+    for name, data in _with_voice_reserve(setup, target).items():
+        parameter = target.parameters.get(name) or source.parameters[name]
+        is_effect = parameter.owner == "mfx" or parameter.key == "mfx"
+        if name in target.parameters and (same_effect or not is_effect):
+            values[name] = data
+        elif not parameter.hidden:
+            lost.append(source.parameters[name])
+    carried = Setup(model=target.id, values=values, stored=setup.stored)
+    return carried, _sentences(setup, carried, lost)
+
+
+def _with_voice_reserve(setup: Setup, target: Instrument) -> dict[str, bytes]:
+    """Some models take all sixteen reserves in one message, and others one each."""
+    values = dict(setup.values)
+    each = [f"part.{number}.voice-reserve" for number in range(1, 17)]
+    together = setup.instrument.parameters.get("master.voice-reserve") or target.parameters.get("master.voice-reserve")
+    if together is None or not isinstance(together.scale, Series):
+        return values
+    if together.name in values and each[0] in target.parameters:
+        reserves = together.scale.shown(values.pop(together.name))
+        values |= {name: bytes([raw]) for name, raw in zip(each, reserves, strict=True)}
+    elif together.name in target.parameters and all(name in values for name in each):
+        reserves = [values[name][0] for name in each]
+        if sum(reserves) <= (target.gs.voice_limit or 0):
+            values = {name: data for name, data in values.items() if name not in each}
+            values[together.name] = together.scale.pack(reserves)
+    return values
+
+
+def _sentences(setup: Setup, carried: Setup, lost: list[Parameter]) -> list[str]:
+    source, target = setup.instrument, carried.instrument
+    opening = f"Not carried over from the {source.name} to the {target.name}"
+    sentences = []
+    effect = [one for one in lost if one.owner == "mfx" or one.key == "mfx"]
+    if effect:
+        reason = "the two lay out their effects differently" if target.gs.mfx else f"the {target.name} has none"
+        sentences.append(f"{opening}: the insertion effect (mfx), because {reason}.")
+    if others := [one.name for one in lost if one not in effect]:
+        sentences.append(f"{opening}: {words.listed(others)}.")
+    changed = []
+    for owner in source.parts.keys() & target.parts.keys():
+        before, after = tone_of(source, setup.values, owner), tone_of(target, carried.values, owner)
+        if before and after and before.name and not after.name:
+            changed.append(f"{owner} ({before.name})")
+    if changed:
+        sentences.append(
+            f"The {target.name} does not list the tone of {words.listed(sorted(changed))}; the number is kept."
+        )
+    return sentences

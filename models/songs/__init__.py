@@ -1,0 +1,1 @@
+"""Phrases and songs to play while listening."""

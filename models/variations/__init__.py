@@ -1,0 +1,1 @@
+"""New setups that are made from others."""

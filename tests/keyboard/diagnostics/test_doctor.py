@@ -1,0 +1,68 @@
+import pytest
+
+from app.keyboard.diagnostics import hardware_report
+from app.keyboard.diagnostics.doctor import Verdict, examine
+from app.keyboard.progress import Progress
+from models.instruments.catalog import instrument
+from models.parameters.parameter import Area
+from tests.keyboard.rig import ALL, READABLE, Rig
+
+
+@pytest.mark.parametrize("model", ALL)
+@pytest.mark.parametrize("echo", [0, 1])
+def test_a_good_connection(model, echo):
+    rig = Rig(model, echo=echo)
+    assert examine(rig.link, rig.model).verdict is Verdict.HEALTHY
+    assert (rig.writes, rig.machine.breaches) == ([], {})
+
+
+@pytest.mark.parametrize("model", READABLE)
+@pytest.mark.parametrize(
+    ("faults", "verdict"),
+    [
+        ({"silent": 1, "no_sensing": 1, "echo": 1}, Verdict.LOOP),
+        ({"silent": 1, "no_sensing": 1}, Verdict.NOTHING_IN),
+        ({"silent": 1}, Verdict.NO_ANSWERS),
+        ({"mangle_long": 1}, Verdict.MANGLED),
+        ({"bad_checksum": 1}, Verdict.MANGLED),
+    ],
+)
+def test_each_fault_is_told_apart(model, faults, verdict):
+    diagnosis = examine(Rig(model, **faults).link)
+    assert diagnosis.verdict is verdict
+    assert diagnosis.lines()[-1].startswith("Next: ")
+
+
+def test_a_wrong_device_id_is_named():
+    diagnosis = examine(Rig("e-96", 5).link, instrument("e-96"))
+    assert diagnosis.verdict is Verdict.WRONG_DEVICE_ID
+    assert "--device-id 5" in diagnosis.advice
+
+
+def test_another_model_is_named():
+    diagnosis = examine(Rig("e-09").link, instrument("e-96"))
+    assert (diagnosis.verdict, diagnosis.advice.split(",")[0]) == (Verdict.OTHER_MODEL, "Use --model e-09")
+
+
+def test_a_wrong_mode():
+    rig = Rig("e-56")
+    rig.machine.closed_areas = {Area.SETUP}
+    assert examine(rig.link).verdict is Verdict.WRONG_MODE
+
+
+@pytest.mark.parametrize("model", READABLE)
+def test_the_hardware_report_only_reads(model):
+    rig = Rig(model, seed=1)
+    _, text = hardware_report.report(rig.link, rig.model, None, Progress())
+    assert "[held]" in text
+    assert "DID NOT HOLD" not in text
+    assert "[no answer]" not in text
+    assert "F0 7E 7F 06 01 F7 | Identity request" in text
+    assert (rig.writes, rig.machine.breaches) == ([], {})
+
+
+def test_the_hardware_report_finds_another_layout():
+    rig = Rig(seed=1)
+    block = rig.machine._block
+    rig.machine._block = lambda one: block(one)[::-1]
+    assert "[DID NOT HOLD] The bulk dump's layout" in hardware_report.report(rig.link, None, None, Progress())[1]

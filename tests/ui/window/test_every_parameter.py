@@ -1,0 +1,56 @@
+"""Every parameter of every model has a control, and the control writes the parameter's own bytes."""
+
+import pytest
+from PySide6.QtCore import QCoreApplication, QEvent
+
+from app.keyboard.live.remote import StateUpdate
+from app.ui.window.pages import PageStack, page_for
+from models.parameters import effects
+from models.parameters.scales import Series, Steps, Text
+from models.parameters.tones import ToneNumber
+from models.planner import plan
+from models.protocol.sysex import Packet
+from models.setups import values
+from tests.keyboard.rig import ALL, Rig
+from tests.ui.support import FakeShell, connected, show
+
+
+def another_value(editor, name):
+    """Text for some value other than the one that it has."""
+    scale, held = editor.parameter(name).scale, editor.values[name]
+    if isinstance(scale, ToneNumber):
+        return "0:9"
+    if isinstance(scale, effects.PartEfx):
+        return "on"
+    if isinstance(scale, Text):
+        return "Mine"
+    if isinstance(scale, Series):
+        return ",".join(["1"] * scale.size)
+    if not isinstance(scale, Steps):
+        return " ".join(["01"] * scale.size) if name != "mfx.type" else "Phaser"
+    near = scale.raw(held) - 1, scale.raw(held) + 1, *range(scale.low, scale.high + 1)
+    steps = (scale.pack(raw) for raw in near if scale.low <= raw <= scale.high)
+    return next(scale.text(data) for data in steps if scale.holds(data) and scale.parse(scale.text(data)) != held)
+
+
+@pytest.mark.parametrize("model", ALL)
+def test_every_parameter_has_a_control_that_writes_its_bytes(qtbot, model):
+    editor, machine = connected(model), Rig(model).machine
+    model, sent = editor.model, editor.remote.sent
+    pages = show(qtbot, PageStack(editor, FakeShell()))
+    editor.receive(StateUpdate(0, machine.values, stored=machine.stored))
+    # Drums first, while no new kit has made them unknown.
+    for parameter in sorted(model.visible, key=lambda one: (not one.name.startswith("drum"), one.key == "rhythm")):
+        name = parameter.name
+        if name not in editor.values:
+            editor.receive(StateUpdate(editor.remote.serial, {name: machine.values[name]}))
+        typed = another_value(editor, name)
+        expected = values.parse_value(model, editor.values, parameter, typed)[name]
+        sent.clear()
+        QCoreApplication.sendPostedEvents(None, QEvent.DeferredDelete)
+        pages.show_page(page_for(model, parameter)).reveal(name).enter(typed)
+        assert [one[name] for one in sent] == [expected], name
+        if parameter.address is not None and not isinstance(parameter.scale, ToneNumber):
+            step = plan(model, {}, {name: expected}).steps[0]
+            assert step.content == Packet(parameter.address, expected), name
+    pages.leave()
