@@ -2,7 +2,7 @@
 
 
 class EKeysError(Exception):
-    """Anything that the user is told in words."""
+    """Anything that the user is told in words. Its message is a string or a `Remark`."""
 
 
 class BadValue(EKeysError):

@@ -14,6 +14,7 @@ from app.midi.system_port import PortList, list_ports
 from app.storage import unused_name, write_atomically
 from models.errors import BadValue, PortError
 from models.instruments import catalog
+from models.remarks import for_command_line
 
 
 @click.command()
@@ -24,7 +25,7 @@ def ports(as_json: bool) -> None:
     try:
         found = list_ports()
     except PortError as error:
-        problems.append(str(error))
+        problems.append(for_command_line(error))
     if as_json:
         print_json({**found._asdict(), "problems": problems})
         return
@@ -66,7 +67,8 @@ def doctor(connection: Connection, as_json: bool, report: Path | None) -> int:
     except PortError as error:
         diagnosis = doctoring.port_trouble(error)
     if as_json:
-        print_json({key: getattr(diagnosis, key) for key in ("verdict", "finding", "seen", "advice")})
+        finding, advice = for_command_line(diagnosis.finding), for_command_line(diagnosis.advice)
+        print_json({"verdict": diagnosis.verdict, "finding": finding, "seen": diagnosis.seen, "advice": advice})
     else:
         click.echo("\n".join(diagnosis.lines()))
     if report:

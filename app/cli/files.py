@@ -20,6 +20,7 @@ from models.instruments import catalog
 from models.instruments.instrument import Instrument
 from models.planner import plan
 from models.protocol.modes import mode_of
+from models.remarks import Line, for_command_line
 from models.setups import compare
 from models.setups.setup import Setup
 from models.setups.values import describe_all
@@ -33,12 +34,12 @@ from models.setups.values import describe_all
 def show(file: Path, model: Instrument | None, as_json: bool, everything: bool) -> None:
     """Say in words what FILE sets."""
     opened = read_file(file, model)
-    setup = opened.setup
+    setup, problems = opened.setup, [for_command_line(problem) for problem in opened.problems]
     if as_json:
         print_json(
             {
                 "parameters": [one._asdict() for one in describe_all(setup.instrument, setup.all_values())],
-                "problems": opened.problems,
+                "problems": problems,
                 "model": setup.model,
                 "kind": opened.kind,
                 "device_id": opened.device_id,
@@ -50,8 +51,8 @@ def show(file: Path, model: Instrument | None, as_json: bool, everything: bool) 
         return
     width = min(max(shutil.get_terminal_size().columns, 60), 120)
     lines = listing.every_value(setup) if everything else listing.summary(setup, width)
-    problems = ["", "Problems:", *(f"  {problem}" for problem in opened.problems)] if opened.problems else []
-    click.echo("\n".join([listing.heading(file.name, opened), *lines, *problems]))
+    lines += ["", "Problems:", *(f"  {problem}" for problem in problems)] if problems else []
+    click.echo("\n".join([listing.heading(file.name, opened), *lines]))
 
 
 @click.command()
@@ -65,7 +66,8 @@ def diff(a: Path, b: Path, model: Instrument | None, as_json: bool, output: Path
     if output:
         _check_output(output, a, b)
     first, second = _for_one_model(a, b, model)
-    problems = [f"{path.name}: {line}" for path, opened in ((a, first), (b, second)) for line in opened.problems]
+    files = ((a, first), (b, second))
+    problems = [f"{path.name}: {for_command_line(line)}" for path, opened in files for line in opened.problems]
     found = compare.differences(first.setup, second.setup)
     if output:
         _write_transfer(output, first, second)
@@ -110,8 +112,9 @@ def _song_with(song: Path, opened: Opened) -> bytes:
     return copy
 
 
-def _losses(opened: Opened) -> list[str]:
-    lines = [one.replace("left out,", "copied unread,", 1) if one in opened.unread else one for one in opened.problems]
+def _losses(opened: Opened) -> list[Line]:
+    copied = {one: for_command_line(one).replace("left out,", "copied unread,", 1) for one in opened.unread}
+    lines = [copied.get(one, one) for one in opened.problems]
     dropped = Counter(opened.resets) - Counter(mode for one in opened.passengers if (mode := mode_of(one.raw)))
     lines += [f"A {mode.label} is left out." for mode in dropped]
     if opened.channel_events:

@@ -17,6 +17,7 @@ from models import words
 from models.errors import BadValue
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
+from models.remarks import Remark, joined
 
 _LONGEST_NAME = 40
 
@@ -41,10 +42,10 @@ def import_(path: Path | None, paths: tuple[Path, ...], model: Instrument | None
         file = one_line(str(result.path))
         if result.entry:
             click.echo(f"{file}: {result.outcome} as {result.entry.id}, {result.entry.name} ({result.entry.kind})")
-            warn(f"{file}: {remark}" for remark in result.remarks)
+            warn(Remark(f"{file}: ", remark) for remark in result.remarks)
         else:
             heading = "Error" if result.outcome is ImportOutcome.FAILED else "Skipped"
-            say(f"{heading}: {file}: {' '.join(result.remarks)}")
+            say(joined(" ", [f"{heading}: {file}:", *result.remarks]))
     click.echo(str(report))
     if report.of(ImportOutcome.FAILED) or not report.of(ImportOutcome.ADDED, ImportOutcome.DUPLICATE):
         raise click.exceptions.Exit(1)

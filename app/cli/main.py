@@ -70,7 +70,9 @@ def run(arguments: list[str]) -> int:
         error.show()
         return error.exit_code
     except EKeysError as error:
-        click.echo(f"Error: {error}", err=True)
+        from models.remarks import for_command_line
+
+        click.echo(f"Error: {for_command_line(error)}", err=True)
         return 2 if isinstance(error, BadValue) else 1
     except click.Abort:
         click.echo("Stopped.", err=True)

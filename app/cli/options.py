@@ -10,6 +10,7 @@ import click
 from models.errors import BadValue
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
+from models.remarks import Line, Remark, for_command_line
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -36,11 +37,11 @@ def print_json(content: object) -> None:
     click.echo(json.dumps(content))
 
 
-def say(*lines: str) -> None:
+def say(*lines: Line) -> None:
     """Progress and remarks: whatever is not the result."""
     for line in lines:
-        click.echo(line, err=True)
+        click.echo(for_command_line(line), err=True)
 
 
-def warn(lines: Iterable[str]) -> None:
-    say(*(f"Warning: {line}" for line in lines))
+def warn(lines: Iterable[Line]) -> None:
+    say(*(Remark("Warning: ", line) for line in lines))

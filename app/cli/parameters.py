@@ -7,10 +7,10 @@ from app.cli.options import json_option, model_option, print_json, say, warn
 from app.keyboard.connect.connection import Connection
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.write import values as remote
-from models import words
 from models.errors import BadValue, EKeysError
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Parameter, Values
+from models.remarks import Remark, listed
 from models.setups import values
 from models.setups.values import Described
 
@@ -98,11 +98,10 @@ def set_(connection: Connection, assignments: tuple[str, ...]) -> None:
     warn(written.remarks)
     if written.different:
         advice = model.memory.advice if model.memory and after.stored else ""
-        raise EKeysError(f"The {model.name} did not take {words.listed(written.different)}. {advice}".strip())
+        raise EKeysError(Remark(f"The {model.name} did not take ", listed(written.different), f". {advice}".strip()))
     if written.unread:
-        raise EKeysError(
-            f"Sent, but {words.listed(written.unread)} could not be read back. {model.mode_advice}".strip()
-        )
+        advice = f". {model.mode_advice}".strip()
+        raise EKeysError(Remark("Sent, but ", listed(written.unread), " could not be read back", advice))
     shown = [parameter for name in names if not (parameter := model.parameters[name]).hidden]
     click.echo("\n".join(f"{one.name} = {values.text_of(model, known, one)}" for one in shown))
     if not written.is_checked:

@@ -18,6 +18,7 @@ from models.errors import BadValue, EKeysError, FileError, NoAnswer
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
 from models.protocol.modes import Mode
+from models.remarks import Remark, for_command_line, joined
 
 _only_option = click.option(
     "--only",
@@ -44,14 +45,15 @@ def backup(connection: Connection, file: Path, only: tuple[Area, ...], force: bo
         # Inside, so that Ctrl+C cannot come between the reading and the saving.
         saved = backing_up.save(made, file, replace=force)
     if saved is None:
-        reasons = [str(made.stopped_by)] if made.stopped_by else made.lacks()
-        raise NoAnswer(" ".join(["Nothing was read, so no file was written.", *reasons]))
+        reasons = [made.stopped_by] if made.stopped_by else made.lacks()
+        raise NoAnswer(joined(" ", ["Nothing was read, so no file was written.", *reasons]))
     warn(made.read_result.remarks)
     _keep(saved, "backup", keyboard.model, connection)
     if saved != file and not made.is_complete:
         untouched = f" {file} is as it was." if file.exists() else ""
         headline = f"The backup is incomplete. What came is in {saved}.{untouched}"
-        raise EKeysError("\n".join([f"{made.stopped_by or ''} {headline}".strip(), *made.lacks()]))
+        cause = Remark(made.stopped_by, " ") if made.stopped_by else ""
+        raise EKeysError(joined("\n", [Remark(cause, headline), *made.lacks()]))
     warn(made.lacks())
     click.echo(f"Backed up the {keyboard.model.name} to {saved}: {listing.extent(made.setup)}.")
     if not only and (slow := sorted(keyboard.model.slow_areas)):
@@ -120,13 +122,14 @@ def restore(
     if result.safety_copy:
         _keep(result.safety_copy, "safety copy", model, connection)
     headline, *details = result.account(keyboard)
+    if result.withheld:
+        details.append("To send it all the same, restore without a safety copy (--no-safety-copy).")
     if result.has_failed:
-        raise EKeysError("\n".join([headline, *details]))
+        raise EKeysError(joined("\n", [headline, *details]))
     if opened.damage:
-        raise EKeysError(
-            "\n".join([f"The restore is incomplete: some of {file.name} is damaged. Of the rest:", headline, *details])
-        )
-    click.echo(headline + (" The file is an incomplete backup." if opened.incomplete else ""))
+        damaged = f"The restore is incomplete: some of {file.name} is damaged. Of the rest:"
+        raise EKeysError(joined("\n", [damaged, headline, *details]))
+    click.echo(for_command_line(headline) + (" The file is an incomplete backup." if opened.incomplete else ""))
     say(*details)
     return 0
 

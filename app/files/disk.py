@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from models.errors import FileError, WrongModel
+from models.remarks import Remark
 
 SIZE_LIMIT = 16 * 1024 * 1024
 
@@ -15,7 +16,7 @@ def named(name: str) -> Iterator[None]:
     try:
         yield
     except (FileError, WrongModel) as error:
-        raise type(error)(f"{name}: {error}") from None
+        raise type(error)(Remark(f"{name}: ", error)) from None
 
 
 def check_size(size: int) -> None:

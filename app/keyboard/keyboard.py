@@ -18,6 +18,7 @@ from models.planner import Step
 from models.protocol import arranger, sysex, wire
 from models.protocol.modes import Mode
 from models.protocol.sysex import DT1, GS, Packet, Protocol
+from models.remarks import Remark, Term
 
 # How long each try waits for a reply to begin.
 TIMEOUTS = (0.6, 0.9, 1.2, 1.2)
@@ -45,12 +46,11 @@ class Keyboard:
 
     def check_readable(self) -> None:
         if not self.model.readable:
-            raise NoAnswer(
-                f"The {self.model.name} cannot be read: it takes settings and never sends them. Edit it in the window,"
-                " save the setup, and send that again later with `ekeys restore`."
-            )
+            reason = f"The {self.model.name} cannot be read: it takes settings and never sends them."
+            hint = Term(" Edit it in the window, save the setup, and send that again later with `ekeys restore`.")
+            raise NoAnswer(Remark(reason, hint))
         if not self.link.port.has_input:
-            raise NoAnswer("With no MIDI input the keyboard cannot be read. Name one with --in.")
+            raise NoAnswer(Remark("With no MIDI input the keyboard cannot be read.", Term(" Name one with --in.")))
 
     def ask(
         self,
@@ -207,7 +207,8 @@ class Keyboard:
         self.link.send(mode.message(self.device_id), rest=self.model.modes[mode])
 
 
-def silence_explained(link: Link, model: Instrument | None = None, device_id: int | None = None) -> str:
+def silence_explained(link: Link, model: Instrument | None = None, device_id: int | None = None) -> Remark:
+    """The window has one line for it, so it gets only the two likeliest causes."""
     causes = []
     if link.echo.line_echoes:
         causes.append("Only our own messages come back: the interface's output may be looped to its input.")
@@ -215,10 +216,11 @@ def silence_explained(link: Link, model: Instrument | None = None, device_id: in
         causes.append("Its signal does come in, so check the cable from the computer to its MIDI IN.")
     else:
         causes.append("It may be off, or a cable missing: MIDI OUT goes to MIDI IN, in both directions.")
-    if device_id is not None:
-        causes.append(f"Its device ID may not be {device_id}: `ekeys detect` finds it.")
     causes.append("Receiving system exclusive may be turned off in its MIDI settings.")
-    causes.append(model.mode_advice if model else "It may be in a mode that does not answer, such as arranger mode.")
-    lines = "".join(f"\n- {cause}" for cause in causes if cause)
-    name = model.name if model else "keyboard"
-    return f"The {name} does not answer on {link.port.name}.{lines}\n`ekeys doctor` looks further."
+    lines = [Term(f"\n- {cause}", f" {cause}" if rank < 2 else "") for rank, cause in enumerate(causes)]
+    if device_id is not None:
+        lines.insert(-1, Term(f"\n- Its device ID may not be {device_id}: `ekeys detect` finds it."))
+    if mode := model.mode_advice if model else "It may be in a mode that does not answer, such as arranger mode.":
+        lines.append(Term(f"\n- {mode}"))
+    headline = f"The {model.name if model else 'keyboard'} does not answer on {link.port.name}."
+    return Remark(headline, *lines, Term("\n`ekeys doctor` looks further."))

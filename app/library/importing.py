@@ -20,6 +20,7 @@ from models import words
 from models.errors import EKeysError, FileError
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
+from models.remarks import Line, Remark, Term, for_command_line
 
 _ENDINGS = {midi_file.KIND: ".mid", hex_text.KIND: ".txt", setup_json.KIND: ".json", scala.KIND: ".scl"}
 # Files are written in batches, since each commit waits for the disk.
@@ -38,7 +39,7 @@ class FileResult(NamedTuple):
     path: Path
     outcome: ImportOutcome
     entry: Entry | None = None
-    remarks: tuple[str, ...] = ()
+    remarks: tuple[Line, ...] = ()
 
 
 @dataclass
@@ -60,7 +61,7 @@ class _Read(NamedTuple):
     path: Path
     draft: Draft
     card: CatalogueEntry
-    problems: list[str]
+    problems: list[Line]
 
 
 class _NothingOfOurs(FileError):
@@ -77,8 +78,8 @@ def doubts(opened: Opened) -> list[str]:
     return ["damaged"] * bool(opened.damage) + ["incomplete"] * opened.incomplete
 
 
-def sentences(remarks: Iterable[str]) -> str:
-    return " ".join(remark if remark.endswith(".") else f"{remark}." for remark in remarks)
+def sentences(remarks: Iterable[Line]) -> str:
+    return " ".join(remark if remark.endswith(".") else f"{remark}." for remark in map(str, remarks))
 
 
 def import_paths(
@@ -162,7 +163,7 @@ def _read(
         return _refusal(path, outcome, fault)
     if card and card.saved:
         new = new._replace(saved=int(card.saved.timestamp()))
-    notes = "\n".join(opened.damage[:20])
+    notes = "\n".join(map(for_command_line, opened.damage[:20]))
     card = card or CatalogueEntry.model_construct(
         name=path.stem, kind=new.kind, model=new.model, tags=doubts(opened), notes=notes
     )
@@ -170,15 +171,17 @@ def _read(
 
 
 def _draft(path: Path, opened: Opened, origin: str, kind: Kind | None) -> Draft:
-    with named(path.name):
-        if opened.setup.is_empty:
-            raise _NothingOfOurs(sentences([opened.problems[-1], *opened.problems[:-1][:3]]))
+    if opened.setup.is_empty:
+        reasons = [opened.problems[-1], *opened.problems[:-1][:3]]
+        with named(path.name):
+            raise _NothingOfOurs(Remark(Term(sentences(map(for_command_line, reasons)), sentences(reasons))))
     return draft(opened.setup, kind, origin, Original(opened.content, _ENDINGS.get(opened.kind, ".syx")))
 
 
 def _refusal(path: Path, outcome: ImportOutcome, fault: EKeysError) -> FileResult:
-    reason = str(fault).removeprefix(f"{path}: ").removeprefix(f"{path.name}: ")
-    return FileResult(path, outcome, remarks=(one_line(reason),))
+    wordings = (for_command_line(fault), str(fault))
+    reason = Term(*(one_line(text.removeprefix(f"{path}: ").removeprefix(f"{path.name}: ")) for text in wordings))
+    return FileResult(path, outcome, remarks=(Remark(reason),))
 
 
 def _write(library: Library, batch: list[_Read | FileResult]) -> list[FileResult]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from app.library import pieces
 from app.library.entry import Kind
 from models.parameters.stored import moved
+from models.remarks import Line
 from models.setups.carry_over import carry_over
 from models.setups.setup import Setup, record_fields
 
@@ -17,7 +18,7 @@ class Pair(NamedTuple):
 
     before: Setup
     after: Setup
-    remarks: list[str]
+    remarks: list[Line]
 
 
 def paired(first: Setup, first_kind: Kind | None, second: Setup, second_kind: Kind, part: str) -> Pair:

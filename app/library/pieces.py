@@ -6,6 +6,7 @@ from app.library.entry import Kind
 from models.errors import BadValue
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area, Values
+from models.remarks import Line
 from models.setups.carry_over import carry_over
 from models.setups.setup import Setup
 from models.setups.side_effects import drum_map
@@ -80,7 +81,7 @@ def map_in(setup: Setup) -> int | None:
     return next((int(owner.split(".")[1]) for owner in owners if owner.startswith("drum.")), None)
 
 
-def placed(setup: Setup, kind: Kind, target: Instrument, values: Values, part: str) -> tuple[Setup, list[str]]:
+def placed(setup: Setup, kind: Kind, target: Instrument, values: Values, part: str) -> tuple[Setup, list[Line]]:
     """An entry's working memory for `target`, a piece moved to `part`; and sentences on what does not carry over."""
     source = setup.instrument
     if kind not in MOVABLE:

@@ -27,6 +27,7 @@ from app.library.query import Narrowing, Order
 from app.library.set_lists import SetLists
 from app.storage import data_folder
 from models.errors import BadValue
+from models.remarks import Remark, Term
 from models.setups.setup import Setup
 
 __all__ = ["Added", "Entry", "Kind", "Library", "LibraryError", "Order"]
@@ -149,7 +150,8 @@ class Library:
     def entry(self, entry_id: int) -> Entry:
         found = select(self._database, "id = ?", [entry_id]) if 0 < entry_id <= _LARGEST_ID else []
         if not found:
-            raise NoSuchEntry(f"The library has no entry {entry_id}. `ekeys library list` shows what it holds.")
+            hint = Term(" `ekeys library list` shows what it holds.")
+            raise NoSuchEntry(Remark(f"The library has no entry {entry_id}.", hint))
         return found[0]
 
     def twin(self, setup: Setup, kind: Kind) -> Entry | None:

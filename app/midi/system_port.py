@@ -11,6 +11,7 @@ from app.midi.framer import Framer
 from app.midi.jack import JackCycles
 from app.midi.port import Port
 from models.errors import PortError, PortLost
+from models.remarks import Piece, Remark, Term
 
 # An input callback can hang when its port is closed, so the input is polled.
 _POLL_SECONDS = 0.001
@@ -77,7 +78,7 @@ class SystemPort(Port):
         return port
 
     @contextlib.contextmanager
-    def _opening(self, failed: str, advice: str = "") -> Iterator[None]:
+    def _opening(self, failed: str, advice: Piece = "") -> Iterator[None]:
         try:
             yield
             if self._system.api is Api.JACK:
@@ -88,7 +89,7 @@ class SystemPort(Port):
         except BaseException as error:
             self.close()
             if isinstance(error, MidiFailure):
-                raise PortError(f"{failed}: {error}.{advice}") from error
+                raise PortError(Remark(f"{failed}: {error}.", advice)) from error
             raise
 
     def _connect(self, client: Client, typed: str, direction: str) -> None:
@@ -174,7 +175,7 @@ class VirtualPort(SystemPort):
         self._framer = Framer()
         # CoreMIDI shows a port's own name alone. The others put their client's before it.
         inward, outward = (name, name) if system.api is Api.CORE_MIDI else ("in", "out")
-        with self._opening("No virtual MIDI port could be made", " Use --listen instead."):
+        with self._opening("No virtual MIDI port could be made", Term(" Use --listen instead.")):
             self._input = Client(system, output=False, name=name)
             self._output = Client(system, output=True, name=name)
             self._input.offer(inward)

@@ -14,6 +14,7 @@ from models.parameters.tones import ToneList
 from models.protocol.arranger import Arranger
 from models.protocol.modes import Mode
 from models.protocol.sysex import DEFAULT_DEVICE_ID
+from models.remarks import Remark, Term
 
 
 class Part(NamedTuple):
@@ -129,8 +130,9 @@ class Instrument:
         if found is None or found.hidden:
             names = [parameter.name for parameter in self.visible]
             close = words.nearest(typed, names)
-            hint = f"The nearest are: {', '.join(close)}." if close else f"`ekeys params --model {self.id}` lists all."
-            raise BadValue(f"The {self.name} has no parameter {typed!r}. {hint}")
+            list_all = Term(f" `ekeys params --model {self.id}` lists all.")
+            hint = f" The nearest are: {', '.join(close)}." if close else list_all
+            raise BadValue(Remark(f"The {self.name} has no parameter {typed!r}.", hint))
         return found
 
     def __repr__(self) -> str:

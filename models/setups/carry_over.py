@@ -1,15 +1,15 @@
 """A setup made for one model, opened for another."""
 
-from models import words
 from models.errors import WrongModel
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Parameter
 from models.parameters.scales import Series
+from models.remarks import Line, Remark, Term, listed
 from models.setups.setup import Setup
 from models.setups.values import tone_of
 
 
-def carry_over(setup: Setup, target: Instrument) -> tuple[Setup, list[str]]:
+def carry_over(setup: Setup, target: Instrument) -> tuple[Setup, list[Line]]:
     """The setup for `target`, and sentences on what does not carry over."""
     source = setup.instrument
     if setup.stored and source.memory is not target.memory:
@@ -49,23 +49,23 @@ def _with_voice_reserve(setup: Setup, target: Instrument) -> dict[str, bytes]:
     return values
 
 
-def _sentences(setup: Setup, carried: Setup, lost: list[Parameter]) -> list[str]:
+def _sentences(setup: Setup, carried: Setup, lost: list[Parameter]) -> list[Line]:
     source, target = setup.instrument, carried.instrument
     opening = f"Not carried over from the {source.name} to the {target.name}"
-    sentences = []
+    sentences: list[Line] = []
     effect = [one for one in lost if one.owner == "mfx" or one.key == "mfx"]
     if effect:
         reason = "the two lay out their effects differently" if target.gs.mfx else f"the {target.name} has none"
-        sentences.append(f"{opening}: the insertion effect (mfx), because {reason}.")
-    if others := [one.name for one in lost if one not in effect]:
-        sentences.append(f"{opening}: {words.listed(others)}.")
+        sentences.append(Remark(f"{opening}: the insertion effect", Term(" (mfx)"), f", because {reason}."))
+    if others := [one for one in lost if one not in effect]:
+        sentences.append(Remark(f"{opening}: ", listed(others), "."))
     changed = []
-    for owner in source.parts.keys() & target.parts.keys():
+    for owner in sorted(source.parts.keys() & target.parts.keys()):
         before, after = tone_of(source, setup.values, owner), tone_of(target, carried.values, owner)
         if before and after and before.name and not after.name:
-            changed.append(f"{owner} ({before.name})")
+            changed.append(Remark(Term(owner, source.parts[owner].title), f" ({before.name})"))
     if changed:
         sentences.append(
-            f"The {target.name} does not list the tone of {words.listed(sorted(changed))}; the number is kept."
+            Remark(f"The {target.name} does not list the tone of ", listed(changed), "; the number is kept.")
         )
     return sentences

@@ -14,6 +14,7 @@ from models.parameters.parameter import Parameter, Values
 from models.parameters.scales import Value
 from models.parameters.tones import Tone, ToneNumber
 from models.protocol.sysex import to_hex
+from models.remarks import Remark, for_command_line, joined
 from models.setups.side_effects import drum_map
 
 PRESET = "mfx.preset"
@@ -176,9 +177,9 @@ def assign(model: Instrument, values: Values, assignments: Sequence[tuple[str, s
             else:
                 changes |= parse_value(model, known, resolve(model, known, name), typed)
         except BadValue as fault:
-            faults.append(str(fault) if name in str(fault) else f"{name}: {fault}")
+            faults.append(Remark("" if name in for_command_line(fault) else f"{name}: ", fault))
     if faults:
-        raise BadValue("\n".join(faults))
+        raise BadValue(joined("\n", faults))
     check_voice_reserve(model, values, changes)
     return changes
 

@@ -9,6 +9,7 @@ from app.files.hex_text import parse_hex
 from app.files.reader import SIZE_LIMIT, incomplete_name, read_bytes, read_file
 from models.errors import BadValue, FileError
 from models.protocol.sysex import Packet
+from models.remarks import for_command_line
 from tests.files.build import (
     BAD_CHECKSUM,
     BOTH,
@@ -115,7 +116,7 @@ def test_each_form_reads_as_a_clean_file(form):
 def test_harmless_faults_are_problems_and_not_damage(content, said):
     opened = read_bytes(content, "a")
     assert (opened.setup.values, opened.damage) == (BOTH, [])
-    assert said in opened.problems[0]
+    assert said in for_command_line(opened.problems[0])
 
 
 @pytest.mark.parametrize(
@@ -140,7 +141,7 @@ def test_damage_is_named_by_its_place_and_the_rest_is_used(content, said):
     opened = read_bytes(content, "a")
     assert opened.setup.values == BOTH
     assert len(opened.damage) == 1
-    assert opened.damage[0].startswith(said)
+    assert for_command_line(opened.damage[0]).startswith(said)
     assert opened.damage[0] in opened.problems
 
 

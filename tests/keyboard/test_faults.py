@@ -20,6 +20,7 @@ from models.parameters.parameter import Area
 from models.protocol.sysex import address
 from models.setups.setup import Setup
 from tests.keyboard.rig import READABLE, Rig, wrong_in
+from tests.wording import printed
 
 SURVIVABLE = {
     "drop": 0.04,
@@ -64,7 +65,7 @@ def test_backup_and_restore_come_out_right(model, fault):
     assert (made.lacks(), wrong_in(made.setup, rig)) == ([], [])
     rig.machine.scramble(2)
     result = restore(rig.keyboard, made.setup)
-    assert result.account(rig.keyboard)[0].startswith("Restored and verified")
+    assert printed(result.account(rig.keyboard))[0].startswith("Restored and verified")
     assert wrong_in(made.setup, rig) == []
     assert all(rig.machine.stored[key] == before[1][key] for key in made.setup.stored)
 
@@ -90,7 +91,7 @@ def test_a_block_that_never_comes_is_named_and_the_older_backup_stays(model, tmp
     older.write_bytes(b"older")
     made = backup.back_up(rig.keyboard)
     saved = backup.save(made, older, replace=True)
-    assert [line.partition(": ")[2] for line in made.lacks()] == [f"{label}."]
+    assert [line.partition(": ")[2] for line in printed(made.lacks())] == [f"{label}."]
     assert (saved.name, older.read_bytes()) == ("mine.incomplete.syx", b"older")
     opened = read_file(saved, rig.model)
     assert opened.incomplete
@@ -104,7 +105,7 @@ def test_what_has_no_safety_copy_is_not_overwritten(model):
     before = rig.memory()
     result = restore(rig.keyboard, setup)
     assert result.has_failed
-    assert never(model)[1] in " ".join(result.account(rig.keyboard))
+    assert never(model)[1] in " ".join(printed(result.account(rig.keyboard)))
     copied = read_file(result.safety_copy, rig.model).setup if result.safety_copy else Setup(model=model)
     assert all(before[0][name] == data for name, data in rig.machine.values.items() if name not in copied.values)
     assert all(before[1][key] == held for key, held in rig.machine.stored.items() if key not in copied.stored)
@@ -126,7 +127,7 @@ def test_programs_that_are_all_spoilt_alike_are_not_taken_as_whole():
         key: (held[0], held[1]._replace(data=held[1].data[:20])) for key, held in rig.machine.stored.items()
     }
     made = backup.back_up(rig.keyboard, [Area.USER_PROGRAMS])
-    assert len(made.read_result.missing()[Area.USER_PROGRAMS]) > 95
+    assert sum(one.area is Area.USER_PROGRAMS for one in made.read_result.missing()) > 95
 
 
 @pytest.mark.parametrize("model", READABLE)
@@ -160,7 +161,9 @@ def test_a_restore_that_is_cut_short_says_how_far_it_got(model, how):
     rig.after_messages(10, stops[how])
     result = restore(rig.keyboard, clean_backup(model), safety_copy=False)
     assert result.has_failed
-    assert f"{len(rig.writes)} of {result.packets_to_send} messages were sent" in result.account(rig.keyboard)[0]
+    assert (
+        f"{len(rig.writes)} of {result.packets_to_send} messages were sent" in printed(result.account(rig.keyboard))[0]
+    )
     assert all(raw[-1] == 0xF7 for raw in rig.writes)
 
 
@@ -170,15 +173,15 @@ def test_writes_that_are_all_ignored_are_never_called_done(model, echo):
     rig = Rig(model, ignore_write=1, echo=echo)
     result = restore(rig.keyboard, clean_backup(model).only([Area.SETUP, Area.USER_PROGRAMS]))
     assert result.has_failed
-    assert "Reads back differently" in " ".join(result.account(rig.keyboard))
+    assert "Reads back differently" in " ".join(printed(result.account(rig.keyboard)))
 
 
 def test_a_protected_program_is_named_with_what_to_do():
     rig = Rig("e-56")
     rig.machine.protected.add("user.23")
     result = restore(rig.keyboard, clean_backup("e-56").only([Area.USER_PROGRAMS]))
-    assert result.different == ["User program 23"]
-    assert "user program 00" in " ".join(result.account(rig.keyboard))
+    assert [item.label for item in result.different] == ["User program 23"]
+    assert "user program 00" in " ".join(printed(result.account(rig.keyboard)))
 
 
 @pytest.mark.parametrize("model", READABLE)
@@ -200,7 +203,7 @@ def test_an_e56_gives_what_its_mode_allows(closed, tmp_path):
     rig, path = Rig("e-56"), tmp_path / "a.syx"
     rig.machine.closed_areas = closed
     made = backup.back_up(rig.keyboard)
-    assert f"{min(closed)}: no answer at all" in made.lacks()[0]
+    assert f"{min(closed)}: no answer at all" in str(made.lacks()[0])
     assert backup.save(made, path, replace=True) == path
     assert backup.save(made, path, replace=True).name == "a.incomplete.syx"
 

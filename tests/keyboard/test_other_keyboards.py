@@ -15,6 +15,7 @@ from models.protocol import sysex
 from models.protocol.sysex import Packet, address
 from models.setups.setup import Setup
 from tests.keyboard.rig import Rig, wrong_in
+from tests.wording import printed
 
 SONG = address("40 00 00 00")
 LONG_SONG = [*((128 * index, 128) for index in range(90)), (128 * 90, 30)]
@@ -70,7 +71,7 @@ def test_a_program_that_always_comes_smaller_than_the_rest_is_named(spoil):
     rig = e09()
     rig.spoil(spoil, at=address("10 20 01 00"))
     made = backup.back_up(rig.keyboard)
-    assert made.lacks() == ["Not backed up, user-programs: User program 32."]
+    assert printed(made.lacks()) == ["Not backed up, user-programs: User program 32."]
     assert wrong_in(made.setup, rig) == []
 
 
@@ -93,7 +94,7 @@ def test_a_long_song_that_shows_a_loss_is_read_again(spoil, packet):
 def test_a_song_that_always_loses_the_same_bytes_is_incomplete(spoil, packets):
     rig = e09(song=LONG_SONG[:packets])
     rig.spoil(spoil, at=SONG + 128)
-    assert backup.back_up(rig.keyboard, [Area.SONGS]).lacks() == ["Not backed up, songs: Song."]
+    assert printed(backup.back_up(rig.keyboard, [Area.SONGS]).lacks()) == ["Not backed up, songs: Song."]
 
 
 @pytest.mark.parametrize("spoil", [spoil_checksum, lambda raw: raw[:-3]])
@@ -140,7 +141,7 @@ def test_an_e09_backup_stays_near_its_dumps_time_whatever_the_song(packets):
 def test_the_rest_of_an_older_song_is_not_taken_for_a_good_read_back():
     song = backup.back_up(e09(song=LONG_SONG[:2]).keyboard, [Area.SONGS]).setup
     rig = e09(song=LONG_SONG[:4], ignore_write=1)
-    assert restore(rig.keyboard, song, safety_copy=False).different == ["Song"]
+    assert printed(restore(rig.keyboard, song, safety_copy=False).different) == ["Song"]
 
 
 def short_songs(*lengths):
@@ -166,12 +167,12 @@ def test_an_e56_song_that_loses_its_last_packet_twice_is_not_cut_short():
 def test_an_e56_song_whose_last_packet_is_always_damaged_is_incomplete(spoil):
     rig = short_songs(300, 300, 300)
     rig.spoil(spoil, at=address("01 42 00"))
-    assert backup.back_up(rig.keyboard, [Area.SONGS]).lacks() == ["Not backed up, songs: Song 1."]
+    assert printed(backup.back_up(rig.keyboard, [Area.SONGS]).lacks()) == ["Not backed up, songs: Song 1."]
 
 
 def test_an_e56_song_that_stops_where_the_others_go_on_is_incomplete():
     rig = short_songs(640)
-    assert backup.back_up(rig.keyboard, [Area.SONGS]).lacks() == ["Not backed up, songs: Song 1."]
+    assert printed(backup.back_up(rig.keyboard, [Area.SONGS]).lacks()) == ["Not backed up, songs: Song 1."]
 
 
 @pytest.mark.parametrize("model", ["e-56", "e-96", "e-09"])
@@ -188,7 +189,9 @@ def test_a_reply_that_comes_after_detection_stops_a_backup_as_the_wrong_model():
     keyboard = find_keyboard(rig.link, Connection(input="a", output="a"), lambda found: found.models[-1], patience=0.1)
     assert rig.clock.now() < 0.4
     rig.emulator.say([rig.model.memory.protocol.dt1(rig.machine.stored["user.11"][0])], rig.clock.now() + 0.02)
-    assert "--model e-56" in str(backup.back_up(keyboard).stopped_by)
+    stopped_by = backup.back_up(keyboard).stopped_by
+    assert str(stopped_by) == "The keyboard answered late, and is an E-56."
+    assert printed([stopped_by]) == [f"{stopped_by} Try again with --model e-56."]
 
 
 def test_an_e56_whose_programs_come_damaged_is_not_taken_for_an_e96():

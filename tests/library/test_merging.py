@@ -29,4 +29,4 @@ def test_another_models_backup_is_compared_without_its_programs():
     backup = Setup(model=E56.id, values={"part.4.level": bytes([87])}, stored=e56_bank().stored)
     pair = paired(setup_of("part.4.level=100"), Kind.SETUP, backup, Kind.BACKUP, "part.1")
     assert in_words(pair) == ["Part 4 level: 100 → 87"]
-    assert "stored memory is left out" in pair.remarks[0]
+    assert "stored memory is left out" in str(pair.remarks[0])

@@ -36,7 +36,7 @@ def test_a_keyboard_part_goes_onto_a_model_that_has_none():
     values = setup_of("keyboard.4.level=9", "keyboard.4.mfx=on", model=E09).values
     setup, remarks = placed(piece_of(E09, values, Kind.PART, "keyboard.4"), Kind.PART, E96, {}, "part.2")
     assert setup.values == {"part.2.level": b"\x09"}
-    assert "insertion effect" in remarks[0]
+    assert "insertion effect" in str(remarks[0])
 
 
 def test_a_drum_map_goes_with_its_kit_to_the_map_that_the_part_plays():

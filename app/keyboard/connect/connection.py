@@ -17,6 +17,7 @@ from models.errors import BadValue, FileError, PortLost
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
 from models.protocol.sysex import DEFAULT_DEVICE_ID
+from models.remarks import Remark, Term
 
 EMULATOR = "emulator"
 LEAST_GAP_MS = 40
@@ -55,7 +56,7 @@ def open_port(connection: Connection) -> Port:
     if not is_special:
         return SystemPort.open(connection.input, connection.output)
     if connection.input not in (None, connection.name):
-        raise BadValue(f"{connection.name} is both input and output, so give it with --port.")
+        raise BadValue(Remark(f"{connection.name} is both input and output", Term(", so give it with --port"), "."))
     port: Port
     if connection.is_emulated:
         from app.emulator.keyboard import EmulatedKeyboard, EmulatorPort
@@ -80,7 +81,8 @@ def find_keyboard(
     if model := connection.instrument:
         return Keyboard(link, model, connection.device_id or DEFAULT_DEVICE_ID)
     if not link.port.has_input:
-        raise BadValue("With no MIDI input the keyboard cannot be detected. Name its model with --model.")
+        advice = Term("Name its model with --model.", "Choose its model.")
+        raise BadValue(Remark("With no MIDI input the keyboard cannot be detected. ", advice))
     detected = detect(link, connection.device_id, patience=patience)
     model = detected.models[0] if len(detected.models) == 1 else remembered_model(detected) or choose(detected)
     keyboard = Keyboard(link, model, detected.device_id)
@@ -91,7 +93,8 @@ def find_keyboard(
         named = named_by(link, raw, detected.device_id)
         if named and model not in named.models:
             own = named.models[0]
-            raise PortLost(f"The keyboard answered late, and is an {own.name}. Try again with --model {own.id}.")
+            hint = Term(f" Try again with --model {own.id}.")
+            raise PortLost(Remark(f"The keyboard answered late, and is an {own.name}.", hint))
 
     link.on_unsolicited = check_late_reply
     return keyboard

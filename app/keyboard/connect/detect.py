@@ -12,6 +12,7 @@ from models.instruments.instrument import Instrument
 from models.parameters.stored import StoredMemory
 from models.protocol import sysex
 from models.protocol.sysex import DEFAULT_DEVICE_ID, DT1, GS, to_hex
+from models.remarks import Remark, Term
 
 ALL_DEVICE_IDS = range(1, 33)
 # An identity's last four bytes are the software's version.
@@ -138,10 +139,9 @@ def _by_identity(identities: dict[int, bytes]) -> Detected:
         family = [model for model in known if model.identity and model.identity.startswith(identity[:_IDENTITY_BYTES])]
         if len(identity) > _IDENTITY_BYTES and (exact or family):
             return Detected(exact or family, device_id)
-    raise UnknownInstrument(
-        f"An instrument answers, but it is none that E-Keys knows: its identity is {to_hex(identity)}."
-        " If it is a GS instrument, --model e-96 may work."
-    )
+    found = f"An instrument answers, but it is none that E-Keys knows: its identity is {to_hex(identity)}."
+    plain_gs = Term("--model e-96", "connecting to it as an E-96")
+    raise UnknownInstrument(Remark(found, " If it is a GS instrument, ", plain_gs, " may work."))
 
 
 def _plain_gs(device_id: int) -> Detected:

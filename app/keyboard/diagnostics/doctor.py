@@ -15,6 +15,7 @@ from models.parameters.gs import bulk
 from models.parameters.stored import StoredItem, StoredMemory
 from models.protocol import sysex
 from models.protocol.sysex import DEFAULT_DEVICE_ID, GS, Packet
+from models.remarks import Line, Remark, Term, for_command_line
 
 _LISTEN_SECONDS = 0.6
 _LONG_TRIES = 3
@@ -36,21 +37,23 @@ class Verdict(StrEnum):
 @dataclass
 class Diagnosis:
     verdict: Verdict
-    finding: str
-    advice: str = ""
+    finding: Line
+    advice: Line = ""
     # What was seen on the way.
     seen: list[str] = field(default_factory=list)
     keyboard: Keyboard | None = None
 
     def lines(self) -> list[str]:
-        return [self.finding, *(f"- {line}" for line in self.seen), *([f"Next: {self.advice}"] if self.advice else [])]
+        """For the command line and the hardware report."""
+        advice = [f"Next: {for_command_line(self.advice)}"] if self.advice else []
+        return [for_command_line(self.finding), *(f"- {line}" for line in self.seen), *advice]
 
 
 def port_trouble(error: PortError) -> Diagnosis:
     advice = "Plug the MIDI interface in, install its driver if it needs one, and close other MIDI programs."
     if tcp.SCHEME in str(error):
         advice = "Start the program that serves it, and check the host and the port's number."
-    return Diagnosis(Verdict.NO_PORTS, f"No port can be used. {error}", advice)
+    return Diagnosis(Verdict.NO_PORTS, Remark("No port can be used. ", error), advice)
 
 
 def examine(link: Link, model: Instrument | None = None, device_id: int | None = None) -> Diagnosis:
@@ -92,8 +95,8 @@ class _Doctor:
         link.wait(_LISTEN_SECONDS, until=lambda: link.has_sensing)
         try:
             detected = detect(link)
-        except UnknownInstrument as stranger:
-            return Diagnosis(Verdict.OTHER_MODEL, str(stranger), "Check that this is the keyboard's port.")
+        except UnknownInstrument as unknown:
+            return Diagnosis(Verdict.OTHER_MODEL, Remark(unknown), "Check that this is the keyboard's port.")
         except NoAnswer:
             return self._silence()
         names = " or ".join(model.name for model in detected.models)
@@ -134,15 +137,17 @@ class _Doctor:
     def _mismatch(self, detected: Detected, names: str) -> Diagnosis | None:
         if self._model and self._model not in detected.models:
             finding = f"The keyboard answers as the {names}, and not as the {self._model.name}."
-            advice = f"Use --model {detected.models[-1].id}, or leave the model to be detected."
-            return Diagnosis(Verdict.OTHER_MODEL, finding, f"{advice} {self._model.mode_advice}".strip())
+            choose = Term(f"Use --model {detected.models[-1].id}", f"Choose the {names} in the connection's settings")
+            otherwise = f", or leave the model to be detected. {self._model.mode_advice}".strip()
+            return Diagnosis(Verdict.OTHER_MODEL, finding, Remark(choose, otherwise))
         expected = self._device_id or (DEFAULT_DEVICE_ID if self._model else detected.device_id)
         if detected.device_id == expected:
             return None
+        choose = Term(f"Use --device-id {detected.device_id}, or choose", "Choose")
         return Diagnosis(
             Verdict.WRONG_DEVICE_ID,
             f"The device ID is wrong: the keyboard's is {detected.device_id}, not {expected}.",
-            f"Use --device-id {detected.device_id}, or choose it in the connection's settings.",
+            Remark(choose, " it in the connection's settings."),
         )
 
     def _reading(self, keyboard: Keyboard) -> Diagnosis:

@@ -20,6 +20,7 @@ from models.instruments import catalog
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
 from models.parameters.stored import StoredMemory, record_packets, shape
+from models.remarks import for_command_line
 from models.setups.setup import record_fields
 
 _COMPARED_OWNERS = ("master", "reverb", "chorus", "part.1", "drum.1.38", "drum.2.42")
@@ -88,7 +89,7 @@ def _bulk_dump(keyboard: Keyboard) -> Iterator[HardwareCheck]:
     read_result = ReadResult.of_areas(model, (Area.SETUP, Area.DRUMS))
     read_result.singles = []
     read(keyboard, read_result)
-    missing = [label for labels in read_result.missing().values() for label in labels]
+    missing = [for_command_line(one) for one in read_result.missing()]
     detail = f"Missing: {words.listed(missing)}." if missing else ""
     yield HardwareCheck(
         "The bulk dump has the blocks and sizes of other GS units.", _held(read_result.heard, missing), detail

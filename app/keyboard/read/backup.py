@@ -9,11 +9,11 @@ from app.keyboard.keyboard import Keyboard
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
 from app.storage import save_in_data_folder, unused_name, write_atomically
-from models import words
 from models.codecs import encode
 from models.errors import BadValue, Cancelled, EKeysError, FileError, PortLost
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
+from models.remarks import Line, Remark, listed
 from models.setups.setup import Setup
 
 
@@ -37,15 +37,17 @@ class Backup:
     def is_all_that_the_mode_gives(self) -> bool:
         optional = self.read_result.model.optional_areas if self.is_default and not self.stopped_by else ()
         excused = {area for group in optional if not group & self.read_result.heard for area in group}
-        return self.read_result.missing().keys() <= excused and not self.setup.is_empty
+        return all(one.area in excused for one in self.read_result.missing()) and not self.setup.is_empty
 
-    def lacks(self) -> list[str]:
-        read_result = self.read_result
-        lines = []
-        for area, labels in read_result.missing().items():
+    def lacks(self) -> list[Line]:
+        read_result, missing = self.read_result, self.read_result.missing()
+        areas = dict.fromkeys(one.area for one in missing)
+        lines: list[Line] = []
+        for area in areas:
             is_silent = area not in read_result.heard and not self.stopped_by
-            lines.append(f"Not backed up, {area}: {'no answer at all' if is_silent else words.listed(labels)}.")
-        if read_result.model.mode_advice and not self.stopped_by and read_result.missing().keys() - read_result.heard:
+            what = "no answer at all" if is_silent else listed([one for one in missing if one.area is area])
+            lines.append(Remark(f"Not backed up, {area}: ", what, "."))
+        if read_result.model.mode_advice and not self.stopped_by and areas.keys() - read_result.heard:
             lines.append(read_result.model.mode_advice)
         return lines
 

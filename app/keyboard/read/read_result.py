@@ -8,6 +8,7 @@ from models.instruments.instrument import Instrument
 from models.parameters.gs import bulk
 from models.parameters.parameter import Area, Parameter
 from models.parameters.stored import Packets, StoredItem
+from models.remarks import Subject
 from models.setups.setup import Setup
 
 # The manual does not give the size of an opaque item, so time left is a guess until it has come.
@@ -54,12 +55,12 @@ class ReadResult:
         packets = sum(lengths) / bulk.PACKET_VALUES + is_opaque * _OPAQUE_PACKETS * len(self.items)
         return packets * PACKET_SECONDS + len(self.singles) * SINGLE_SECONDS
 
-    def missing(self) -> dict[Area, list[str]]:
-        """In words, by area."""
-        absent = [(block.area, block.label) for block in self.blocks if block.key not in self.blocks_read]
-        absent += [(one.area, one.name) for one in self.singles if one.name not in self.values]
-        absent += [(item.area, item.label) for item in self.items if not self.has_whole(item.key)]
-        return {area: [label for other, label in absent if other is area] for area in dict(absent)}
+    def missing(self) -> list[Subject]:
+        return [
+            *(block for block in self.blocks if block.key not in self.blocks_read),
+            *(one for one in self.singles if one.name not in self.values),
+            *(item for item in self.items if not self.has_whole(item.key)),
+        ]
 
     def has_whole(self, key: str) -> bool:
         return key in self.stored and key not in self.doubtful

@@ -17,6 +17,7 @@ from models.parameters.parameter import Area
 from models.planner import Step, plan
 from models.planner import tones as channel_tones
 from models.protocol.modes import Mode
+from models.remarks import Line, Remark, Subject, listed
 from models.setups.setup import Setup
 from models.setups.side_effects import drum_map, is_trigger, reloaded_by
 
@@ -26,19 +27,19 @@ SAFETY_FOLDER = "safety-copies"
 @dataclass
 class Restored(Written):
     safety_copy: Path | None = None
-    # In words: what was left alone, because what it would overwrite could not be saved first.
-    withheld: list[str] = field(default_factory=list)
+    # What was left alone, because what it would overwrite could not be saved first.
+    withheld: list[Subject | Remark] = field(default_factory=list)
     stopped_by: EKeysError | None = None
 
     @property
     def has_failed(self) -> bool:
         return bool(self.stopped_by or self.withheld or self.different or self.unread)
 
-    def account(self, keyboard: Keyboard) -> list[str]:
-        """The truth, its headline first."""
+    def account(self, keyboard: Keyboard) -> list[Line]:
+        """What happened, the headline first."""
         model, sent = keyboard.model, words.counted(self.packets_sent, "message")
         if self.stopped_by:
-            lines = [f"{self.stopped_by} {self._how_far()}"]
+            lines: list[Line] = [Remark(self.stopped_by, " ", self._how_far())]
         elif self.has_failed:
             lines = [f"The restore is incomplete: {sent} sent."]
         elif self.is_verified:
@@ -47,15 +48,15 @@ class Restored(Written):
         else:
             reason = "as you asked" if keyboard.readable else "because it cannot be read"
             lines = [f"Sent {sent} to the {model.name}. Not verified, {reason}."]
-        for heading, labels in (
+        for heading, subjects in (
             ("Not sent, because no safety copy of it could be read", self.withheld),
             ("Reads back differently", self.different),
             ("Sent, but could not be read back", self.unread),
         ):
-            lines += [f"{heading}: {words.listed(labels, 12)}."] if labels else []
+            lines += [Remark(f"{heading}: ", listed(subjects, 12), ".")] if subjects else []
         if (self.withheld or self.unread) and model.mode_advice:
             lines.append(model.mode_advice)
-        if self.different and model.memory and model.memory.advice and any(" " in label for label in self.different):
+        if model.memory and model.memory.advice and any(one.area.stored for one in self.different):
             lines.append(model.memory.advice)
         return lines + self.remarks
 
@@ -127,7 +128,8 @@ def _steps(setup: Setup, held: dict[str, bytes], result: Restored) -> list[Step]
         steps = plan(model, held, setup.values, again=reloading).steps
     sent = {name for step in steps for name in step.writes}
     if unsent := [name for name, data in setup.values.items() if name not in sent and held.get(name) != data]:
-        result.remarks.append(f"No message of the {model.name}'s can carry: {words.listed(unsent)}.")
+        parameters = listed([model.parameters[name] for name in unsent])
+        result.remarks.append(Remark(f"No message of the {model.name}'s can carry: ", parameters, "."))
     return steps
 
 
@@ -164,16 +166,13 @@ def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: b
 
 def _covered(setup: Setup, before: ReadResult, result: Restored) -> Setup:
     """Only what the safety copy could undo."""
-    lacking = {area: labels for area, labels in before.missing().items() if not area.stored}
     touched = {Area.DRUMS} if setup.areas[:1] == [Area.DRUMS] else {Area.SETUP, Area.DRUMS}
     values = setup.values
-    if values and (labels := [label for area in touched for label in lacking.get(area, [])]):
-        result.withheld.append(f"the setup and drums (no answer for {words.listed(labels, 3)})")
+    if values and (lacking := [one for one in before.missing() if one.area in touched]):
+        result.withheld.append(Remark("the setup and drums (no answer for ", listed(lacking, 3), ")"))
         values = {}
-    result.withheld += [item.label for item in before.items if not before.has_whole(item.key)]
+    result.withheld += [item for item in before.items if not before.has_whole(item.key)]
     stored = {key: packets for key, packets in setup.stored.items() if before.has_whole(key)}
-    if result.withheld:
-        result.remarks.append("To send it all the same, restore without a safety copy (--no-safety-copy).")
     return Setup(model=setup.model, values=values, stored=stored)
 
 

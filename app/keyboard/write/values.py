@@ -6,10 +6,10 @@ from app.keyboard.keyboard import Keyboard
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
 from app.keyboard.write.writing import Writer, Written
-from models import words
 from models.errors import NoAnswer
 from models.planner import plan
 from models.planner import tones as channel_tones
+from models.remarks import Remark, listed
 from models.setups import values as meaning
 from models.setups.setup import Setup
 
@@ -24,8 +24,9 @@ def read_values(keyboard: Keyboard, names: Collection[str]) -> Setup:
     read_result = ReadResult(model, singles=[parameter for parameter in parameters if parameter.address is not None])
     read_result.items = [item for item in model.memory.items if item.key in records] if model.memory else []
     read(keyboard, read_result)
-    if missing := [label for labels in read_result.missing().values() for label in labels]:
-        raise NoAnswer(f"The {model.name} does not answer for {words.listed(missing)}. {model.mode_advice}".strip())
+    if missing := read_result.missing():
+        advice = f". {model.mode_advice}".strip()
+        raise NoAnswer(Remark(f"The {model.name} does not answer for ", listed(missing), advice))
     return read_result.setup()
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
-from models import words
 from models.codecs.encode import working_steps
 from models.parameters.gs import bulk
 from models.parameters.stored import Packets
 from models.planner import Step
 from models.planner.routes import with_dependents
 from models.protocol.sysex import Packet
+from models.remarks import Line, Remark, Subject, listed
 
 _RESENDS = 4
 _WIDEST_GAP = 0.32
@@ -26,10 +26,10 @@ class Written:
     packets_to_send: int = 0
     packets_resent: int = 0
     is_checked: bool = False
-    # In words: what read back differently, and what could not be read back.
-    different: list[str] = field(default_factory=list)
-    unread: list[str] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
+    # What read back differently, and what could not be read back.
+    different: list[Subject] = field(default_factory=list)
+    unread: list[Subject] = field(default_factory=list)
+    remarks: list[Line] = field(default_factory=list)
 
     @property
     def is_verified(self) -> bool:
@@ -96,10 +96,9 @@ class Writer:
         self._keyboard.progress.begin("Reading back")
         for read_result in (by_block, by_name):
             read(self._keyboard, read_result, self._stored)
-            unread = [label for labels in read_result.missing().values() for label in labels]
             # An item that came in some other shape differs, and is sent again.
-            partly = {item.label for item in read_result.items if item.key in read_result.stored}
-            self._written.unread += [label for label in unread if label not in partly]
+            partly = [item for item in read_result.items if item.key in read_result.stored]
+            self._written.unread += [one for one in read_result.missing() if one not in partly]
         found = {name: data for name, data in by_block.values.items() if name in self._by_bulk} | by_name.values
         return (
             {name for name in names if found.get(name, self._target[name]) != self._target[name]},
@@ -148,11 +147,11 @@ class Writer:
 
     def _conclude(self, names: set[str], keys: set[str]) -> None:
         model, written = self._model, self._written
-        ordered = sorted(names, key=model.order.__getitem__)
-        written.different = [name for name in ordered if not model.parameters[name].hidden]
-        written.different += [item.label for item in model.memory.items if item.key in keys] if model.memory else []
-        if unnamed := [name for name in ordered if model.parameters[name].hidden]:
-            written.remarks.append(f"Bytes that no manual names read back differently: {words.listed(unnamed)}.")
+        ordered = [model.parameters[name] for name in sorted(names, key=model.order.__getitem__)]
+        written.different = [one for one in ordered if not one.hidden]
+        written.different += [item for item in model.memory.items if item.key in keys] if model.memory else []
+        if unnamed := [one for one in ordered if one.hidden]:
+            written.remarks.append(Remark("Bytes that no manual names read back differently: ", listed(unnamed), "."))
         if any(name.endswith(".tone-lsb") and data != b"\x00" for name, data in self._target.items()):
             written.remarks.append("A tone's bank LSB cannot be read back; its MSB and program were.")
             if len(model.gs.part_sets) > 1:

@@ -87,10 +87,10 @@ class DoctorDialog(Dialog):
             self._show(str(outcome), busy=False)
             return
         diagnosis, saved = outcome
-        self._show(diagnosis.finding, busy=False)
+        self._show(str(diagnosis.finding), busy=False)
         set_tone(self.finding, "good" if diagnosis.verdict is Verdict.HEALTHY else "warning")
         self.seen.setText("\n".join([*diagnosis.seen, saved]).strip())
-        self.advice.say(diagnosis.advice)
+        self.advice.say(str(diagnosis.advice))
 
     def _show(self, text: str, *, busy: bool) -> None:
         self.finding.setText(text)

@@ -1,16 +1,23 @@
 """What was skipped or is in doubt, in sentences. However bad the file, there are not many of them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 
 from models import words
 from models.parameters.gs import bulk
+from models.remarks import Line, Piece, Remark, Term
 
 _DAMAGE_LISTED = 100
 _REASONS_LISTED = 30
 
 
-def _first(lines: list[str], limit: int, what: str) -> list[str]:
-    return lines if len(lines) <= limit else [*lines[:limit], f"There are {len(lines) - limit:,} more {what}."]
+def at_place(place: str, *what: Piece) -> Remark:
+    """Such as "message 7: it is cut", which the window shows as a sentence."""
+    return Remark(Term(place, place[:1].upper() + place[1:]), ": ", *what, Term("", "."))
+
+
+def _first(lines: Iterable[Line], count: int, limit: int, what: str) -> list[Line]:
+    return [*islice(lines, limit), *([f"There are {count - limit:,} more {what}."] if count > limit else [])]
 
 
 class Reasons:
@@ -22,13 +29,15 @@ class Reasons:
     def add(self, place: str, reason: str) -> None:
         self._places.setdefault(reason, []).append(place)
 
-    def sentences(self) -> list[str]:
-        lines = [f"{words.listed(places, 4)}: left out, {why}" for why, places in self._places.items()]
-        return _first(lines, _REASONS_LISTED, "kinds of message left out")
+    def sentences(self) -> list[Line]:
+        lines = (at_place(words.listed(places, 4), f"left out, {why}") for why, places in self._places.items())
+        return _first(lines, len(self._places), _REASONS_LISTED, "kinds of message left out")
 
 
-def damage_sentences(damage: list[str]) -> list[str]:
-    return _first(damage, _DAMAGE_LISTED, "damaged messages")
+def damage_sentences(damage: Sequence[tuple[str, Line]]) -> list[Line]:
+    """From each fault's place, if it has one, and its text."""
+    lines = (at_place(place, fault) if place else fault for place, fault in damage)
+    return _first(lines, len(damage), _DAMAGE_LISTED, "damaged messages")
 
 
 def gaps_in_dump(held: Mapping[str, tuple[bytearray, bytearray]]) -> list[str]:

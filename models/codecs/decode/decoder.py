@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from models import words
 from models.codecs.decode import guess
-from models.codecs.decode.account import Reasons, damage_sentences, gaps_in_dump
+from models.codecs.decode.account import Reasons, at_place, damage_sentences, gaps_in_dump
 from models.codecs.decode.memory import StoredPackets, odd_shaped
 from models.codecs.decode.ranges import out_of_range
 from models.codecs.decode.reading import Found, Passenger, Reading, for_model
@@ -20,6 +20,7 @@ from models.parameters.stored import Packets
 from models.protocol import sysex, wire
 from models.protocol.modes import MODE_SET, Mode, mode_of
 from models.protocol.sysex import DT1, GS, Message
+from models.remarks import Line, Remark, Term, listed
 from models.setups.setup import Setup
 
 # How a message of ours can begin: Roland, our note, and the two universal IDs.
@@ -46,8 +47,8 @@ def decode(found: Sequence[Found], model: Instrument | None = None) -> Reading:
 
 class _Decoder:
     def __init__(self, found: Sequence[Found], preferred: Instrument | None) -> None:
-        self._damage: list[str] = []
-        self._remarks: list[str] = []
+        self._damage: list[tuple[str, Line]] = []
+        self._remarks: list[Line] = []
         self._left_out, self._unread = Reasons(), Reasons()
         self._resets: list[Mode] = []
         self._late_resets: dict[Mode, list[str]] = {}
@@ -66,7 +67,7 @@ class _Decoder:
             try:
                 self._take(one)
             except BadMessage as fault:
-                self._damage.append(f"{one.place}: {fault}")
+                self._damage.append((one.place, str(fault)))
 
     def _checked(self, one: Found) -> _Sound | None:
         raw = one.raw
@@ -82,7 +83,7 @@ class _Decoder:
             if raw[0] == 0xF0 and raw[1:2] not in _OUR_IDS and raw[1] < 0x80 and not one.fault:
                 self._left_out.add(one.place, "damaged, and for another maker's instrument")
             else:
-                self._damage.append(f"{one.place}: {fault}")
+                self._damage.append((one.place, str(fault)))
             return None
 
     def _noted_model(self) -> Instrument | None:
@@ -172,7 +173,8 @@ class _Decoder:
     def reading(self) -> Reading:
         working = self._working
         completed, short = working.finish()
-        self._damage += [f"{place}: it holds only some of the bytes of {name}" for name, place in short.items()]
+        for name, place in short.items():
+            self._damage.append((place, Remark("it holds only some of the bytes of ", self._model.parameters[name])))
         self._remark_on_order(completed)
         values = working.values
         for note in self._notes:
@@ -198,23 +200,21 @@ class _Decoder:
 
     def _remark_on_order(self, completed: list[str]) -> None:
         for mode, places in self._late_resets.items():
-            self._remarks.append(
-                f"{words.listed(places, 4)}: a {mode.label} follows the file's own settings, and this reset would wipe"
-                " them if the file were played. The settings are kept here."
-            )
+            late = f"a {mode.label} follows the file's own settings, and this reset would wipe them"
+            kept = " if the file were played. The settings are kept here"
+            self._remarks.append(at_place(words.listed(places, 4), late, kept, Term(".")))
         if completed:
-            self._remarks.append(f"Only some bytes of {words.listed(completed)} are set; the rest are the defaults.")
-        if self._working.late_triggers:
-            self._remarks.append(
-                f"{words.listed(list(self._working.late_triggers))} comes after values that it would reload on a"
-                " keyboard. They are kept here, and sent after it."
-            )
+            partial = listed([self._model.parameters[name] for name in completed])
+            self._remarks.append(Remark("Only some bytes of ", partial, " are set; the rest are the defaults."))
+        if triggers := [self._model.parameters[name] for name in self._working.late_triggers]:
+            late = " comes after values that it would reload on a keyboard. They are kept here, and sent after it."
+            self._remarks.append(Remark(listed(triggers), late))
 
     def _stored_items(self) -> dict[str, Packets]:
         if not self._stored or not self._model.memory:
             return {}
         whole, broken = self._stored.items()
-        self._damage += [f"{item.label} is incomplete, and is left out." for item in broken]
+        self._damage += [("", f"{item.label} is incomplete, and is left out.") for item in broken]
         self._fit_to_send &= not broken
         for item in odd_shaped(self._model.memory, whole):
             self._remarks.append(f"{item.label} differs in shape from the other programs, and may be incomplete.")

@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from models import words
 from models.instruments.instrument import Instrument
 from models.parameters.scales import Scale
+from models.remarks import Line, Remark, listed
 from models.setups.setup import Setup
 from models.setups.values import in_context
 
@@ -28,17 +28,17 @@ def _verdicts(model: Instrument) -> dict[str, _Verdicts]:
     return {name: by_scale[id(parameter.scale)] for name, parameter in model.parameters.items()}
 
 
-def out_of_range(setup: Setup) -> list[str]:
+def out_of_range(setup: Setup) -> list[Line]:
     """Such values are kept as they are, and only remarked on."""
     model, values = setup.instrument, setup.all_values() if setup.stored else setup.values
     verdicts = _verdicts(model)
     doubtful = {name for name, data in values.items() if not verdicts[name][data]}
     # An effect slot's range depends on the type.
     doubtful |= {slot.name for slot in model.by_owner.get("mfx", ()) if slot.name in values}
-    names = [
-        name
+    outside = [
+        model.parameters[name]
         for name in sorted(doubtful, key=model.order.__getitem__)
         if values[name] != model.defaults.get(name)
         and not in_context(model, values, model.parameters[name]).scale.holds(values[name])
     ]
-    return [f"Outside the manual's range, and kept as found: {words.listed(names, 12)}."] if names else []
+    return [Remark("Outside the manual's range, and kept as found: ", listed(outside, 12), ".")] if outside else []

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from models.instruments.instrument import Instrument
 from models.protocol import sysex
 from models.protocol.modes import Mode, mode_of
+from models.remarks import Line
 from models.setups.carry_over import carry_over
 from models.setups.setup import Setup
 
@@ -32,16 +33,16 @@ class Passenger(NamedTuple):
 class Reading:
     setup: Setup
     # All that was skipped or is in doubt, `damage` included.
-    problems: list[str] = field(default_factory=list)
+    problems: list[Line] = field(default_factory=list)
     # What the file should have set and cannot.
-    damage: list[str] = field(default_factory=list)
+    damage: list[Line] = field(default_factory=list)
     resets: list[Mode] = field(default_factory=list)
     device_id: int = sysex.DEFAULT_DEVICE_ID
     # The file's own sound writes, if sending them as they stand gives `setup`. Otherwise empty.
     messages: list[bytes] = field(default_factory=list, repr=False)
     passengers: list[Passenger] = field(default_factory=list, repr=False)
     # Those of `problems` that are about the passengers.
-    unread: list[str] = field(default_factory=list)
+    unread: list[Line] = field(default_factory=list)
 
 
 def for_model(reading: Reading, model: Instrument | None) -> Reading:

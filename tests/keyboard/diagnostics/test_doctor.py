@@ -5,6 +5,7 @@ from app.keyboard.diagnostics.doctor import Verdict, examine
 from app.keyboard.progress import Progress
 from models.instruments.catalog import instrument
 from models.parameters.parameter import Area
+from models.remarks import for_command_line
 from tests.keyboard.rig import ALL, READABLE, Rig
 
 
@@ -36,12 +37,15 @@ def test_each_fault_is_told_apart(model, faults, verdict):
 def test_a_wrong_device_id_is_named():
     diagnosis = examine(Rig("e-96", 5).link, instrument("e-96"))
     assert diagnosis.verdict is Verdict.WRONG_DEVICE_ID
-    assert "--device-id 5" in diagnosis.advice
+    assert "--device-id 5" in for_command_line(diagnosis.advice)
+    assert str(diagnosis.advice) == "Choose it in the connection's settings."
 
 
 def test_another_model_is_named():
     diagnosis = examine(Rig("e-09").link, instrument("e-96"))
-    assert (diagnosis.verdict, diagnosis.advice.split(",")[0]) == (Verdict.OTHER_MODEL, "Use --model e-09")
+    assert diagnosis.verdict is Verdict.OTHER_MODEL
+    assert for_command_line(diagnosis.advice).startswith("Use --model e-09, or")
+    assert str(diagnosis.advice).startswith("Choose the E-09 in the connection's settings, or")
 
 
 def test_a_wrong_mode():

@@ -10,6 +10,7 @@ from models.protocol.sysex import GS, address
 from models.setups.compare import differences
 from models.setups.setup import Setup
 from tests.files.build import E09, E56, E96, GS_RESET, LEVEL_90, ROOM_3, YAMAHA, dt1, dump, stored_item
+from tests.wording import printed
 
 
 def read(*messages, model=None):
@@ -41,18 +42,19 @@ def test_a_second_macro_drops_what_the_first_had():
 def test_a_late_macro_is_remarked_on_and_its_file_is_not_fit_to_send():
     reading = read(dt1("40 01 33", "0C"), ROOM_3)
     assert (reading.setup.values["reverb.level"], reading.messages) == (b"\x0c", [])
-    assert "reverb.macro comes after" in reading.problems[0]
+    assert "reverb.macro comes after" in printed(reading.problems)[0]
 
 
 def test_requests_are_left_out():
     reading = read(GS.rq1(address("40 11 19"), 1), LEVEL_90)
-    assert (reading.messages, reading.problems) == ([LEVEL_90], ["message 1: left out, a request, which sets nothing"])
+    assert reading.messages == [LEVEL_90]
+    assert printed(reading.problems) == ["message 1: left out, a request, which sets nothing"]
 
 
 def test_a_value_out_of_range_is_kept():
     reading = read(dt1("40 11 16", "7F"))
     assert reading.setup.values == {"part.1.key-shift": b"\x7f"}
-    assert reading.problems == ["Outside the manual's range, and kept as found: part.1.key-shift."]
+    assert printed(reading.problems) == ["Outside the manual's range, and kept as found: part.1.key-shift."]
 
 
 def test_half_a_stored_record_is_damage():
@@ -72,7 +74,8 @@ def test_the_model_is_told_by_its_addresses():
 def test_a_list_is_completed_from_its_defaults_but_a_number_is_not():
     reading = read(dt1("40 11 41", "50"), dt1("40 11 00", "08"))
     assert reading.setup.values == {"part.1.scale-tuning": b"@P" + b"@" * 10}
-    assert reading.damage == ["message 2: it holds only some of the bytes of part.1.tone"]
+    assert printed(reading.damage) == ["message 2: it holds only some of the bytes of part.1.tone"]
+    assert str(reading.damage[0]) == "Message 2: it holds only some of the bytes of Part 1 tone."
     assert read(dt1("40 11 00", "08"), dt1("40 11 01", "10")).setup.values == {"part.1.tone": b"\x08\x10"}
 
 
