@@ -84,7 +84,7 @@ class MorphDialog(Dialog):
         except EKeysError as fault:
             self._fault.say(str(fault), "danger")
             return False
-        self._fault.say(" ".join(opened.problems[:2]), "warning")
+        self._fault.say(" ".join(map(str, opened.problems[:2])), "warning")
         self.end.insertItem(len(self._ends), path.name)
         self._ends.append(lambda: opened.setup.values)
         return True

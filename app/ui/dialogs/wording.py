@@ -1,15 +1,9 @@
-"""What the command line says in counts and parameter names, in a player's words."""
-
-import re
-from collections.abc import Iterable
+"""What a setup holds, in a player's words."""
 
 from PySide6.QtCore import QCoreApplication
 
-from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
 from models.setups.setup import Setup
-
-_NAME = re.compile(r"\b[a-z]+(\.[a-z0-9-]+)+\b")
 
 
 def contents(setup: Setup) -> str:
@@ -39,20 +33,3 @@ def contents(setup: Setup) -> str:
     if len(held) > 1:
         return QCoreApplication.translate("Contents", "{0} and {1}").format(", ".join(held[:-1]), held[-1])
     return held[0] if held else QCoreApplication.translate("Contents", "only data that the manual does not name")
-
-
-def plainly(lines: Iterable[str], model: Instrument) -> list[str]:
-    """As sentences, with "Part 4 level" for "part.4.level"."""
-
-    def title(found: re.Match[str]) -> str:
-        name = found[0]
-        if name in model.parameters:
-            return model.parameters[name].full_label
-        return model.parts[name].title if name in model.parts else name
-
-    def sentence(line: str) -> str:
-        # Only a place in a file begins in lower case by design. Anything else may be a file's name.
-        line = re.sub(r"^(message|byte|line|track)(?= [0-9])", lambda found: found[0].title(), line)
-        return line + "." if line[-1].isalnum() else line
-
-    return [sentence(_NAME.sub(title, line)) for line in lines if line]

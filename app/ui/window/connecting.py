@@ -73,8 +73,6 @@ class Connecting(QObject):
             actions: dict[str, Callable[[], object]] = {self.tr("Find out why…"): self.consult_doctor}
             text = str(session.trouble)
             if isinstance(session.trouble, NoAnswer):
-                headline, *causes = (line.removeprefix("- ") for line in text.split("\n") if "`" not in line)
-                text = " ".join([headline, *causes[:2]])
                 actions[self.tr("Edit without reading")] = self._write_only
             actions[self.tr("Use the emulator")] = lambda: self.connect_to(Connection(model=session.editor.model.id))
             strip.offer(text, "warning", actions)

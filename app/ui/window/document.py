@@ -10,7 +10,7 @@ from app.keyboard.connect.connection import Connection
 from app.storage import write_atomically
 from app.ui import remembered
 from app.ui.dialogs import messages
-from app.ui.dialogs.wording import contents, plainly
+from app.ui.dialogs.wording import contents
 from app.ui.window import recovery
 from models import words
 from models.errors import EKeysError, FileError, WrongModel
@@ -77,14 +77,14 @@ class Document(QObject):
             messages.tell(self._window, self.tr("{0} cannot be opened").format(path.name), [str(fault)])
             return
         if opened.setup.is_empty:
-            messages.tell(self._window, self.tr("{0} has no settings").format(path.name), opened.problems)
+            messages.tell(self._window, self.tr("{0} has no settings").format(path.name), [*map(str, opened.problems)])
             return
         remembered.keep_file(path)
         if opened.kind == scala.KIND:
             self._tune_to(path)
             return
         left_out = [self.tr("Its {0} is not sent.").format(mode.label) for mode in dict.fromkeys(opened.resets)]
-        self.open_setup(opened.setup, path.name, [*opened.problems, *left_out])
+        self.open_setup(opened.setup, path.name, [*map(str, opened.problems), *left_out])
 
     def _tune_to(self, path: Path) -> None:
         from app.ui.pages.tuning import TuningPage
@@ -98,7 +98,7 @@ class Document(QObject):
         if session.live:
             try:
                 fitted, left_behind = carry_over(setup, session.live.model)
-                lines += left_behind
+                lines += map(str, left_behind)
                 if not fitted.is_empty:
                     send = self.tr("Send to the {0}").format(session.live.model.name)
                     choices[send] = lambda: self._send(fitted, title)
@@ -107,9 +107,7 @@ class Document(QObject):
         if session.connection.is_emulated and not (session.live and session.live.model is setup.instrument):
             choices[self.tr("Play on an emulated {0}").format(setup.instrument.name)] = lambda: self._play(setup, title)
         choices[self.tr("Edit offline")] = lambda: self._edit_offline(setup, title)
-        answer = messages.ask(
-            self._window, self.tr("Open {0}").format(title), plainly(lines, setup.instrument), list(choices)
-        )
+        answer = messages.ask(self._window, self.tr("Open {0}").format(title), lines, list(choices))
         if answer is not None:
             list(choices.values())[answer]()
 

@@ -17,7 +17,7 @@ from app.ui import remembered
 from app.ui.dialogs import messages
 from app.ui.dialogs.areas import BackupDialog, RestoreDialog
 from app.ui.dialogs.progress import ProgressDialog
-from app.ui.dialogs.wording import contents, plainly
+from app.ui.dialogs.wording import contents
 from models.errors import Cancelled, EKeysError, FileError, PortLost
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
@@ -114,7 +114,7 @@ class Transfers(QObject):
             if isinstance(made.stopped_by, PortLost):
                 unfinished = self.tr("The keyboard is back, and its backup was not finished.")
                 self._offer_again(live.model, unfinished, lambda live: self._back_up(live, areas, path))
-            lines = [str(made.stopped_by or ""), *made.lacks(), *made.read_result.remarks]
+            lines = [str(made.stopped_by or ""), *map(str, made.lacks()), *made.read_result.remarks]
             heading = self.tr("Nothing was backed up")
             if saved:
                 remembered.keep_file(saved)
@@ -135,13 +135,13 @@ class Transfers(QObject):
         try:
             opened = read_file(path, live.model)
             if opened.setup.is_empty:
-                raise FileError("\n".join(opened.problems))
+                raise FileError("\n".join(map(str, opened.problems)))
         except EKeysError as fault:
             messages.tell(self._window, self.tr("{0} cannot be restored").format(path.name), str(fault).split("\n"))
             return
         caveat = self.tr("The file is an incomplete backup.") * opened.incomplete
         caveat += self.tr(" Its damaged messages were left out.") * bool(opened.damage)
-        self.restore(opened.setup, path.name, opened.problems, opened.resets, caveat.strip())
+        self.restore(opened.setup, path.name, [*map(str, opened.problems)], opened.resets, caveat.strip())
 
     def restore(
         self, setup: Setup, title: str, problems: Sequence[str] = (), resets: Sequence[Mode] = (), caveat: str = ""
@@ -153,7 +153,7 @@ class Transfers(QObject):
         except EKeysError as fault:
             messages.tell(self._window, self.tr("{0} cannot be restored").format(title), [str(fault)])
             return
-        remarks = plainly([*problems, *left_behind], setup.instrument)
+        remarks = [*problems, *map(str, left_behind)]
         dialog = RestoreDialog(self._window, fitted, title, live.readable, remarks, resets)
         if dialog.run():
             keep_drums = Area.DRUMS in fitted.areas and Area.DRUMS not in dialog.areas
@@ -165,7 +165,7 @@ class Transfers(QObject):
             return jobs.restore(live, order.setup, resets=order.resets, **options)
 
         def done(result: Restored) -> None:
-            lines = [*plainly(result.account(live.keyboard), live.model), order.caveat]
+            lines = [*map(str, result.account(live.keyboard)), order.caveat]
             if result.is_verified and not result.has_failed:
                 written = self.tr("Written to the {0} and read back: {1}.")
                 lines[0] = written.format(live.model.name, contents(order.setup))

@@ -5,8 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
 
 from app.ui.dialogs import messages
-from app.ui.dialogs.wording import contents, plainly
-from models.instruments.catalog import instrument
+from app.ui.dialogs.wording import contents
 from models.protocol.modes import GS_RESET
 from models.setups.setup import Setup
 from tests.keyboard.rig import Rig
@@ -95,9 +94,3 @@ def test_files_are_described_in_a_players_words():
     stored = Rig("e-56").machine.stored
     setup = Setup(model="e-56", values={LEVEL: b"\x01"}, stored={key: stored[key] for key in ("user.11", "user.12")})
     assert contents(setup) == "2 user programs and 1 setting"
-    lines = ["message 3: left out", "Not carried over: part.4.level, part.2 (Flute).", "mine.syx is cut short."]
-    assert plainly(lines, instrument("e-56")) == [
-        "Message 3: left out.",
-        "Not carried over: Part 4 level, Part 2 (Flute).",
-        "mine.syx is cut short.",
-    ]

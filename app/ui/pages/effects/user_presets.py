@@ -56,5 +56,6 @@ class EffectPresets(QObject):
         # A value at its default that this model lacks is no loss worth a remark.
         lacking = setup.values.keys() - self._model.parameters.keys()
         idle = [name for name in lacking if setup.values[name] == setup.instrument.defaults.get(name)]
-        carried, self.remarks[key] = carry_over(setup.changed(dict.fromkeys(idle)), self._model)
+        carried, remarks = carry_over(setup.changed(dict.fromkeys(idle)), self._model)
+        self.remarks[key] = [*map(str, remarks)]
         return Setting(key, entry.name, carried.values, entry.notes or entry.headline)

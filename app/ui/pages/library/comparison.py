@@ -84,7 +84,7 @@ class Comparison(QWidget):
                 # What only one side sets would bury the rest.
                 self._pair, self.differences = pair, sorted(differences(pair.before, pair.after), key=_is_one_sided)
                 self.title.setText(self._verdict())
-                self.remarks.setText(" ".join(pair.remarks))
+                self.remarks.setText(" ".join(map(str, pair.remarks)))
                 self._fill(*map(self._name, self._sides))
         self._offer()
 
@@ -203,7 +203,7 @@ class Comparison(QWidget):
 
             def apply() -> None:
                 editor.apply(chosen.values, self.tr("Differences from {0}").format(title))
-                self._context.banner.say(" ".join(remarks), "warning")
+                self._context.banner.say(" ".join(map(str, remarks)), "warning")
                 if chosen.stored:
                     self._context.shell.restore(Setup(model=chosen.model, stored=chosen.stored), title)
                 self.refresh()

@@ -128,7 +128,8 @@ class LibraryContext(QObject):
         return self.tr("Reading from the {0} first…").format(model.name)
 
     def placed(self, entry: Entry, setup: Setup, part: str) -> tuple[Setup, list[str]]:
-        return placed(setup, entry.kind, self.editor.model, self.editor.values, part)
+        moved, remarks = placed(setup, entry.kind, self.editor.model, self.editor.values, part)
+        return moved, [*map(str, remarks)]
 
     def touched(self, changes: Values) -> list[str]:
         """What must be known to undo `changes`. What a macro or kit reloads counts once that is seen to differ."""

@@ -53,7 +53,7 @@ class ReportDialog(QDialog):
 
     def _show_remarks(self) -> None:
         result = self.results[self.table.currentIndex().row()]
-        self.remarks.setText("\n".join([one_line(str(result.path)), *result.remarks[:6]]))
+        self.remarks.setText("\n".join([one_line(str(result.path)), *map(str, result.remarks[:6])]))
 
 
 class ImportExport(QObject):
