@@ -41,7 +41,8 @@ def import_(path: Path | None, paths: tuple[Path, ...], model: Instrument | None
     for result in report.results:
         file = one_line(str(result.path))
         if result.entry:
-            click.echo(f"{file}: {result.outcome} as {result.entry.id}, {result.entry.name} ({result.entry.kind})")
+            entry, merged = result.entry, f"; merged: {', '.join(result.merged)}" if result.merged else ""
+            click.echo(f"{file}: {result.outcome} as {entry.id}, {entry.name} ({entry.kind}){merged}")
             warn(Remark(f"{file}: ", remark) for remark in result.remarks)
         else:
             heading = "Error" if result.outcome is ImportOutcome.FAILED else "Skipped"

@@ -2,6 +2,7 @@
 
 import os
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -14,7 +15,7 @@ from app.files.reader import Opened, read_bytes
 from app.library import catalogue, pieces
 from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.draft import Draft, draft
-from app.library.entry import Entry, Kind, Original, one_line
+from app.library.entry import Entry, Kind, Original, local_time, one_line, plain_text
 from app.library.store import Library
 from models import words
 from models.errors import EKeysError, FileError
@@ -40,6 +41,8 @@ class FileResult(NamedTuple):
     outcome: ImportOutcome
     entry: Entry | None = None
     remarks: tuple[Line, ...] = ()
+    # What an entry that was there already has gained from an export's index: "rating", "notes" or "tags".
+    merged: tuple[str, ...] = ()
 
 
 @dataclass
@@ -47,6 +50,8 @@ class ImportReport:
     results: list[FileResult] = field(default_factory=list)
     # Files that were not looked at, because the import was cancelled.
     left: int = 0
+    # Sentences on the index's set lists.
+    set_list_remarks: list[str] = field(default_factory=list)
 
     def of(self, *outcomes: ImportOutcome) -> list[FileResult]:
         return [result for result in self.results if result.outcome in outcomes]
@@ -54,7 +59,11 @@ class ImportReport:
     def __str__(self) -> str:
         counts = [f"{len(self.of(one)):,} {one}" for one in ImportOutcome if self.of(one) or one is ImportOutcome.ADDED]
         stopped = f" Cancelled with {words.counted(self.left, 'file')} to go." if self.left else ""
-        return f"{words.counted(len(self.results), 'file')}: {', '.join(counts)}.{stopped}"
+        fields = Counter(name for result in self.results for name in result.merged)
+        gains = ", ".join(f"{name} of {count:,}" for name, count in fields.items())
+        merged = f" Merged into entries that were there: {gains}." if gains else ""
+        summary = f"{words.counted(len(self.results), 'file')}: {', '.join(counts)}.{merged}{stopped}"
+        return " ".join([summary, *self.set_list_remarks])
 
 
 class _Read(NamedTuple):
@@ -62,6 +71,7 @@ class _Read(NamedTuple):
     draft: Draft
     card: CatalogueEntry
     problems: list[Line]
+    is_indexed: bool
 
 
 class _NothingOfOurs(FileError):
@@ -164,10 +174,10 @@ def _read(
     if card and card.saved:
         new = new._replace(saved=int(card.saved.timestamp()))
     notes = "\n".join(map(for_command_line, opened.damage[:20]))
-    card = card or CatalogueEntry.model_construct(
+    details = card or CatalogueEntry.model_construct(
         name=path.stem, kind=new.kind, model=new.model, tags=doubts(opened), notes=notes
     )
-    return _Read(path, new, card, opened.problems)
+    return _Read(path, new, details, opened.problems, is_indexed=card is not None)
 
 
 def _draft(path: Path, opened: Opened, origin: str, kind: Kind | None) -> Draft:
@@ -185,23 +195,60 @@ def _refusal(path: Path, outcome: ImportOutcome, fault: EKeysError) -> FileResul
 
 
 def _write(library: Library, batch: list[_Read | FileResult]) -> list[FileResult]:
-    def written(one: _Read) -> FileResult:
-        entry, duplicate = library.add_draft(one.draft, one.card.name, one.card.tags)
-        if not duplicate and (one.card.rating or one.card.notes):
-            entry = library.describe(entry.id, rating=one.card.rating, notes=one.card.notes)
-        return FileResult(
-            one.path, ImportOutcome.DUPLICATE if duplicate else ImportOutcome.ADDED, entry, tuple(one.problems)
-        )
-
     with library.transaction():
-        return [written(one) if isinstance(one, _Read) else one for one in batch]
+        return [_add(library, one) if isinstance(one, _Read) else one for one in batch]
+
+
+def _add(library: Library, one: _Read) -> FileResult:
+    card, known = one.card, library.duplicate_of(one.draft)
+    entry = library.add_draft(one.draft, card.name, card.tags).entry
+    if known is None:
+        if card.rating or card.notes:
+            entry = library.describe(entry.id, rating=card.rating, notes=card.notes)
+        return FileResult(one.path, ImportOutcome.ADDED, entry, tuple(one.problems))
+    if not one.is_indexed:
+        return FileResult(one.path, ImportOutcome.DUPLICATE, entry, tuple(one.problems))
+    entry = library.describe(entry.id, rating=known.rating or card.rating, notes=_merged_notes(known.notes, card.notes))
+    merged = tuple(name for name in ("rating", "notes", "tags") if getattr(entry, name) != getattr(known, name))
+    return FileResult(one.path, ImportOutcome.DUPLICATE, entry, (*_conflicts(entry, one), *one.problems), merged)
+
+
+def _merged_notes(own: str, imported: str) -> str:
+    """Whole lines are compared, so that "A" does not count as part of "Adagio"."""
+    imported = plain_text(imported)
+    for longer, shorter in ((own, imported), (imported, own)):
+        if not shorter or f"\n{shorter}\n" in f"\n{longer}\n":
+            return longer
+    return f"{own}\n\n{imported}"
+
+
+def _conflicts(entry: Entry, one: _Read) -> list[str]:
+    """Where an entry can have only one value. Another name or origin is also kept with its date, as a duplicate's."""
+    card, name = one.card, one_line(one.card.name)
+    is_same_source = (name, one.draft.origin) == (entry.name, entry.origin)
+    compared = {
+        "name": (name, entry.name),
+        "rating": (card.rating, entry.rating),
+        "kind": (card.kind, entry.kind),
+        "model": (card.model, entry.model),
+        "date": (card.saved if is_same_source else None, local_time(entry.saved)),
+    }
+    return [
+        f"The index gives its {what} as {imported}. The entry keeps its own, {own}."
+        for what, (imported, own) in compared.items()
+        if imported and imported != own
+    ]
 
 
 def _restore_set_lists(library: Library, indexes: dict[Path, Catalogue], report: ImportReport) -> None:
     ids = {result.path: result.entry.id for result in report.results if result.entry}
     for folder, index in indexes.items() if not report.left else ():
         for name, files in index.set_lists:
-            steps = [ids[folder / file] for file in files if folder / file in ids]
-            held = [(one.name, library.set_lists.steps(one.id)) for one in library.set_lists.all()]
-            if one_line(name) and (one_line(name), steps) not in held:
+            steps, name = [ids[folder / file] for file in files if folder / file in ids], one_line(name)
+            held = [library.set_lists.steps(one.id) for one in library.set_lists.all() if one.name == name]
+            if lost := len(files) - len(steps):
+                report.set_list_remarks.append(f"The set list {name} lacks {words.counted(lost, 'step')}.")
+            if name and steps not in held:
                 library.set_lists.arrange(library.set_lists.create(name).id, steps)
+                if held:
+                    report.set_list_remarks.append(f"The set list {name} differs from yours, and is added beside it.")

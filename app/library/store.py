@@ -72,19 +72,22 @@ class Library:
         """A duplicate leaves its name, origin and tags with the entry that is there, and brings it out of the bin."""
         database, name = self._database, one_line(name) or "Untitled"
         with self.transaction():
-            twin = database.value(
-                "SELECT id FROM entries WHERE fingerprint = ? ORDER BY in_bin, id", [new.packed.fingerprint]
-            )
-            if twin is None:
+            known = self.duplicate_of(new)
+            if known is None:
                 entry_id = database.insert("entries", name=name, tags=",".join(tidy_tags(tags)), **_columns(new))
                 database.insert("words", rowid=entry_id, contents=new.gist.contents)
                 self._write_version(entry_id, new)
             else:
-                entry_id, known = twin, self.entry(twin)
-                database.update("entries", twin, in_bin=False, tags=",".join(tidy_tags([*known.tags, *tags])))
+                entry_id = known.id
+                database.update("entries", entry_id, in_bin=False, tags=",".join(tidy_tags([*known.tags, *tags])))
                 if (name, new.origin) != (known.name, known.origin):
-                    database.rows("REPLACE INTO sightings VALUES (?, ?, ?, ?)", [twin, name, new.origin, new.saved])
-            return Added(self._index(entry_id), twin is not None)
+                    database.rows("REPLACE INTO sightings VALUES (?, ?, ?, ?)", [entry_id, name, new.origin, new.saved])
+            return Added(self._index(entry_id), known is not None)
+
+    def duplicate_of(self, new: Draft) -> Entry | None:
+        """The entry that `add_draft` would take it to be, which may be in the bin."""
+        found = select(self._database, "fingerprint = ? ORDER BY in_bin, id", [new.packed.fingerprint])
+        return next(iter(found), None)
 
     def save_over(self, entry_id: int, setup: Setup, *, origin: str = "") -> bool:
         """What it held goes to its history. False if that is the same."""

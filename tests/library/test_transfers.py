@@ -20,6 +20,7 @@ from models.setups.setup import Setup
 from tests.library.support import e09_bank, e56_bank, full_dump, levels, setup_of, syx, write_files
 
 SCALA = "! rast.scl\nRast\n12\n" + "".join(f"{100 * step - 50 * (step in (4, 11))}.0\n" for step in range(1, 13))
+ORGAN, SAVED = setup_of("part.1.level=90"), 800_000_000
 
 
 @pytest.fixture
@@ -89,7 +90,7 @@ def test_the_real_samples_come_out_as_they_went_in(library, samples, folder):
     report = import_paths(library, [samples])
     assert not report.of(ImportOutcome.FAILED, ImportOutcome.DUPLICATE)
     assert all(result.entry for result in report.results if result.path.name.startswith(("bulk", "edit")))
-    for (path, _, entry, _), other in zip(report.of(ImportOutcome.ADDED), cycle(ENDINGS)):
+    for (path, _, entry, *_), other in zip(report.of(ImportOutcome.ADDED), cycle(ENDINGS)):
         for ending in {path.suffix, other}:
             export_entry(library, entry.id, out := folder / f"out{ending}")
             assert read_file(out).setup.values == library.setup(entry.id).values, (path.name, ending)
@@ -113,6 +114,81 @@ def test_a_whole_library_survives_export_and_import(library, folder):
             assert held(other) == held(library)
     with pytest.raises(FileError, match="earlier export"):
         export_all(library, folder)
+
+
+def exported(folder, name="Organ", tags=(), **details):
+    """An export of one entry, from another library, with a set list that plays it twice."""
+    with Library(folder.with_name("other.sqlite")) as other:
+        entry = other.add_draft(draft(ORGAN, None, "", None)._replace(saved=SAVED), name, tags).entry
+        other.describe(entry.id, **details)
+        other.set_lists.arrange(other.set_lists.create("Gig").id, [entry.id, entry.id])
+        export_all(other, folder)
+    return [folder]
+
+
+def add_organ(library, saved=SAVED, **details):
+    entry = library.add_draft(draft(ORGAN, None, "", None)._replace(saved=saved), "Organ").entry
+    return library.describe(entry.id, **details)
+
+
+def everything_in(library):
+    lists = [(one.name, library.set_lists.steps(one.id)) for one in library.set_lists.all()]
+    return [(entry, library.sightings(entry.id)) for entry in library.search()], lists
+
+
+def test_an_entry_that_is_there_gains_what_the_index_has(library, folder):
+    own = add_organ(library, tags=["mine"])
+    library.delete([own.id])
+    report = import_paths(library, exported(folder, tags=["jazz"], rating=4, notes="For the encore"))
+    assert library.search("encore") == [own._replace(tags=("mine", "jazz"), rating=4, notes="For the encore")]
+    assert [(one.merged, one.remarks) for one in report.results] == [(("rating", "notes", "tags"), ())]
+    assert str(report).endswith("Merged into entries that were there: rating of 1, notes of 1, tags of 1.")
+
+
+@pytest.mark.parametrize(
+    ("own", "imported", "merged"),
+    [
+        ("Mine", "", "Mine"),
+        ("Mine", "Theirs", "Mine\n\nTheirs"),
+        ("Adagio", "A", "Adagio\n\nA"),
+        ("Verse", "Verse\nChorus", "Verse\nChorus"),
+        ("Verse\nChorus", "Chorus", "Verse\nChorus"),
+    ],
+)
+def test_neither_side_loses_its_notes(library, folder, own, imported, merged):
+    entry, paths = add_organ(library, notes=own), exported(folder, notes=imported)
+    for _ in range(2):
+        import_paths(library, paths)
+        assert library.entry(entry.id).notes == merged
+
+
+def test_where_both_have_a_value_the_library_keeps_its_own_and_the_report_gives_the_other(library, folder):
+    own = add_organ(library, rating=2)
+    library.set_lists.arrange(library.set_lists.create("Gig").id, [own.id])
+    paths = exported(folder, "Hammond", rating=5, notes="Loud")
+    report = import_paths(library, paths)
+    assert report.results[0].remarks == (
+        "The index gives its name as Hammond. The entry keeps its own, Organ.",
+        "The index gives its rating as 5. The entry keeps its own, 2.",
+    )
+    assert "The set list Gig differs from yours" in str(report)
+    assert library.search("hammond") == [own._replace(notes="Loud")]
+    after = everything_in(library)
+    assert after[1] == [("Gig", [own.id]), ("Gig", [own.id, own.id])]
+    assert str(import_paths(library, paths)) == "1 file: 0 added, 1 already in the library."
+    assert everything_in(library) == after
+
+
+def test_a_date_that_is_not_kept_is_reported(library, folder):
+    add_organ(library, saved=SAVED + 60)
+    [remark] = import_paths(library, exported(folder)).results[0].remarks
+    assert remark.startswith("The index gives its date as 1995-")
+
+
+def test_a_set_list_that_lacks_a_file_is_reported(library, folder):
+    paths = exported(folder)
+    (folder / "Organ.syx").unlink()
+    assert str(import_paths(library, paths)).endswith("The set list Gig lacks 2 steps.")
 
 
 def test_any_name_becomes_a_file_of_its_own_inside_the_folder(library, folder):
