@@ -30,7 +30,7 @@ def in_virtual_time(chosen):
 @pytest.mark.parametrize("page", [page for page in PAGES if commands_in(page)], ids=lambda page: page.name)
 def test_the_commands_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(connection, "open_link", in_virtual_time)
+    monkeypatch.setattr("app.cli.keyboard.open_link", in_virtual_time)
     for command in commands_in(page):
         assert run(shlex.split(command, comments=True)[1:]) == 0, f"{command}\n{capsys.readouterr().err}"
 

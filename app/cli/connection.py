@@ -6,10 +6,10 @@ import click
 
 from app.cli.keyboard import keyboard_options, opened_link, shown_progress
 from app.cli.options import FILE, json_option, print_json, say
-from app.keyboard.connect import detect as detecting
 from app.keyboard.connect.connection import EMULATOR, Connection
-from app.keyboard.diagnostics import doctor as doctoring
+from app.keyboard.connect.detect import detect
 from app.keyboard.diagnostics import hardware_report
+from app.keyboard.diagnostics.doctor import Verdict, examine, port_trouble
 from app.midi.system_port import PortList, list_ports
 from app.storage import unused_name, write_atomically
 from models.errors import BadValue, PortError
@@ -35,15 +35,15 @@ def ports(as_json: bool) -> None:
     click.echo(f"Always there:\n  {EMULATOR}")
 
 
-@click.command()
+@click.command("detect")
 @keyboard_options()
 @json_option
-def detect(connection: Connection, as_json: bool) -> None:
+def detect_command(connection: Connection, as_json: bool) -> None:
     """Find the keyboard's model and device ID, changing nothing."""
     if connection.input is None:
         raise BadValue("With no MIDI input the keyboard cannot be detected. Name one with --in.")
     with opened_link(connection) as link:
-        found = detecting.detect(link, connection.device_id)
+        found = detect(link, connection.device_id)
     if as_json:
         print_json({"models": [model.id for model in found.models], "device_id": found.device_id})
         return
@@ -63,9 +63,9 @@ def doctor(connection: Connection, as_json: bool, report: Path | None) -> int:
             if report:
                 diagnosis, text = hardware_report.report(link, model, connection.device_id, progress)
             else:
-                diagnosis = doctoring.examine(link, model, connection.device_id)
+                diagnosis = examine(link, model, connection.device_id)
     except PortError as error:
-        diagnosis = doctoring.port_trouble(error)
+        diagnosis = port_trouble(error)
     if as_json:
         finding, advice = for_command_line(diagnosis.finding), for_command_line(diagnosis.advice)
         print_json({"verdict": diagnosis.verdict, "finding": finding, "seen": diagnosis.seen, "advice": advice})
@@ -75,4 +75,4 @@ def doctor(connection: Connection, as_json: bool, report: Path | None) -> int:
         report = unused_name(report)
         write_atomically(report, (text or "\n".join(diagnosis.lines()) + "\n").encode())
         say(f"Wrote {report}.")
-    return 0 if diagnosis.verdict is doctoring.Verdict.HEALTHY else 1
+    return 0 if diagnosis.verdict is Verdict.HEALTHY else 1

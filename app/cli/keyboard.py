@@ -11,8 +11,14 @@ from typing import Any
 import click
 
 from app.cli.options import Decorator, model_option, say
-from app.keyboard.connect import connection as connecting
-from app.keyboard.connect.connection import LEAST_GAP_MS, LONGEST_GAP_MS, Connection
+from app.keyboard.connect.connection import (
+    LEAST_GAP_MS,
+    LONGEST_GAP_MS,
+    Connection,
+    find_keyboard,
+    open_link,
+    remember_model,
+)
 from app.keyboard.connect.detect import Detected
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.progress import Progress
@@ -80,7 +86,7 @@ def stopping_on_signals(stop: threading.Event) -> Iterator[None]:
 
 @contextlib.contextmanager
 def opened_link(connection: Connection) -> Iterator[Link]:
-    link = connecting.open_link(connection)
+    link = open_link(connection)
     with stopping_on_signals(link.cancel), contextlib.closing(link):
         yield link
 
@@ -88,7 +94,7 @@ def opened_link(connection: Connection) -> Iterator[Link]:
 @contextlib.contextmanager
 def opened_keyboard(connection: Connection) -> Iterator[Keyboard]:
     with opened_link(connection) as link:
-        yield connecting.find_keyboard(link, connection, _choose, patience=0.1)
+        yield find_keyboard(link, connection, _choose, probe_timeout=0.1)
 
 
 def has_terminal() -> bool:
@@ -115,7 +121,7 @@ def _choose(detected: Detected) -> Instrument:
     with interruptible():
         answer = click.prompt(f"The {names} cannot be told apart. Which is yours?", type=choices, err=True)
     chosen = catalog.instrument(answer)
-    connecting.remember_model(detected, chosen)
+    remember_model(detected, chosen)
     return chosen
 
 

@@ -11,7 +11,7 @@ import click
 from app import __version__
 from models.errors import BadValue, EKeysError
 
-# Each command is the function of its name in this module of app.cli.
+# The module of app.cli that holds each command.
 _MODULES = {
     "ports": "connection",
     "detect": "connection",

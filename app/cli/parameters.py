@@ -6,7 +6,7 @@ from app.cli.keyboard import keyboard_options, opened_keyboard
 from app.cli.options import json_option, model_option, print_json, say, warn
 from app.keyboard.connect.connection import Connection
 from app.keyboard.keyboard import Keyboard
-from app.keyboard.write import values as remote
+from app.keyboard.write.values import read_values, set_values
 from models.errors import BadValue, EKeysError
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Parameter, Values
@@ -66,12 +66,12 @@ def get(connection: Connection, names: tuple[str, ...], as_json: bool) -> None:
 
 def _read(keyboard: Keyboard, names: tuple[str, ...]) -> list[Described]:
     model = keyboard.model
-    context = remote.read_values(keyboard, values.context_names(model, names)).values
+    context = read_values(keyboard, values.context_names(model, names)).values
     asked = {typed: values.resolve(model, context, typed) for typed in names if not values.is_preset(model, typed)}
     wanted = [parameter.name for parameter in asked.values()]
     if len(asked) < len(set(names)):
         wanted += [parameter.name for parameter in model.by_owner["mfx"] if parameter.address is not None]
-    known = context | remote.read_values(keyboard, [name for name in wanted if name not in context]).all_values()
+    known = context | read_values(keyboard, [name for name in wanted if name not in context]).all_values()
     return [values.describe(model, known, asked[typed]) if typed in asked else _preset(model, known) for typed in names]
 
 
@@ -93,7 +93,7 @@ def set_(connection: Connection, assignments: tuple[str, ...]) -> None:
         # A wrong call is a wrong call even with the keyboard switched off.
         values.assign(model, {}, [pair for pair in pairs if not values.context_names(model, [pair[0]])])
     with opened_keyboard(connection) as keyboard:
-        after, names, written = remote.set_values(keyboard, pairs)
+        after, names, written = set_values(keyboard, pairs)
     model, known = keyboard.model, after.all_values()
     warn(written.remarks)
     if written.different:

@@ -12,8 +12,8 @@ from app.cli.options import FILE, say, warn
 from app.files import listing
 from app.files.reader import Opened, read_bytes, read_file
 from app.keyboard.connect.connection import Connection
-from app.keyboard.read import backup as backing_up
-from app.keyboard.write import restore as restoring
+from app.keyboard.read.backup import back_up, check_areas, save
+from app.keyboard.write.restore import restore
 from models.errors import BadValue, EKeysError, FileError, NoAnswer
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
@@ -41,9 +41,9 @@ def backup(connection: Connection, file: Path, only: tuple[Area, ...], force: bo
     with opened_keyboard(connection) as keyboard:
         with shown_progress() as keyboard.progress:
             _load_library_meanwhile()
-            made = backing_up.back_up(keyboard, only)
+            made = back_up(keyboard, only)
         # Inside, so that Ctrl+C cannot come between the reading and the saving.
-        saved = backing_up.save(made, file, replace=force)
+        saved = save(made, file, replace=force)
     if saved is None:
         reasons = [made.stopped_by] if made.stopped_by else made.lacks()
         raise NoAnswer(joined(" ", ["Nothing was read, so no file was written.", *reasons]))
@@ -85,14 +85,14 @@ def _keep(path: Path, origin: str, model: Instrument, connection: Connection) ->
         keep_file(path, f"{origin} of the emulator" if connection.is_emulated else origin, model)
 
 
-@click.command()
+@click.command("restore")
 @keyboard_options()
 @click.argument("file", type=FILE)
 @_only_option
 @click.option("--no-verify", is_flag=True, help="Do not read back.")
 @click.option("--no-safety-copy", is_flag=True, help="Do not first save what will be overwritten.")
 @click.option("--allow-reset", is_flag=True, help="Also send the file's reset, which wipes working memory.")
-def restore(
+def restore_command(
     connection: Connection, file: Path, only: tuple[Area, ...], no_verify: bool, no_safety_copy: bool, allow_reset: bool
 ) -> int:
     """Send FILE to the keyboard, after a safety copy, and verify it."""
@@ -110,7 +110,7 @@ def restore(
         if setup.stored and model.memory and model.memory.advice:
             say(model.memory.advice)
         with shown_progress() as keyboard.progress:
-            result = restoring.restore(
+            result = restore(
                 keyboard,
                 setup,
                 verify=not no_verify,
@@ -135,7 +135,7 @@ def restore(
 
 
 def _check_has_something(opened: Opened, file: Path, only: tuple[Area, ...]) -> None:
-    backing_up.check_areas(opened.setup.instrument, only)
+    check_areas(opened.setup.instrument, only)
     if opened.setup.is_empty:
         warn(opened.problems)
         raise FileError(f"{file.name} has nothing to restore to the {opened.setup.instrument.name}.")

@@ -67,7 +67,7 @@ class Faults:
     def delay(self) -> float:
         return _LATE_SECONDS if self.strikes(self.late) else 0.0
 
-    def spoil(self, replies: list[bytes]) -> list[bytes]:
+    def corrupt(self, replies: list[bytes]) -> list[bytes]:
         """A lost packet becomes zeros of the same length: it still takes its time, and `arrives` drops it."""
         spoilt = []
         for reply in replies:
@@ -78,7 +78,7 @@ class Faults:
         return spoilt
 
     def _damaged(self, reply: bytes) -> bytes:
-        message = sysex.parse_sound(reply) if self.never else None
+        message = sysex.parse_valid(reply) if self.never else None
         if self.strikes(self.drop) or (message and any(message.address in lost for lost in self.never)):
             return bytes(len(reply))
         if self.strikes(self.bad_checksum):

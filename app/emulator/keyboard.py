@@ -14,7 +14,7 @@ from models.parameters.gs import bulk
 from models.protocol import sysex, wire
 
 _SENSING_SECONDS = 0.25
-_THINKING_SECONDS = 0.002
+_REPLY_DELAY_SECONDS = 0.002
 _ROUNDING = 1e-6
 
 
@@ -64,7 +64,7 @@ class EmulatedKeyboard:
         return Breach.TOO_FAST if start < self._resting_until or gap < wire.GAP_SECONDS else None
 
     def _take(self, message: bytes) -> None:
-        parsed = sysex.parse_sound(message) if message[0] == 0xF0 else None
+        parsed = sysex.parse_valid(message) if message[0] == 0xF0 else None
         if parsed and parsed.command == sysex.DT1:
             gap = self._input_free_at - wire.wire_seconds(len(message)) - self._sysex_ended_at
             too_soon = self.faults.extra_gap and gap < wire.GAP_SECONDS + self.faults.extra_gap
@@ -75,9 +75,9 @@ class EmulatedKeyboard:
         replies = self.machine.handle(message)
         if replies:
             is_dump = parsed is not None and (parsed.protocol != sysex.GS or bulk.is_bulk_address(parsed.address))
-            self.say(self.faults.spoil(replies), self._input_free_at + _THINKING_SECONDS, is_dump=is_dump)
+            self.queue_output(self.faults.corrupt(replies), self._input_free_at + _REPLY_DELAY_SECONDS, is_dump=is_dump)
 
-    def say(self, messages: list[bytes], start: float, *, is_dump: bool = False) -> None:
+    def queue_output(self, messages: list[bytes], start: float, *, is_dump: bool = False) -> None:
         """Sends these at the speed of the wire: a reply, or something that its panel sends unasked."""
         time = max(start, self._output_free_at)
         for message in messages:

@@ -17,7 +17,7 @@ _TICKS_PER_BEAT = 480
 # Players round their times, and the gap is a minimum.
 _MARGIN_SECONDS = 0.002
 # Longer than any model needs after a reset.
-SETTLE_SECONDS = 0.2
+RESET_SECONDS = 0.2
 _OPENING_LIMIT = 20_000
 _FAULTS_LISTED = 10
 
@@ -91,7 +91,7 @@ def read_midi(content: bytes, *, channel_messages: bool = False) -> Contents:
 def ticks_after(message: bytes, tick_seconds: float) -> int:
     """From the start of a message to the start of the next."""
     gap = wire.GAP_SECONDS + _MARGIN_SECONDS if message[0] == 0xF0 else 0
-    gap = SETTLE_SECONDS if mode_of(message) else gap
+    gap = RESET_SECONDS if mode_of(message) else gap
     return math.ceil((wire.wire_seconds(len(message)) + gap) / tick_seconds)
 
 

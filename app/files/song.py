@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from app.files import smf, syx
-from app.files.midi_file import DEFAULT_TEMPO, SETTLE_SECONDS, in_playing_order, is_note, is_sysex, ticks_after
+from app.files.midi_file import DEFAULT_TEMPO, RESET_SECONDS, in_playing_order, is_note, is_sysex, ticks_after
 from models.codecs import encode
 from models.errors import FileError
 from models.parameters.parameter import Area
@@ -84,13 +84,13 @@ def add_setup_to_song(song: bytes, setup: Setup, device_id: int = DEFAULT_DEVICE
 
     # What the song sends at that very moment must have left the wire first.
     backlog = wire.floor_seconds(event.data for event in before if event.tick == moment and event.data[0] != smf.META)
-    settle = math.ceil(SETTLE_SECONDS / tick_seconds)
-    timed, tick = [], moment + settle + math.ceil(backlog / tick_seconds)
+    reset_ticks = math.ceil(RESET_SECONDS / tick_seconds)
+    timed, tick = [], moment + reset_ticks + math.ceil(backlog / tick_seconds)
     for message in encode.saved_messages(setup, device_id, use_channel=True):
         timed.append((tick, message))
         tick += ticks_after(message, tick_seconds)
     bar = _bar_ticks(parsed.division, before)
-    shift = math.ceil((tick + settle - moment) / bar) * bar
+    shift = math.ceil((tick + reset_ticks - moment) / bar) * bar
 
     patched = bytearray(song)
     for track in reversed(tracks):

@@ -43,7 +43,7 @@ def _without_notes(raw: bytes) -> bytes:
     if raw[1:-1].isascii() or raw[-1] != 0xF7 or len(raw) > _LONGEST_INTERRUPTED:
         return raw
     rest = _SHORT_MESSAGE.sub(b"", raw)
-    return rest if sysex.parse_sound(rest) or (rest[1] in (0x7E, 0x7F) and is_whole(rest)) else raw
+    return rest if sysex.parse_valid(rest) or (rest[1] in (0x7E, 0x7F) and is_whole(rest)) else raw
 
 
 def is_whole(raw: bytes) -> bool:
@@ -53,10 +53,10 @@ def is_whole(raw: bytes) -> bool:
 def holds_ours(content: bytes) -> bool:
     """Whether it has a message that chance would hardly make: one of our protocols, with the right checksum."""
     matches = islice(_OURS.finditer(content.translate(None, _REAL_TIME)), _TRIED)
-    if any(match.start() == 0 or sysex.parse_sound(_without_notes(match[0])) for match in matches):
+    if any(match.start() == 0 or sysex.parse_valid(_without_notes(match[0])) for match in matches):
         return True
     # A note may stand within the first bytes of each.
-    return any(map(sysex.parse_sound, islice(messages_in(content), _TRIED)))
+    return any(map(sysex.parse_valid, islice(messages_in(content), _TRIED)))
 
 
 def starts_a_message(content: bytes, start: int = 0, end: int | None = None) -> bool:

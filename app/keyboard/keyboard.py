@@ -1,4 +1,4 @@
-"""A keyboard at the end of a link. Each method asks once: patience and retries are the callers'."""
+"""A keyboard at the end of a link. Each method asks once: the callers choose the time-outs, and retry."""
 
 import contextlib
 import math
@@ -22,7 +22,7 @@ from models.remarks import Remark, Term
 
 # How long each try waits for a reply to begin.
 TIMEOUTS = (0.6, 0.9, 1.2, 1.2)
-_GREETING_TIMEOUTS = (0.4, 0.6, 0.9)
+_PRESENCE_TIMEOUTS = (0.4, 0.6, 0.9)
 # Master tune: every model has it, and an E-86 gives it in arranger mode too.
 PROBE = (sysex.address("40 00 00"), 4)
 
@@ -36,7 +36,7 @@ class Keyboard:
         self.has_answered = False
         self.pace = Pace(link)
         # Messages that were damaged, and whole replies that could not be used.
-        self.damaged_messages = self.spoilt_replies = 0
+        self.damaged_messages = self.unusable_replies = 0
         # When a dump was last given up on, so that more of it may yet come.
         self.unfinished_at = -math.inf
 
@@ -126,7 +126,7 @@ class Keyboard:
         assembler.begin_reply()
         heard = self.ask(protocol, start, size, assembler.add, timeout, quiet)
         self.link.has_seen_faults |= heard and assembler.content is None
-        self.spoilt_replies += heard and assembler.content is None
+        self.unusable_replies += heard and assembler.content is None
         return heard
 
     def ask_record(self, item: StoredItem, timeout: float = TIMEOUTS[0]) -> bytes | None:
@@ -163,7 +163,7 @@ class Keyboard:
         ways += [self._answers_identity] if model.identity else []
         records = [model.memory.items[0]] if model.memory and not model.memory.opaque else []
         first_asked: dict[int, float] = {}
-        for attempt, timeout in enumerate(_GREETING_TIMEOUTS):
+        for attempt, timeout in enumerate(_PRESENCE_TIMEOUTS):
             # A record is a dump, which nothing may be sent into. So a slow answer to the others gets time first.
             ways += [partial(self.ask_record, item) for item in records if attempt == 1]
             for index, way in enumerate(ways):
@@ -185,7 +185,7 @@ class Keyboard:
         self.link.ask(universal.identity_request(), take, timeout)
         return bool(replies)
 
-    def greet(self) -> None:
+    def check_answers(self) -> None:
         """NoAnswer, with the likely causes, unless it answers."""
         if not self.has_answered and not self.answers():
             raise NoAnswer(silence_explained(self.link, self.model, self.device_id))

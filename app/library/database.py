@@ -25,11 +25,11 @@ _OUT_OF_REACH = (
 
 
 class Database:
-    def __init__(self, path: Path, patience: float, *, check: bool) -> None:
+    def __init__(self, path: Path, timeout: float, *, check: bool) -> None:
         self.path = path
         self._refuse_stub()
         with self._explained():
-            self._connection = sqlite3.connect(path.absolute(), timeout=patience, isolation_level=None)
+            self._connection = sqlite3.connect(path.absolute(), timeout=timeout, isolation_level=None)
         try:
             self._prepare(check)
         except BaseException:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from app.library import pieces
 from app.library.entry import Kind, Original, one_line
 from app.library.packing import Packed, pack
-from app.library.summary import Summary, gist
+from app.library.summary import Summary, summarise
 from models.errors import BadValue
 from models.setups.setup import Setup
 
@@ -17,7 +17,7 @@ class Draft(NamedTuple):
     model: str
     origin: str
     packed: Packed
-    gist: Summary
+    summary: Summary
     # With its content compressed.
     original: Original | None
     # Seconds since 1970.
@@ -31,5 +31,5 @@ def draft(setup: Setup, kind: Kind | None, origin: str, original: Original | Non
         raise BadValue(f"This is not a single {kind}. Keep it as a {pieces.kind_of(setup)}.")
     kind = kind or pieces.kind_of(setup)
     compressed = original and Original(zlib.compress(original.content, 3), original.ending)
-    packed, about = pack(setup, kind), gist(setup, kind)
-    return Draft(kind, setup.instrument.id, one_line(origin), packed, about, compressed, int(time.time()))
+    packed, summary = pack(setup, kind), summarise(setup, kind)
+    return Draft(kind, setup.instrument.id, one_line(origin), packed, summary, compressed, int(time.time()))

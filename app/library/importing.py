@@ -69,7 +69,7 @@ class ImportReport:
 class _Read(NamedTuple):
     path: Path
     draft: Draft
-    card: CatalogueEntry
+    metadata: CatalogueEntry
     problems: list[Line]
     is_indexed: bool
 
@@ -112,8 +112,8 @@ def import_paths(
         if cancelled():
             report.left = len(files) - done
             break
-        card = indexes[path.parent].files.get(path.name) if path.parent in indexes else None
-        batch.append(_read(library, path, card, model, asked_for=path in given))
+        metadata = indexes[path.parent].files.get(path.name) if path.parent in indexes else None
+        batch.append(_read(library, path, metadata, model, asked_for=path in given))
         if time.monotonic() - began > _BATCH_SECONDS:
             report.results += _write(library, batch)
             batch, began = [], time.monotonic()
@@ -152,9 +152,9 @@ def _catalogues(paths: list[Path], report: ImportReport) -> dict[Path, Catalogue
 
 
 def _read(
-    library: Library, path: Path, card: CatalogueEntry | None, model: Instrument | None, asked_for: bool
+    library: Library, path: Path, metadata: CatalogueEntry | None, model: Instrument | None, asked_for: bool
 ) -> _Read | FileResult:
-    outcome = ImportOutcome.FAILED if asked_for or card else ImportOutcome.SKIPPED
+    outcome = ImportOutcome.FAILED if asked_for or metadata else ImportOutcome.SKIPPED
     if os.path.exists(path) and path.samefile(library.path):
         return FileResult(path, outcome, remarks=("It is the library itself.",))
     try:
@@ -162,22 +162,22 @@ def _read(
     except FileError as fault:
         return _refusal(path, outcome if os.access(path, os.R_OK) else ImportOutcome.FAILED, fault)
     try:
-        opened = read_bytes(content, path.name, catalog.instrument(card.model) if card else model)
-        kind = card.kind if card and pieces.fits(opened.setup, card.kind) else None
-        new = _draft(path, opened, card.origin if card else str(path.absolute()), kind)
+        opened = read_bytes(content, path.name, catalog.instrument(metadata.model) if metadata else model)
+        kind = metadata.kind if metadata and pieces.fits(opened.setup, metadata.kind) else None
+        new = _draft(path, opened, metadata.origin if metadata else str(path.absolute()), kind)
     except _NothingOfOurs as fault:
         # A folder's read-me can mention F0 and so pass for damaged hex text.
         spoilt = outcome if opened.kind == hex_text.KIND else ImportOutcome.FAILED
         return _refusal(path, spoilt if opened.damage else ImportOutcome.SKIPPED, fault)
     except EKeysError as fault:
         return _refusal(path, outcome, fault)
-    if card and card.saved:
-        new = new._replace(saved=int(card.saved.timestamp()))
+    if metadata and metadata.saved:
+        new = new._replace(saved=int(metadata.saved.timestamp()))
     notes = "\n".join(map(for_command_line, opened.damage[:20]))
-    details = card or CatalogueEntry.model_construct(
+    details = metadata or CatalogueEntry.model_construct(
         name=path.stem, kind=new.kind, model=new.model, tags=doubts(opened), notes=notes
     )
-    return _Read(path, new, details, opened.problems, is_indexed=card is not None)
+    return _Read(path, new, details, opened.problems, is_indexed=metadata is not None)
 
 
 def _draft(path: Path, opened: Opened, origin: str, kind: Kind | None) -> Draft:
@@ -200,15 +200,17 @@ def _write(library: Library, batch: list[_Read | FileResult]) -> list[FileResult
 
 
 def _add(library: Library, one: _Read) -> FileResult:
-    card, known = one.card, library.duplicate_of(one.draft)
-    entry = library.add_draft(one.draft, card.name, card.tags).entry
+    metadata, known = one.metadata, library.duplicate_of(one.draft)
+    entry = library.add_draft(one.draft, metadata.name, metadata.tags).entry
     if known is None:
-        if card.rating or card.notes:
-            entry = library.describe(entry.id, rating=card.rating, notes=card.notes)
+        if metadata.rating or metadata.notes:
+            entry = library.describe(entry.id, rating=metadata.rating, notes=metadata.notes)
         return FileResult(one.path, ImportOutcome.ADDED, entry, tuple(one.problems))
     if not one.is_indexed:
         return FileResult(one.path, ImportOutcome.DUPLICATE, entry, tuple(one.problems))
-    entry = library.describe(entry.id, rating=known.rating or card.rating, notes=_merged_notes(known.notes, card.notes))
+    entry = library.describe(
+        entry.id, rating=known.rating or metadata.rating, notes=_merged_notes(known.notes, metadata.notes)
+    )
     merged = tuple(name for name in ("rating", "notes", "tags") if getattr(entry, name) != getattr(known, name))
     return FileResult(one.path, ImportOutcome.DUPLICATE, entry, (*_conflicts(entry, one), *one.problems), merged)
 
@@ -224,14 +226,14 @@ def _merged_notes(own: str, imported: str) -> str:
 
 def _conflicts(entry: Entry, one: _Read) -> list[str]:
     """Where an entry can have only one value. Another name or origin is also kept with its date, as a duplicate's."""
-    card, name = one.card, one_line(one.card.name)
+    metadata, name = one.metadata, one_line(one.metadata.name)
     is_same_source = (name, one.draft.origin) == (entry.name, entry.origin)
     compared = {
         "name": (name, entry.name),
-        "rating": (card.rating, entry.rating),
-        "kind": (card.kind, entry.kind),
-        "model": (card.model, entry.model),
-        "date": (card.saved if is_same_source else None, local_time(entry.saved)),
+        "rating": (metadata.rating, entry.rating),
+        "kind": (metadata.kind, entry.kind),
+        "model": (metadata.model, entry.model),
+        "date": (metadata.saved if is_same_source else None, local_time(entry.saved)),
     }
     return [
         f"The index gives its {what} as {imported}. The entry keeps its own, {own}."

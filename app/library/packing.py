@@ -42,7 +42,7 @@ def pack(setup: Setup, kind: Kind) -> Packed:
     working = b"".join(map(setup.values.__getitem__, order))
     stored = b"".join(_item(key, setup.stored[key]) for key in sorted(setup.stored))
     content = _without_slot(setup, kind) or [layout.digest, working, stored]
-    fingerprint = hashlib.sha256(repr([_dialect(setup, order), *content]).encode()).digest()
+    fingerprint = hashlib.sha256(repr([_model_key(setup, order), *content]).encode()).digest()
     return Packed(layout, zlib.compress(working), zlib.compress(stored), fingerprint)
 
 
@@ -88,7 +88,7 @@ def _items(content: bytes) -> dict[str, Packets]:
     return items
 
 
-def _dialect(setup: Setup, names: list[str]) -> str:
+def _model_key(setup: Setup, names: list[str]) -> str:
     """The model counts only where the same bytes would mean something else on another."""
     model = setup.instrument
     memory = model.memory.protocol.model_id.hex() if model.memory and setup.stored else ""

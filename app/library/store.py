@@ -75,7 +75,7 @@ class Library:
             known = self.duplicate_of(new)
             if known is None:
                 entry_id = database.insert("entries", name=name, tags=",".join(tidy_tags(tags)), **_columns(new))
-                database.insert("words", rowid=entry_id, contents=new.gist.contents)
+                database.insert("words", rowid=entry_id, contents=new.summary.contents)
                 self._write_version(entry_id, new)
             else:
                 entry_id = known.id
@@ -216,7 +216,7 @@ class Library:
             if held == new.packed.fingerprint:
                 return False
             self._database.update("entries", entry_id, **_columns(new))
-            self._database.update("words", entry_id, contents=new.gist.contents)
+            self._database.update("words", entry_id, contents=new.summary.contents)
             self._write_version(entry_id, new)
             self._index(entry_id)
             return True
@@ -227,7 +227,7 @@ class Library:
         database.insert(
             "versions",
             entry=entry_id,
-            headline=new.gist.headline,
+            headline=new.summary.headline,
             origin=new.origin,
             saved=new.saved,
             kind=new.kind.value,
@@ -258,7 +258,7 @@ def _columns(new: Draft) -> dict[str, object]:
     return {
         "kind": new.kind.value,
         "model": new.model,
-        "headline": new.gist.headline,
+        "headline": new.summary.headline,
         "origin": new.origin,
         "saved": new.saved,
         "fingerprint": new.packed.fingerprint,

@@ -31,7 +31,7 @@ class Summary(NamedTuple):
     contents: str
 
 
-def gist(setup: Setup, kind: Kind) -> Summary:
+def summarise(setup: Setup, kind: Kind) -> Summary:
     model, values = setup.instrument, setup.values
     tones = {owner: tone for owner in model.parts if (tone := tone_of(model, values, owner))}
     # Parts that nobody has touched would make every dump begin with "Piano 1".

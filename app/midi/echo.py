@@ -8,7 +8,7 @@ _REMEMBER_SECONDS = 3.0
 
 
 def _is_request(raw: bytes) -> bool:
-    message = sysex.parse_sound(raw) if raw[0] == 0xF0 else None
+    message = sysex.parse_valid(raw) if raw[0] == 0xF0 else None
     return message.command == sysex.RQ1 if message else raw[:2] == b"\xf0\x7e" and raw[3:5] == b"\x06\x01"
 
 

@@ -93,11 +93,11 @@ def _envelope(audio: Audio, widths: tuple[float, ...]) -> Response:
 
 
 def _spectrum(processor: Processor) -> tuple[float, ...]:
-    """From a click too faint to distort, sent once the effect has settled."""
-    faint, settled = 1e-3, 12 * BLOCK
-    click = np.zeros(settled + 1)
+    """From a click too faint to distort, sent once the effect has reached its steady state."""
+    faint, warm_up = 1e-3, 12 * BLOCK
+    click = np.zeros(warm_up + 1)
     click[-1] = faint
-    audio = _run(processor, click, (settled + _SPECTRUM_FRAMES) / RATE)[:, settled:] / faint
+    audio = _run(processor, click, (warm_up + _SPECTRUM_FRAMES) / RATE)[:, warm_up:] / faint
     gains = np.abs(np.fft.rfft(audio, _SPECTRUM_FRAMES)).mean(axis=0)
     at_points = np.interp(_HERTZ, np.fft.rfftfreq(_SPECTRUM_FRAMES, 1 / RATE), gains)
     return tuple(np.maximum(20 * np.log10(at_points + 1e-9), FLOOR_DB).tolist())

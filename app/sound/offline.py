@@ -43,7 +43,7 @@ def record(setup: Setup, phrase: phrases.Phrase | None = None, soundfont: Path |
     phrase = phrase or phrases.phrase("drums" if machine.memory.byte(f"{PART}.rhythm") else "chords")
     heard = b"".join(map(to_16_bit, _play(machine, engine, phrase))).rstrip(b"\0")
     frames = max(len(heard) // FRAME_BYTES + _CLOSING_FRAMES, round(phrase.seconds() * RATE))
-    remarks = list(_departures(machine, setup))
+    remarks = list(_differences(machine, setup))
     if not heard:
         remarks.append(_why_silent(machine))
     if not engine.at_rest:
@@ -64,7 +64,7 @@ def _play(machine: Machine, engine: Engine, phrase: phrases.Phrase) -> Iterator[
         yield engine.render() * min(left / _FADE_BLOCKS, 1)
 
 
-def _departures(machine: Machine, setup: Setup) -> Iterator[str]:
+def _differences(machine: Machine, setup: Setup) -> Iterator[str]:
     model, values = machine.model, machine.values
     refused = [name for name, data in setup.values.items() if values[name] != data]
     if refused := [name for name in refused if not model.parameters[name].hidden]:

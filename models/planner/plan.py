@@ -40,8 +40,10 @@ def plan(
     if by_channel and not use_channel:
         warnings.append(f"SysEx cannot carry the bank LSB of the tone of {', '.join(by_channel)}.")
         by_channel = []
-    if deaf := [one for one in by_channel if any(after[f"{one}.tone-lsb"]) and tones.ignores_bank(model, after, one)]:
-        warnings.append(f"A drum part takes no bank LSB. Choose a kit for {', '.join(deaf)}.")
+    if drum_parts := [
+        one for one in by_channel if any(after[f"{one}.tone-lsb"]) and tones.ignores_bank(model, after, one)
+    ]:
+        warnings.append(f"A drum part takes no bank LSB. Choose a kit for {', '.join(drum_parts)}.")
     needed -= {f"{owner}.tone-lsb" for owner in tone_owners} | {f"{owner}.tone" for owner in by_channel}
 
     router = Router(model, current, after)

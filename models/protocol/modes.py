@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from models.protocol.sysex import DEFAULT_DEVICE_ID, DT1, E56_MEMORY, GS, Packet, address, parse_sound
+from models.protocol.sysex import DEFAULT_DEVICE_ID, DT1, E56_MEMORY, GS, Packet, address, parse_valid
 
 MODE_SET = address("40 00 7F")
 
@@ -31,7 +31,7 @@ MODES = (GS_RESET, EXIT_GS, GM_ON, GM_OFF, GM2_ON)
 def mode_of(raw: bytes) -> Mode | None:
     if len(raw) == 6 and raw[1] == 0x7E and raw[3] == 0x09:
         return next((mode for mode in MODES if mode.universal and mode.code == raw[4]), None)
-    message = parse_sound(raw) if len(raw) == 11 else None
+    message = parse_valid(raw) if len(raw) == 11 else None
     if not message or message.command != DT1 or message.address != MODE_SET:
         return None
     if message.protocol == E56_MEMORY:

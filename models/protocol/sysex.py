@@ -122,7 +122,7 @@ def parse(raw: bytes) -> Message | None:
     return Message(protocol, raw[2] + 1, command, from_septets(body[: protocol.width]), body[protocol.width :])
 
 
-def parse_sound(raw: bytes) -> Message | None:
+def parse_valid(raw: bytes) -> Message | None:
     """Like `parse`, for callers to whom a damaged message is as good as none."""
     try:
         return parse(raw)

@@ -21,7 +21,7 @@ from app.ui.widgets import Fader
 from app.ui.window.pages import pages_of
 from models.codecs import encode
 from models.protocol import wire
-from models.protocol.sysex import parse_sound
+from models.protocol.sysex import parse_valid
 from models.songs.phrases import phrase
 from tests.benchmarks.bench_wire import full_dump, span, tell
 from tests.benchmarks.stalls import idle_process
@@ -129,7 +129,7 @@ def measure_fader(window, traffic):
                 moved = time.perf_counter()
         QTest.mouseRelease(fader, Qt.LeftButton)
         wait(0.6)
-        sent = [(one.time, parse_sound(one.message)) for one in traffic if one.outgoing and one.message[0] == 0xF0]
+        sent = [(one.time, parse_valid(one.message)) for one in traffic if one.outgoing and one.message[0] == 0xF0]
         last = max(at for at, message in sent if (message.address, len(message.data)) == (address, 1))
         delays.append((last - moved) * 1000)
     print(

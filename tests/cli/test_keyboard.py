@@ -29,7 +29,7 @@ def on(monkeypatch, capsys, tmp_path):
             rig.port.has_input, rig.link.gap = connection.input is not None, connection.gap_ms / 1000
             return rig.link
 
-        monkeypatch.setattr("app.keyboard.connect.connection.open_link", open_link)
+        monkeypatch.setattr("app.cli.keyboard.open_link", open_link)
         port = [] if "--out" in arguments else ["--port", "cable"]
         status = run([name, *port, *map(str, arguments)])
         rig.reconnect()

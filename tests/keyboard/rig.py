@@ -76,7 +76,7 @@ class Rig:
             counts[message.address] += 1
             return how(raw) if counts[message.address] <= times else raw
 
-        self.faults.spoil = lambda replies: [spoilt(raw) for raw in replies]
+        self.faults.corrupt = lambda replies: [spoilt(raw) for raw in replies]
 
     def pause(self, seconds, before):
         """Each dump stops for a while before the packet with this address."""
@@ -86,11 +86,11 @@ class Rig:
             delays[:] = [seconds * (sysex.parse(raw).address == before) for raw in replies]
             return replies
 
-        self.faults.spoil, self.faults.delay = note, lambda: delays.pop(0)
+        self.faults.corrupt, self.faults.delay = note, lambda: delays.pop(0)
 
 
 def is_request(raw):
-    message = sysex.parse_sound(raw) if raw[0] == 0xF0 else None
+    message = sysex.parse_valid(raw) if raw[0] == 0xF0 else None
     return message.command == sysex.RQ1 if message else raw[1:2] + raw[3:5] == b"\x7e\x06\x01"
 
 
@@ -110,7 +110,7 @@ class LiveRig(Rig):
         self.known, self.unconfirmed, self.unreadable, self.stored = {}, set(), set(), {}
         self.notices, self.lyrics, self.dumps = [], [], []
         self.serial = 0
-        self.keyboard.greet()
+        self.keyboard.check_answers()
         self.live = LiveKeyboard(self.keyboard, self)
 
     def report(self, report):
@@ -153,4 +153,4 @@ class LiveRig(Rig):
         return outcomes[0]
 
     def panel_sends(self, *messages, is_dump=False):
-        self.emulator.say(list(messages), self.clock.now(), is_dump=is_dump)
+        self.emulator.queue_output(list(messages), self.clock.now(), is_dump=is_dump)

@@ -98,7 +98,7 @@ def test_all_of_its_memory_is_backed_up_and_restored(model, tmp_path):
 @pytest.mark.parametrize("model", READABLE)
 def test_a_backup_is_the_keyboards_own_packets(model):
     rig = Rig(model, seed=1)
-    rig.keyboard.greet()
+    rig.keyboard.check_answers()
     rig.traffic.clear()
     content = backup.plain_sysex(backup.back_up(rig.keyboard).setup, 17)
     came = {one.message for one in rig.traffic if not one.outgoing and one.message[0] == 0xF0}

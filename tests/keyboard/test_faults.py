@@ -151,7 +151,7 @@ def test_a_backup_that_is_cut_short_keeps_what_came(model, how, tmp_path):
 @pytest.mark.parametrize("how", ["cancel", "vanish", "switch off"])
 def test_a_restore_that_is_cut_short_says_how_far_it_got(model, how):
     rig = Rig(model)
-    rig.keyboard.greet()
+    rig.keyboard.check_answers()
     rig.link.wait(0.5)
     stops = {
         "cancel": rig.link.cancel.set,
@@ -267,7 +267,7 @@ def test_a_soak_of_a_thousand_round_trips_reports_no_wrong_byte_as_good(model):
         rig.reconnect()
         read_result = some_of(rig, chance)
         try:
-            rig.keyboard.greet()
+            rig.keyboard.check_answers()
             read(rig.keyboard, read_result)
         except (NoAnswer, PortLost):
             continue

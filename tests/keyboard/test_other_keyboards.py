@@ -125,7 +125,7 @@ def test_a_pause_does_not_end_a_dump(before, seconds):
 
 def test_nothing_is_sent_into_a_long_dump_that_was_given_up():
     rig = e09(song=LONG_SONG)
-    rig.keyboard.greet()
+    rig.keyboard.check_answers()
     rig.link.send(rig.model.memory.protocol.rq1(address("10 00 00 00"), address("00 64 00 00")))
     rig.link.wait(0.2)
     assert_backed_up(rig, [Area.SONGS])
@@ -178,17 +178,19 @@ def test_an_e56_song_that_stops_where_the_others_go_on_is_incomplete():
 @pytest.mark.parametrize("model", ["e-56", "e-96", "e-09"])
 @pytest.mark.parametrize("latency", [0.45, 0.8])
 def test_a_keyboard_that_is_slow_to_answer_is_detected_and_read(monkeypatch, model, latency):
-    monkeypatch.setattr(emulated, "_THINKING_SECONDS", latency)
-    assert detect(Rig(model).link, patience=0.1).models[-1].id == model
+    monkeypatch.setattr(emulated, "_REPLY_DELAY_SECONDS", latency)
+    assert detect(Rig(model).link, probe_timeout=0.1).models[-1].id == model
     assert_backed_up(Rig(model), [Area.SONGS if model == "e-09" else Area.DRUMS])
 
 
 def test_a_reply_that_comes_after_detection_stops_a_backup_as_the_wrong_model():
     rig = Rig("e-56")
     rig.machine.closed_areas = {Area.USER_PROGRAMS}
-    keyboard = find_keyboard(rig.link, Connection(input="a", output="a"), lambda found: found.models[-1], patience=0.1)
+    keyboard = find_keyboard(
+        rig.link, Connection(input="a", output="a"), lambda found: found.models[-1], probe_timeout=0.1
+    )
     assert rig.clock.now() < 0.4
-    rig.emulator.say([rig.model.memory.protocol.dt1(rig.machine.stored["user.11"][0])], rig.clock.now() + 0.02)
+    rig.emulator.queue_output([rig.model.memory.protocol.dt1(rig.machine.stored["user.11"][0])], rig.clock.now() + 0.02)
     stopped_by = backup.back_up(keyboard).stopped_by
     assert str(stopped_by) == "The keyboard answered late, and is an E-56."
     assert printed([stopped_by]) == [f"{stopped_by} Try again with --model e-56."]

@@ -47,7 +47,7 @@ def test_only_the_command_line_is_told_which_command_lists_the_names():
 
 def test_a_silent_keyboard_gets_one_line_in_the_window_and_every_cause_on_the_command_line():
     with pytest.raises(NoAnswer) as caught:
-        Keyboard(Rig("e-09", device_id=5).link, E96).greet()
+        Keyboard(Rig("e-09", device_id=5).link, E96).check_answers()
     window, command_line = both(caught.value)
     assert window.endswith("to its MIDI IN. Receiving system exclusive may be turned off in its MIDI settings.")
     assert "\n" not in window and "ekeys" not in window

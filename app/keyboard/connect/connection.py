@@ -75,7 +75,7 @@ def open_link(connection: Connection) -> Link:
 
 
 def find_keyboard(
-    link: Link, connection: Connection, choose: Callable[[Detected], Instrument], *, patience: float = 0.5
+    link: Link, connection: Connection, choose: Callable[[Detected], Instrument], *, probe_timeout: float = 0.5
 ) -> Keyboard:
     """`choose` is asked only between models that cannot be told apart, and only if no answer is remembered."""
     if model := connection.instrument:
@@ -83,7 +83,7 @@ def find_keyboard(
     if not link.port.has_input:
         advice = Term("Name its model with --model.", "Choose its model.")
         raise BadValue(Remark("With no MIDI input the keyboard cannot be detected. ", advice))
-    detected = detect(link, connection.device_id, patience=patience)
+    detected = detect(link, connection.device_id, probe_timeout=probe_timeout)
     model = detected.models[0] if len(detected.models) == 1 else remembered_model(detected) or choose(detected)
     keyboard = Keyboard(link, model, detected.device_id)
     keyboard.has_answered = True

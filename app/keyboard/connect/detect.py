@@ -53,7 +53,7 @@ class _Replies:
         return _by_identity(self.identities) if self.identities else self.owner
 
     def take(self, raw: bytes) -> None:
-        message = sysex.parse_sound(raw) if raw[0] == 0xF0 else None
+        message = sysex.parse_valid(raw) if raw[0] == 0xF0 else None
         identity = universal.identity_of(raw) if raw[0] == 0xF0 and raw[-1] == 0xF7 else None
         if identity and self._only in (None, identity[0]):
             self.identities[identity[0]] = identity[1]
@@ -89,20 +89,20 @@ def _known_by_memory() -> list[tuple[Instrument, StoredMemory]]:
     return [(model, model.memory) for model in INSTRUMENTS.values() if model.memory and not model.identity]
 
 
-def detect(link: Link, device_id: int | None = None, *, patience: float = 0.5) -> Detected:
-    """NoAnswer if nothing does. `patience` is the wait for each request that only one model would answer."""
-    replies, unasked = _Replies(link, device_id), link.on_unsolicited
+def detect(link: Link, device_id: int | None = None, *, probe_timeout: float = 0.5) -> Detected:
+    """NoAnswer if nothing does. `probe_timeout` is the wait for each request that only one model would answer."""
+    replies, on_unsolicited = _Replies(link, device_id), link.on_unsolicited
     link.on_unsolicited = replies.take
     try:
-        found = _search(link, replies, device_id, patience)
+        found = _search(link, replies, device_id, probe_timeout)
     finally:
-        link.on_unsolicited = unasked
+        link.on_unsolicited = on_unsolicited
     if found is None:
         raise NoAnswer(silence_explained(link, device_id=device_id))
     return found
 
 
-def _search(link: Link, replies: _Replies, device_id: int | None, patience: float) -> Detected | None:
+def _search(link: Link, replies: _Replies, device_id: int | None, probe_timeout: float) -> Detected | None:
     usual = device_id or DEFAULT_DEVICE_ID
     for attempt, timeout in enumerate(_TIMEOUTS):
         link.send(universal.identity_request())
@@ -117,10 +117,10 @@ def _search(link: Link, replies: _Replies, device_id: int | None, patience: floa
         return None
     # One lost reply must not turn an E-09 or an E-56 into an E-96, whose backup would leave out their programs.
     if not replies.name_a_model:
-        replies.ask_for_memory(replies.gs[0], patience)
+        replies.ask_for_memory(replies.gs[0], probe_timeout)
     if not replies.name_a_model:
         link.send(universal.identity_request())
-        replies.ask_for_memory(replies.gs[0], patience)
+        replies.ask_for_memory(replies.gs[0], probe_timeout)
     link.wait(link.latency, until=lambda: replies.name_a_model)
     return replies.named() or _plain_gs(replies.gs[0])
 

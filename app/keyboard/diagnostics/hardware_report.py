@@ -54,8 +54,8 @@ def report(link: Link, model: Instrument | None, device_id: int | None, progress
             keyboard.progress = progress
             progress.begin("Trying what is assumed")
             try:
-                for trial in trials(keyboard):
-                    results.append(str(trial))
+                for check in checks(keyboard):
+                    results.append(str(check))
             except PortLost as lost:
                 results.append(f"The rest could not be tried. {lost}")
     finally:
@@ -72,7 +72,7 @@ def report(link: Link, model: Instrument | None, device_id: int | None, progress
     return diagnosis, "\n".join(lines) + "\n"
 
 
-def trials(keyboard: Keyboard) -> Iterator[HardwareCheck]:
+def checks(keyboard: Keyboard) -> Iterator[HardwareCheck]:
     model = keyboard.model
     if not keyboard.readable:
         return

@@ -88,5 +88,5 @@ def send_pasted(live: LiveKeyboard, messages: list[bytes]) -> None:
 def may_change_settings(raw: bytes) -> bool:
     if raw[0] != 0xF0:
         return kind_of(raw) is MessageKind.CONTROLS and raw[0] & 0xF0 in (0xB0, 0xC0)
-    message = sysex.parse_sound(raw)
+    message = sysex.parse_valid(raw)
     return message.command == sysex.DT1 if message else raw[1:2] + raw[3:4] != b"\x7e\x06"

@@ -84,7 +84,7 @@ class Transport:
                     link.cancel.set()
             keyboard = find_keyboard(link, self._connection, _ask_owner)
             if link.port.has_input:
-                keyboard.greet()
+                keyboard.check_answers()
             live = LiveKeyboard(keyboard, self._events)
             self._events.connected(live)
             reason: EKeysError = PortLost("The connection has ended.")

@@ -36,7 +36,7 @@ class UnsolicitedHandler:
         if raw[0] != 0xF0:
             self._changed(self._channels.writes(self._state.held, raw))
             return
-        message = sysex.parse_sound(raw)
+        message = sysex.parse_valid(raw)
         if mode := mode_of(raw):
             self._on_reset()
             self._events.notice(f"The {self._model.name} sent a {mode.label}, so its settings are no longer known.")

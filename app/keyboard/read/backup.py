@@ -62,7 +62,7 @@ def back_up(keyboard: Keyboard, areas: Collection[Area] = ()) -> Backup:
     model = keyboard.model
     keyboard.check_readable()
     check_areas(model, areas)
-    keyboard.greet()
+    keyboard.check_answers()
     backup = Backup(ReadResult.of_areas(model, areas or model.default_areas), keyboard.device_id, is_default=not areas)
     keyboard.progress.begin(f"Reading the {model.name}")
     try:

@@ -29,7 +29,7 @@ def agreed(reads: Sequence[Read]) -> Packets | None:
     packets = tuple(sorted(packet for packet in seen if not has_lost_zeros(packet)))
     if any(seen[packet] < 2 for packet in packets) or len({packet.address for packet in packets}) < len(packets):
         return None
-    # An interface may spoil the same packet every time. Then the damage is none of the packets that are known.
+    # An interface may damage the same packet every time. Then the damage is none of the packets that are known.
     explained = sum(len(packets) - len(read.packets) >= read.damaged for read in reads)
     return packets if 2 * explained > len(reads) or not all(read.damaged for read in reads) else None
 

@@ -8,11 +8,11 @@ from models.parameters.gs.bulk import Block
 from models.parameters.parameter import Values
 
 # Spread through a block, and with defaults that differ from their neighbours'.
-_TELLING_KEYS = ("volume", "time", "tone", "level", "reverb", "bend.pitch")
+_SPOT_CHECK_KEYS = ("volume", "time", "tone", "level", "reverb", "bend.pitch")
 
 
 def spot_checks(model: Instrument, block: Block) -> list[str]:
-    return [name for name in model.layout.names(block.key) if model.parameters[name].key in _TELLING_KEYS][:4]
+    return [name for name in model.layout.names(block.key) if model.parameters[name].key in _SPOT_CHECK_KEYS][:4]
 
 
 def compare(keyboard: Keyboard, decoded: Values, names: Iterable[str]) -> tuple[list[str], list[str]]:

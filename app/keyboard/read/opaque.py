@@ -67,7 +67,7 @@ class _OpaqueReader:
             heard_before=bool(self._largest),
             timeouts=_TIMEOUTS,
         )
-        smaller = (item.label for item in self._largest if not self._has(item) and self._is_stunted(item))
+        smaller = (item.label for item in self._largest if not self._has(item) and self._is_too_small(item))
         self._read_result.remarks += [f"{label} came smaller than the other programs each time." for label in smaller]
 
     def _has(self, item: StoredItem) -> bool:
@@ -112,7 +112,7 @@ class _OpaqueReader:
                 self._read_result.doubtful.add(item.key)
             raise
         self._take({item: found(item) for item in gathered}, damaged)
-        keyboard.spoilt_replies += keyboard.damaged_messages > damaged
+        keyboard.unusable_replies += keyboard.damaged_messages > damaged
         self._read_result.heard.update([items[0].area] if heard else [])
         return heard
 
@@ -135,7 +135,7 @@ class _OpaqueReader:
             self._compare_programs()
         for item, packets in found.items():
             self._reads[item].append(Read(packets, damaged))
-            self._judge(item)
+            self._evaluate(item)
 
     def _compare_programs(self) -> None:
         known = [one for item, one in self._largest.items() if item.size_is_known]
@@ -143,13 +143,13 @@ class _OpaqueReader:
         self._is_smaller_rare = sum(one != self._usual for one in known) <= _FEW * len(known)
         if before and before != self._usual:
             for item in (item for item, reads in self._reads.items() if reads):
-                self._judge(item)
+                self._evaluate(item)
 
     def _is_proved_by_shape(self, item: StoredItem, packets: Packets) -> bool:
         own, largest = shape(item, packets), self._largest.get(item, ())
         return own in (self._expected.get(item), self._usual) and shapes.size(own) >= shapes.size(largest)
 
-    def _is_stunted(self, item: StoredItem) -> bool:
+    def _is_too_small(self, item: StoredItem) -> bool:
         """Nothing tells a program that is always smaller than all the others from one that always loses a packet."""
         is_smaller = shapes.size(self._largest.get(item, ())) < shapes.size(self._usual or ())
         return is_smaller and self._is_smaller_rare and item not in self._expected
@@ -163,7 +163,7 @@ class _OpaqueReader:
         starts = {0, *(stored[one.key][0].address - one.address for one in programs)}
         return shapes.has_hole(shape(item, packets), starts)
 
-    def _judge(self, item: StoredItem) -> None:
+    def _evaluate(self, item: StoredItem) -> None:
         """An item is doubtful until there is reason to trust one of its reads."""
         read_result, reads = self._read_result, self._reads[item]
         self._keyboard.link.has_seen_faults |= reads[-1] != reads[0]
@@ -171,7 +171,7 @@ class _OpaqueReader:
         if self._is_proved_by_shape(item, latest):
             trusted = latest
         elif len(reads) >= self._reads_needed(latest) and (alike := agreed(reads)):
-            trusted = None if self._is_stunted(item) or self._has_hole(item, alike) else alike
+            trusted = None if self._is_too_small(item) or self._has_hole(item, alike) else alike
         elif len(reads) == 1 and self._is_too_long_to_read_twice(item, latest):
             trusted = latest
             read_result.remarks.append(

@@ -55,7 +55,7 @@ def _read_blocks(keyboard: Keyboard, read_result: ReadResult, blocks: list[bulk.
         read_result.heard.update([area] if answered else [])
         return answered
 
-    # A mode that gives no dump of the setup gives none of the drums either, so one request settles it.
+    # A mode that gives no dump of the setup gives none of the drums either, so one request shows both.
     earlier = {block.area for block in read_result.blocks} & {Area.SETUP} - {area}
     if earlier - read_result.heard and not ask(blocks[0], TIMEOUTS[0]):
         return

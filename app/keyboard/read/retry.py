@@ -13,7 +13,7 @@ _SILENCES_BEFORE_A_CHECK = 3
 _SILENCES_BEFORE_HURRYING = 9
 _HURRIED_TIMEOUT = 0.06
 _EXTRA_ROUNDS = 4
-_HOPELESS, _HOPELESS_SHARE = 12, 0.85
+_GIVE_UP_COUNT, _GIVE_UP_SHARE = 12, 0.85
 
 
 def retry(
@@ -31,7 +31,7 @@ def retry(
     """
     heard, silences = heard_before, 0
     for timeout in _rounds(timeouts, lambda: sum(map(has, wanted))):
-        lacking, spoilt = [one for one in wanted if not has(one)], keyboard.spoilt_replies
+        lacking, unusable = [one for one in wanted if not has(one)], keyboard.unusable_replies
         for one in lacking:
             if has(one):
                 continue
@@ -48,9 +48,9 @@ def retry(
                 if not heard and (one is wanted[-1] or not ask(wanted[-1], timeout)):
                     return False
                 heard = True
-        # An interface that spoils every one of so many will do so again, and each further round takes minutes.
+        # An interface that damages every one of so many will do so again, and each further round takes minutes.
         left = sum(not has(one) for one in lacking)
-        if keyboard.spoilt_replies - spoilt >= left >= max(_HOPELESS, _HOPELESS_SHARE * len(lacking)):
+        if keyboard.unusable_replies - unusable >= left >= max(_GIVE_UP_COUNT, _GIVE_UP_SHARE * len(lacking)):
             break
     return heard
 

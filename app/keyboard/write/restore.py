@@ -1,4 +1,4 @@
-"""Restores a setup: a safety copy of what it will overwrite, then the write, then the proof."""
+"""Restores a setup: a safety copy of what it will overwrite, then the write, then the read-back."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
@@ -14,8 +14,7 @@ from models import words
 from models.codecs.encode import working_steps
 from models.errors import Cancelled, EKeysError, FileError, NoAnswer, PortLost
 from models.parameters.parameter import Area
-from models.planner import Step, plan
-from models.planner import tones as channel_tones
+from models.planner import Step, plan, tones
 from models.protocol.modes import Mode
 from models.remarks import Line, Remark, Subject, listed
 from models.setups.setup import Setup
@@ -84,7 +83,7 @@ def restore(
     """
     result, model = Restored(), keyboard.model
     if keyboard.readable and (verify or safety_copy):
-        keyboard.greet()
+        keyboard.check_answers()
     try:
         keyboard.progress.expect(_seconds(keyboard, setup) * (1 + keyboard.readable * (verify + safety_copy)))
         before = ReadResult(model)
@@ -152,11 +151,9 @@ def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: b
 
     owners = [name.removesuffix(".tone-lsb") for name in setup.values if name.endswith(".tone-lsb")]
     rhythms = [name.removesuffix("tone") + "rhythm" for name in setup.values if name.endswith(".tone")]
-    read_also(
-        {*setup.values, *rhythms, *(name for owner in owners for name in channel_tones.context_names(model, owner))}
-    )
+    read_also({*setup.values, *rhythms, *(name for owner in owners for name in tones.context_names(model, owner))})
     after = read_result.values | setup.values
-    sharing = [other for owner in owners for other in channel_tones.sharing_channel(model, after, owner)]
+    sharing = [other for owner in owners for other in tones.sharing_channel(model, after, owner)]
     written = [name for step in _steps(setup, read_result.values, Restored()) for name in step.writes]
     reloaded = {other for group in {reloaded_by(model, after, name) for name in written} for other in group}
     if extra := reloaded | {f"{other}.rx-program-change" for other in sharing}:

@@ -7,18 +7,17 @@ from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
 from app.keyboard.write.writing import Writer, Written
 from models.errors import NoAnswer
-from models.planner import plan
-from models.planner import tones as channel_tones
+from models.planner import plan, tones
 from models.remarks import Remark, listed
-from models.setups import values as meaning
 from models.setups.setup import Setup
+from models.setups.values import assign, context_names
 
 
 def read_values(keyboard: Keyboard, names: Collection[str]) -> Setup:
     """All of them, or NoAnswer. A field brings its whole record."""
     model = keyboard.model
     keyboard.check_readable()
-    keyboard.greet()
+    keyboard.check_answers()
     parameters = [model.parameters[name] for name in dict.fromkeys(names)]
     records = {parameter.owner for parameter in parameters if parameter.area.stored}
     read_result = ReadResult(model, singles=[parameter for parameter in parameters if parameter.address is not None])
@@ -41,18 +40,16 @@ def set_values(keyboard: Keyboard, assignments: Sequence[tuple[str, str]]) -> tu
         return Setup(model=model.id, values=known.values | found.values, stored=known.stored | found.stored)
 
     if keyboard.readable:
-        keyboard.greet()
-    known = learn(meaning.context_names(model, [name for name, _ in assignments]))
-    changes = meaning.assign(model, known.values, assignments)
+        keyboard.check_answers()
+    known = learn(context_names(model, [name for name, _ in assignments]))
+    changes = assign(model, known.values, assignments)
     working = {name: data for name, data in changes.items() if not model.parameters[name].area.stored}
     fields = [name for name in changes if name not in working]
     if fields:
         keyboard.check_readable()
     owners = [name.removesuffix(".tone-lsb") for name in changes if name.endswith(".tone-lsb")]
-    known = learn([*fields, *(name for owner in owners for name in channel_tones.context_names(model, owner))])
-    sharing = [
-        other for owner in owners for other in channel_tones.sharing_channel(model, known.values | working, owner)
-    ]
+    known = learn([*fields, *(name for owner in owners for name in tones.context_names(model, owner))])
+    sharing = [other for owner in owners for other in tones.sharing_channel(model, known.values | working, owner)]
     known = learn([f"{other}.rx-program-change" for other in sharing])
 
     after, written = known.changed(changes), Written()

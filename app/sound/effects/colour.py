@@ -124,13 +124,13 @@ class Dynamics:
         self._compressor, self._gain = pedalboard.Compressor(), Gain()
 
     def tune(self, slots: Slots) -> None:
-        squeeze = slots.share("sustain", default=1 - slots.share("threshold", default=0.4))
-        threshold = -12 - 30 * squeeze
+        compression = slots.share("sustain", default=1 - slots.share("threshold", default=0.4))
+        threshold = -12 - 30 * compression
         self._compressor.threshold_db = threshold
         self._compressor.ratio = slots.amount("ratio", default=4)
         self._compressor.attack_ms = 0.2 if self._limiter else 0.5 + 12 * slots.share("attack", default=0.3) ** 2
         self._compressor.release_ms = 40 + 500 * slots.share("release", default=0.3)
-        make_up = 0 if self._limiter else 10 * squeeze
+        make_up = 0 if self._limiter else 10 * compression
         self._gain.set(decibels(make_up + slots.amount("post gain", default=0)))
 
     def __call__(self, block: Audio) -> Audio:

@@ -56,7 +56,7 @@ class BulkBlocks:
         return unused
 
     def read_into(self, values: dict[str, bytes]) -> int:
-        """Returns how many blocks had news."""
+        """Returns how many blocks had new bytes."""
         for key, fresh in self._fresh.items():
             held, known = self.held[key]
             if 0 in fresh:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from models import words
 from models.codecs.decode import guess
-from models.codecs.decode.account import Reasons, at_place, damage_sentences, gaps_in_dump
 from models.codecs.decode.memory import StoredPackets, odd_shaped
+from models.codecs.decode.problems import Reasons, at_place, damage_sentences, gaps_in_dump
 from models.codecs.decode.ranges import out_of_range
 from models.codecs.decode.reading import Found, Passenger, Reading, for_model
 from models.codecs.decode.working import WorkingMemory
@@ -30,7 +30,7 @@ _OTHER_RESETS = (sysex.address("00 00 7F"), MODE_SET)
 _DRUM_PACKETS = min(block.address for block in bulk.BLOCKS.values() if block.area is Area.DRUMS)
 
 
-class _Sound(NamedTuple):
+class _ValidMessage(NamedTuple):
     """An undamaged message, and what it is if it is one of ours."""
 
     raw: bytes
@@ -56,29 +56,29 @@ class _Decoder:
         self._passengers: list[Passenger] = []
         self._sets_working = self._has_drum_packets = False
         self._fit_to_send = True
-        sound = [checked for one in found if (checked := self._checked(one))]
-        self._notes = [one.note for one in sound if one.note]
-        self._writes = [one.message for one in sound if one.message and one.message.command == DT1 and not one.mode]
-        others = [one.raw for one in sound if not one.message]
+        valid = [checked for one in found if (checked := self._checked(one))]
+        self._notes = [one.note for one in valid if one.note]
+        self._writes = [one.message for one in valid if one.message and one.message.command == DT1 and not one.mode]
+        others = [one.raw for one in valid if not one.message]
         self._model = self._noted_model() or guess.likely_model(self._writes, others, preferred)
         self._working = WorkingMemory(self._model)
         self._stored = StoredPackets(self._model.memory) if self._model.memory else None
-        for one in sound:
+        for one in valid:
             try:
                 self._take(one)
             except BadMessage as fault:
                 self._damage.append((one.place, str(fault)))
 
-    def _checked(self, one: Found) -> _Sound | None:
+    def _checked(self, one: Found) -> _ValidMessage | None:
         raw = one.raw
         if 0x80 <= raw[0] < 0xF0 and raw[-1] < 0x80:
-            return _Sound(raw, one.place)
+            return _ValidMessage(raw, one.place)
         try:
             if one.fault or raw[0] != 0xF0:
                 raise BadMessage(one.fault or "it has lost its start, with the F0")
             message = sysex.parse(raw)
             mode = mode_of(raw) if not message or message.address == MODE_SET else None
-            return _Sound(raw, one.place, message, mode, None if message else note_of(raw))
+            return _ValidMessage(raw, one.place, message, mode, None if message else note_of(raw))
         except BadMessage as fault:
             if raw[0] == 0xF0 and raw[1:2] not in _OUR_IDS and raw[1] < 0x80 and not one.fault:
                 self._left_out.add(one.place, "damaged, and for another maker's instrument")
@@ -92,7 +92,7 @@ class _Decoder:
         except BadValue:
             return None
 
-    def _take(self, one: _Sound) -> None:
+    def _take(self, one: _ValidMessage) -> None:
         raw, place, message, mode, note = one
         if raw[0] != 0xF0:
             self._fit_to_send &= not self._working.take_channel(raw)
@@ -125,7 +125,7 @@ class _Decoder:
         self._passengers.append(Passenger(raw, len(self._kept)))
         self._unread.add(place, reason)
 
-    def _take_stored(self, one: _Sound, message: Message) -> None:
+    def _take_stored(self, one: _ValidMessage, message: Message) -> None:
         if not (self._stored and self._model.memory and message.protocol == self._model.memory.protocol):
             owner = guess.memory_owner(message)
             self._left_out.add(one.place, f"for the {owner.name}'s stored memory" if owner else "a line of lyrics")
@@ -137,7 +137,7 @@ class _Decoder:
             reason = f"wholly or partly for memory that must not be written on the {self._model.name}"
             self._left_out.add(one.place, reason)
 
-    def _take_bulk(self, one: _Sound, message: Message) -> None:
+    def _take_bulk(self, one: _ValidMessage, message: Message) -> None:
         unused = self._working.blocks.take(message.packet) if self._model.gs.bulk else len(message.data)
         if unused == len(message.data):
             self._carry(one.raw, one.place, self._lacking(message))
@@ -151,7 +151,7 @@ class _Decoder:
         self._has_drum_packets |= message.address >= _DRUM_PACKETS
         self._fit_to_send &= not undoes_drums and len(message.data) <= wire.MAX_DATA_BYTES
 
-    def _take_individual(self, one: _Sound, message: Message) -> None:
+    def _take_individual(self, one: _ValidMessage, message: Message) -> None:
         """A keyboard takes one parameter to a message, so one that runs on is kept as several."""
         pieces = self._working.take(message.packet, one.place)
         for packet, is_placed in pieces:

@@ -19,7 +19,7 @@ def memory_owner(message: Message) -> Instrument | None:
 
 
 def likely_model(writes: Sequence[Message], others: Sequence[bytes], preferred: Instrument | None) -> Instrument:
-    """Stored memory settles it. Otherwise the preferred model, unless the addresses show that it is another's."""
+    """Stored memory decides it. Otherwise the preferred model, unless the addresses show that it is another's."""
     first = preferred or catalog.DEFAULT
     owners = [owner for write in writes if write.protocol != GS and (owner := memory_owner(write))]
     if owners:
@@ -33,11 +33,11 @@ def likely_model(writes: Sequence[Message], others: Sequence[bytes], preferred: 
     if written <= by_location(models[0]).keys():
         return models[0]
     if preferred is models[0]:
-        models = [model for model in models if model is preferred or _outdoes(model, preferred, written)]
+        models = [model for model in models if model is preferred or _fits_better(model, preferred, written)]
     return max(models, key=lambda model: len(written & by_location(model).keys()))
 
 
-def _outdoes(other: Instrument, preferred: Instrument, written: set[int]) -> bool:
+def _fits_better(other: Instrument, preferred: Instrument, written: set[int]) -> bool:
     """Effect families share their addresses, so only a part's switch tells whose effect a file sets."""
     if other.gs.mfx and preferred.gs.mfx and other.gs.mfx.family != preferred.gs.mfx.family:
         return _sets_effect_switch(other, written) and not _sets_effect_switch(preferred, written)

@@ -38,7 +38,7 @@ class Reading:
     damage: list[Line] = field(default_factory=list)
     resets: list[Mode] = field(default_factory=list)
     device_id: int = sysex.DEFAULT_DEVICE_ID
-    # The file's own sound writes, if sending them as they stand gives `setup`. Otherwise empty.
+    # The file's own valid writes, if sending them as they stand gives `setup`. Otherwise empty.
     messages: list[bytes] = field(default_factory=list, repr=False)
     passengers: list[Passenger] = field(default_factory=list, repr=False)
     # Those of `problems` that are about the passengers.

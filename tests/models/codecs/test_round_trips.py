@@ -115,7 +115,7 @@ def test_the_byte_of_voicing_rhythm_and_assign_mode(rhythm, assign, byte):
 
 def test_a_real_units_dump_agrees_with_its_individual_replies(samples):
     raws = (samples / "bulk_ds330_individual_and_bulk.syx").read_bytes().split(b"\xf7")
-    packets = [message.packet for raw in raws if (message := sysex.parse_sound(raw + b"\xf7"))]
+    packets = [message.packet for raw in raws if (message := sysex.parse_valid(raw + b"\xf7"))]
     area = sysex.from_nibbles(b"".join(packet.data for packet in sorted(packets) if packet.address >> 14 == 0x48))
     decoded = {}
     for block in bulk.SETUP_BLOCKS:

@@ -140,7 +140,7 @@ def test_a_dump_from_the_panel_lands_in_the_library(user):
     window = user.open("e-56")
     live, packets = window.session.live, user.machine.stored["user.12"]
     dump = [user.editor.model.memory.protocol.dt1(packet) for packet in packets]
-    live._asked.append(lambda: user.emulator.say(dump, live.keyboard.link.clock.now() + 2, is_dump=True))
+    live._asked.append(lambda: user.emulator.queue_output(dump, live.keyboard.link.clock.now() + 2, is_dump=True))
     user.wait(window.offers.isVisible)
     assert window.library().setup(window.library().search("dump")[0].id).stored == {"user.12": packets}
 
