@@ -192,7 +192,7 @@ def test_a_setting_is_saved_and_recalled_on_its_own(effects, library):
     other.panels["reverb"].browser.show_group("saved")
     pick(other, "reverb", "Cave")
     assert (other.editor.values["reverb.time"], other.editor.values["chorus.rate"]) == (b"\x6f", b"\x63")
-    assert "reverb.send-to-chorus" in heard[0]
+    assert "Reverb send to chorus" in heard[0]
 
 
 def test_an_insertion_setting_is_not_offered_to_the_other_family(effects, library):
