@@ -3,6 +3,7 @@
 import contextlib
 import os
 import secrets
+import shutil
 from datetime import datetime
 from pathlib import Path
 
@@ -57,6 +58,14 @@ def save_in_data_folder(folder: str, name: str, content: bytes) -> Path:
     path = unused_name(place / name)
     write_atomically(path, content)
     return path
+
+
+def copy_to_data_folder(folder: str, path: Path) -> Path:
+    try:
+        (data_folder() / folder).mkdir(parents=True, exist_ok=True)
+        return Path(shutil.copyfile(path, unused_name(data_folder() / folder / path.name)))
+    except OSError as error:
+        raise FileError(f"No copy of {path.name} could be kept, so it was left as it was: {error.strerror}.") from error
 
 
 def dated_name(model: Instrument, what: str) -> str:

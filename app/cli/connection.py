@@ -5,13 +5,13 @@ from pathlib import Path
 import click
 
 from app.cli.keyboard import keyboard_options, opened_link, shown_progress
-from app.cli.options import FILE, json_option, print_json, say
+from app.cli.options import FILE, json_option, print_json, say, write_output
 from app.keyboard.connect.connection import EMULATOR, Connection
 from app.keyboard.connect.detect import detect
 from app.keyboard.diagnostics import hardware_report
 from app.keyboard.diagnostics.doctor import Verdict, examine, port_trouble
 from app.midi.system_port import PortList, list_ports
-from app.storage import unused_name, write_atomically
+from app.storage import unused_name
 from models.errors import BadValue, PortError
 from models.instruments import catalog
 from models.remarks import for_command_line
@@ -73,6 +73,6 @@ def doctor(connection: Connection, as_json: bool, report: Path | None) -> int:
         click.echo("\n".join(diagnosis.lines()))
     if report:
         report = unused_name(report)
-        write_atomically(report, (text or "\n".join(diagnosis.lines()) + "\n").encode())
+        write_output(report, (text or "\n".join(diagnosis.lines()) + "\n").encode())
         say(f"Wrote {report}.")
     return 0 if diagnosis.verdict is Verdict.HEALTHY else 1

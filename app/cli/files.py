@@ -7,12 +7,11 @@ from pathlib import Path
 
 import click
 
-from app.cli.options import FILE, json_option, model_option, print_json, say, warn
+from app.cli.options import FILE, json_option, model_option, print_json, say, warn, write_output
 from app.files import listing, writer
 from app.files.disk import named, read_content
 from app.files.reader import Opened, read_bytes, read_file
 from app.files.song import add_setup_to_song, doubts_about_adding
-from app.storage import write_atomically
 from models import words
 from models.codecs import encode
 from models.errors import BadValue, FileError
@@ -98,7 +97,7 @@ def convert(source: Path, target: Path, model: Instrument | None, song: Path | N
         raise FileError(f"{source.name} has no settings to convert, so {target.name} was not written.")
     content = _song_with(song, opened) if song else writer.reading_to_bytes(opened, target.suffix)
     warn(_losses(opened))
-    write_atomically(target, content)
+    write_output(target, content)
     resets = [f"a {mode.label}" for one in opened.passengers if (mode := mode_of(one.raw))]
     held = [*dict.fromkeys(resets), *([] if opened.setup.is_empty else [listing.extent(opened.setup)])]
     say(f"Wrote {target}." if song else f"Wrote {target}: {', '.join(held)}.")
@@ -154,5 +153,5 @@ def _write_transfer(output: Path, first: Opened, second: Opened) -> None:
         warn([f"No message can carry these without the rest of their block: {words.listed(planned.unsent)}."])
     if only_first := [*(current.values.keys() - target.values.keys()), *(current.stored.keys() - target.stored.keys())]:
         warn([f"B says nothing of {words.listed(sorted(only_first), 4)}, so the transfer does not set them."])
-    write_atomically(output, content)
+    write_output(output, content)
     say(f"Wrote {output}: {size}.")

@@ -95,7 +95,8 @@ def export(path: Path | None, entry: str, file: Path) -> None:
             say(f"Wrote {words.counted(count, 'file')} and an index to {file}.")
             return
         name = opened.entry(int(entry)).name
-        exporting.export_entry(opened, int(entry), file)
+        if replaced := exporting.export_entry(opened, int(entry), file):
+            warn([str(replaced)])
     say(f"Wrote {name} to {file}.")
 
 

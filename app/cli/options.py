@@ -45,3 +45,10 @@ def say(*lines: Line) -> None:
 
 def warn(lines: Iterable[Line]) -> None:
     say(*(Remark("Warning: ", line) for line in lines))
+
+
+def write_output(path: Path, content: bytes) -> None:
+    from app.files.replacing import replace_file
+
+    if replaced := replace_file(path, content):
+        warn([str(replaced)])

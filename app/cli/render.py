@@ -5,10 +5,9 @@ from pathlib import Path
 
 import click
 
-from app.cli.options import FILE, model_option, say, warn
+from app.cli.options import FILE, model_option, say, warn, write_output
 from app.files.reader import read_file
 from app.sound import extra
-from app.storage import write_atomically
 from models.errors import BadValue, EKeysError
 from models.instruments.instrument import Instrument
 from models.songs import phrases
@@ -42,7 +41,7 @@ def render(file: Path, output: Path, model: Instrument | None, phrase: str | Non
     warn(opened.problems + recording.remarks)
     if not opened.setup.values:
         warn([f"{file.name} sets no parts or effects, so these are the {opened.setup.instrument.name}'s defaults."])
-    write_atomically(output, recording.wav)
+    write_output(output, recording.wav)
     say(
         f"Wrote {output}: {recording.phrase.name} on the emulated {opened.setup.instrument.name},"
         f" {recording.seconds:.1f} s. It is a preview, and not Roland's sound."

@@ -9,10 +9,11 @@ import click
 
 from app.cli.keyboard import has_terminal, interruptible, keyboard_options, opened_keyboard, shown_progress
 from app.cli.options import FILE, say, warn
+from app.editing.keeping import keep_in_library
 from app.files import listing
 from app.files.reader import Opened, read_bytes, read_file
 from app.keyboard.connect.connection import Connection
-from app.keyboard.read.backup import back_up, check_areas, save
+from app.keyboard.read.backup import back_up, check_areas, out_of_reach, save
 from app.keyboard.write.restore import restore
 from models.errors import BadValue, EKeysError, FileError, NoAnswer
 from models.instruments.instrument import Instrument
@@ -47,8 +48,8 @@ def backup(connection: Connection, file: Path, only: tuple[Area, ...], force: bo
     if saved is None:
         reasons = [made.stopped_by] if made.stopped_by else made.lacks()
         raise NoAnswer(joined(" ", ["Nothing was read, so no file was written.", *reasons]))
-    warn(made.read_result.remarks)
-    _keep(saved, "backup", keyboard.model, connection)
+    warn([*made.read_result.remarks, *([str(made.replaced)] if made.replaced else [])])
+    keep_in_library(saved, "backup", keyboard.model, connection)
     if saved != file and not made.is_complete:
         untouched = f" {file} is as it was." if file.exists() else ""
         headline = f"The backup is incomplete. What came is in {saved}.{untouched}"
@@ -58,6 +59,7 @@ def backup(connection: Connection, file: Path, only: tuple[Area, ...], force: bo
     click.echo(f"Backed up the {keyboard.model.name} to {saved}: {listing.extent(made.setup)}.")
     if not only and (slow := sorted(keyboard.model.slow_areas)):
         say(f"Left out, as they take minutes: {', '.join(slow)}. Add them with --only.")
+    say(*out_of_reach(keyboard.model))
     return 0
 
 
@@ -76,13 +78,6 @@ def _load_library_meanwhile() -> None:
     loading = threading.Timer(0.3, importlib.import_module, ["app.library.keep"])
     loading.daemon = True
     loading.start()
-
-
-def _keep(path: Path, origin: str, model: Instrument, connection: Connection) -> None:
-    if os.path.isfile(path):
-        from app.library.keep import keep_file
-
-        keep_file(path, f"{origin} of the emulator" if connection.is_emulated else origin, model)
 
 
 @click.command("restore")
@@ -120,7 +115,7 @@ def restore_command(
                 on_safety_copy=lambda path: say(f"Safety copy: {path}"),
             )
     if result.safety_copy:
-        _keep(result.safety_copy, "safety copy", model, connection)
+        keep_in_library(result.safety_copy, "safety copy", model, connection)
     headline, *details = result.account(keyboard)
     if result.withheld:
         details.append("To send it all the same, restore without a safety copy (--no-safety-copy).")

@@ -22,6 +22,11 @@ class Progress:
         self._stage = ""
         self._done = self._total = 0.0
 
+    @property
+    def latest(self) -> tuple[str, float, float]:
+        """What `show` was last given. Any thread may ask."""
+        return self._stage, self._done, self._total
+
     def expect(self, seconds: float) -> None:
         """At least this much is still to come."""
         self._total = max(self._total, self._done + seconds)
@@ -33,4 +38,4 @@ class Progress:
     def advance(self, seconds: float) -> None:
         self._done += seconds
         self._total = max(self._total, self._done)
-        self._show(self._stage, self._done, self._total)
+        self._show(*self.latest)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from app.files import writer
 from app.files.reader import read_bytes
+from app.files.replacing import Replaced, replace_file
 from app.library import catalogue
 from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.entry import Entry, local_time
@@ -29,11 +30,13 @@ def file_name(library: Library, entry: Entry) -> str:
     return ("_" if _DEVICES.match(stem) or not stem else "") + stem + (original.ending if original else ".syx")
 
 
-def export_entry(library: Library, entry_id: int, path: Path) -> None:
+def export_entry(
+    library: Library, entry_id: int, path: Path, agrees: Callable[[list[str]], bool] = lambda lost: True
+) -> Replaced | None:
     """In the format of the path's ending. In an imported entry's own format, that is its original bytes."""
     if os.path.exists(path) and path.samefile(library.path):
         raise BadValue(f"{path} is the library itself, and would be lost. Give the file another name.")
-    write_atomically(path, _content(library, entry_id, path.suffix))
+    return replace_file(path, _content(library, entry_id, path.suffix), agrees)
 
 
 def export_all(

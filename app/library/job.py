@@ -6,56 +6,64 @@ On a thread it would share the interpreter's lock with the window and the MIDI t
 import contextlib
 import multiprocessing
 import signal
+import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from app.library.store import Library, LibraryError
-from models.errors import EKeysError
+from models.errors import Cancelled, EKeysError
 
 # Called as `work(library, progress=…, cancelled=…)`. It and its result must pickle.
 Work = Callable[..., Any]
 _PROGRESS_SECONDS = 0.04
 
 
-class Job:
-    """No call waits. If the program ends first, that only ends a transaction."""
+class LibraryJob:
+    """`run` waits for the process, so call it from a task. If the program ends first, that only ends a transaction."""
+
+    _turn = threading.Lock()
 
     def __init__(self, path: Path, work: Work) -> None:
+        self._path, self._work = path, work
         self.done = self.total = 0
-        self.result: Any = None
-        self.fault: EKeysError | None = None
-        self.is_cancelled = False
-        context = multiprocessing.get_context("spawn")
-        self._pipe, far_end = context.Pipe()
-        self._process = context.Process(target=_run, args=(path, work, far_end), name="library", daemon=True)
-        with far_end:
-            try:
-                self._process.start()
-            except OSError as error:
-                self._pipe.close()
-                self.fault = LibraryError(f"The work could not be started: {error.strerror}. Close other programs.")
+        self._is_cancelled = threading.Event()
 
     def cancel(self) -> None:
-        if not self.is_cancelled:
-            self.is_cancelled = True
-            with contextlib.suppress(OSError):
-                self._pipe.send(None)
+        self._is_cancelled.set()
 
-    def has_ended(self) -> bool:
-        """Takes in its news. Once it is true, there is a `result` or a `fault`."""
-        while not self._pipe.closed and self._pipe.poll():
+    def run(self) -> Any:
+        """After any job that is running."""
+        context = multiprocessing.get_context("spawn")
+        pipe, far_end = context.Pipe()
+        with self._turn, pipe:
             try:
-                name, news = self._pipe.recv()
+                with far_end:
+                    if self._is_cancelled.is_set():
+                        raise Cancelled("It was cancelled before it began.")
+                    context.Process(target=_run, args=(self._path, self._work, far_end), daemon=True).start()
+            except OSError as error:
+                raise LibraryError(f"The work could not be started: {error.strerror}. Close other programs.") from error
+            try:
+                return self._follow(pipe)
             except (EOFError, OSError):
-                name, news = "fault", LibraryError("The work stopped unexpectedly. What was saved until then is kept.")
-            if name == "progress":
-                self.done, self.total = news
-            else:
-                self.result, self.fault = (news, None) if name == "result" else (None, news)
-                self._pipe.close()
-        return self._pipe.closed
+                raise LibraryError("The work stopped unexpectedly. What was saved until then is kept.") from None
+
+    def _follow(self, pipe: Any) -> Any:
+        is_told = False
+        while True:
+            if self._is_cancelled.is_set() and not is_told:
+                is_told = True
+                pipe.send(None)
+            if not pipe.poll(_PROGRESS_SECONDS):
+                continue
+            name, news = pipe.recv()
+            if name == "result":
+                return news
+            if name == "fault":
+                raise news
+            self.done, self.total = news
 
 
 def _run(path: Path, work: Work, pipe: Any) -> None:

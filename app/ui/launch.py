@@ -1,13 +1,12 @@
 """Starts the editor."""
 
-import gc
 import signal
 import sys
 import traceback
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
@@ -16,13 +15,10 @@ from app.keyboard.connect.connection import Connection
 from app.ui import remembered
 from app.ui.theme import apply_theme
 from app.ui.window.main import MainWindow
-from app.ui.window.preload import Preloader
 
 # Python's usual 5 ms would let a busy window make notes late and gaps long.
 _THREAD_SWITCH_SECONDS = 0.0002
 _LOOK_FOR_SIGNALS_MS = 200
-# Small collections, each over in a few milliseconds, and a whole one seldom.
-_COLLECTION_THRESHOLDS = (1000, 5, 100)
 
 
 def start(path: Path | None, asked: Connection) -> MainWindow:
@@ -32,13 +28,9 @@ def start(path: Path | None, asked: Connection) -> MainWindow:
     window = MainWindow(connection.instrument or remembered.model())
     window.session.connect_to(connection)
     window.show()
-    window.offer_recovered_work()
+    window.files.offer_recovered_work()
     if path:
         _open_when_settled(window, path)
-    preloader = Preloader(window.session, window.pages)
-    # Only once, or each connection's garbage would be kept for good.
-    preloader.finished.connect(_spare_the_loaded, Qt.ConnectionType.SingleShotConnection)
-    preloader.start()
     return window
 
 
@@ -47,15 +39,9 @@ def _open_when_settled(window: MainWindow, path: Path) -> None:
 
     def open_it() -> None:
         window.session.state_changed.disconnect(open_it)
-        QTimer.singleShot(0, window, lambda: window.take_files([path]))
+        QTimer.singleShot(0, window, lambda: window.files.take([path]))
 
     window.session.state_changed.connect(open_it)
-
-
-def _spare_the_loaded() -> None:
-    """What is loaded stays, and a collection that went through it all would hold up the notes."""
-    gc.freeze()
-    gc.set_threshold(*_COLLECTION_THRESHOLDS)
 
 
 class _FileOpener(QObject):
@@ -68,7 +54,7 @@ class _FileOpener(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent):
             path = Path(event.file())
-            QTimer.singleShot(0, self, lambda: self._window.take_files([path]))
+            QTimer.singleShot(0, self, lambda: self._window.files.take([path]))
         return False
 
 

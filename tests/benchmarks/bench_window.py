@@ -168,7 +168,7 @@ def measure_notes(window, traffic):
 
 
 def measure_busy_send(window, traffic):
-    setup, emulator, outcomes = full_dump(), window.session.emulation.keyboard, []
+    setup, emulator, outcomes = full_dump(), window.session.emulator, []
     keys = itertools.cycle(kind.key for kind in pages_of(setup.instrument))
 
     def send(live):

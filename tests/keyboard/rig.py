@@ -8,8 +8,7 @@ from app.emulator.faults import Faults
 from app.emulator.keyboard import EmulatedKeyboard, EmulatorPort
 from app.emulator.machine import Machine
 from app.keyboard.keyboard import Keyboard
-from app.keyboard.live.live_keyboard import Job, LiveKeyboard
-from app.keyboard.progress import Progress
+from app.keyboard.live.live_keyboard import LiveKeyboard
 from app.midi.clock import VirtualClock
 from app.midi.link import Link
 from models.instruments.catalog import INSTRUMENTS, instrument
@@ -146,11 +145,10 @@ class LiveRig(Rig):
         return self
 
     def job(self, work):
-        outcomes = []
-        self.live.run(Job(work, outcomes.append, Progress()))
-        while not outcomes:
+        future = self.live.submit(work)
+        while not future.done():
             self.live.step()
-        return outcomes[0]
+        return future.exception() or future.result()
 
     def panel_sends(self, *messages, is_dump=False):
         self.emulator.queue_output(list(messages), self.clock.now(), is_dump=is_dump)

@@ -4,9 +4,9 @@ import os
 
 import pytest
 
+from app.editing.session import State
 from app.files.reader import read_file
 from app.keyboard.connect.connection import Connection
-from app.ui.window.session import State
 from tests.midi.jack_rig import LIMIT, emulator
 from tests.ui.window import conftest
 from tests.ui.window.test_main_job import back_up_to

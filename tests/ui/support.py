@@ -5,10 +5,14 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
+from app.editing.document import Document
+from app.editing.editor import Editor
+from app.editing.tasks import Tasks
 from app.keyboard.live.remote import StateUpdate
-from app.ui.editor import Editor
+from app.ui.dispatcher import MainThreadDispatcher
 from app.ui.theme import apply_theme
 from models.instruments.catalog import instrument
+from models.protocol.arranger import local_control
 from models.setups.setup import Setup, default_setup
 
 PAGE_SIZE = (1090, 545)
@@ -45,6 +49,9 @@ class FakeRemote:
         self.loops.append(loop)
         self.on_round = on_round
 
+    def set_local_control(self, channel, on):
+        self.play(local_control(channel, on))
+
     def panic(self):
         self.panics += 1
 
@@ -59,11 +66,11 @@ class FakeRemote:
 
 
 class FakeShell:
-    """`agrees` is the user's answer to every question, and `on_keyboard` the setup that `read_stored` reads from."""
+    """`agrees` is the user's answer to every question."""
 
     def __init__(self, library=None):
         self._library = library
-        self.agrees, self.on_keyboard = True, None
+        self.agrees, self.tasks, self.bank_writes = True, Tasks(MainThreadDispatcher()), []
         self.notices, self.questions, self.pages, self.opened = [], [], [], []
         self.restored, self.reads, self.modes = [], [], []
 
@@ -87,24 +94,30 @@ class FakeShell:
     def restore(self, setup, title):
         self.restored.append((setup, title))
 
+    def write_bank(self, rows):
+        self.bank_writes.append(rows)
+
     def read_stored(self, keys, done):
         self.reads.append(list(keys))
-        if held := self.on_keyboard:
-            done(Setup(model=held.model, stored={key: held.stored[key] for key in keys if key in held.stored}))
+        done()
 
     def send_mode(self, mode):
         self.modes.append(mode)
 
 
+def editor_of(setup):
+    return Editor(setup, MainThreadDispatcher())
+
+
 def offline(model="e-96"):
     """An editor of the model's defaults, with no keyboard."""
-    return Editor(default_setup(instrument(model)))
+    return editor_of(default_setup(instrument(model)))
 
 
 def connected(model="e-96", *, read=True):
     """An editor on a FakeRemote, `editor.remote`. With `read`, a keyboard that can answer has sent its defaults."""
     found = instrument(model)
-    editor = Editor(Setup(model=found.id))
+    editor = editor_of(Setup(model=found.id))
     editor.attach(FakeRemote(found.readable))
     if read and found.readable:
         answer(editor, found.defaults)
@@ -136,7 +149,9 @@ def show(qtbot, widget, size=PAGE_SIZE, scheme="light"):
 
 
 def open_page(qtbot, page_class, editor, shell=None):
-    return show(qtbot, page_class(editor, shell or FakeShell()))
+    shell = shell or FakeShell()
+    editor.read_first.confirm = shell.confirm
+    return show(qtbot, page_class(Document(editor), shell))
 
 
 def drag(widget, dx, dy, *, start=None, steps=5, modifiers=NO_KEYS):

@@ -4,7 +4,8 @@ import contextlib
 import math
 from collections import deque
 from collections.abc import Callable, Collection
-from typing import Any, NamedTuple
+from concurrent.futures import Future
+from typing import Any, NamedTuple, TypeVar
 
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.live.events import Events
@@ -12,26 +13,25 @@ from app.keyboard.live.outbox import Outbox
 from app.keyboard.live.scheduler import ReadScheduler
 from app.keyboard.live.state import DeviceState
 from app.keyboard.live.unsolicited import UnsolicitedHandler
-from app.keyboard.progress import Progress
+from app.keyboard.progress import SINGLE_SECONDS, Progress
 from app.midi.player import Loop
 from models.errors import Cancelled, EKeysError, PortLost
 from models.parameters.parameter import Values
+from models.protocol.arranger import local_control
 
 # Reading waits until the hand has left the knob for this long.
 _PAUSE_SECONDS = 0.25
 _IDLE_SECONDS = 0.05
 _PROGRAM_CHANGE = 0xC0
-_LAST_EDITS_SECONDS = 1.0
+_T = TypeVar("_T")
 # Hold pedal off, all sounds off, all notes off.
 _PANIC = [bytes([0xB0 + channel, control, 0]) for channel in range(16) for control in (64, 120, 123)]
 
 
-class Job(NamedTuple):
-    """Something long that has the keyboard to itself. `done` gets its result, or the error that ended it."""
-
+class _QueuedJob(NamedTuple):
     work: Callable[["LiveKeyboard"], Any]
-    done: Callable[[Any], None]
     progress: Progress
+    future: Future[Any]
 
 
 class LiveKeyboard:
@@ -44,7 +44,8 @@ class LiveKeyboard:
         self._unsolicited = UnsolicitedHandler(keyboard, self.state, self.outbox, events, self.forget)
         self._link.on_unsolicited = self._unsolicited.take
         self._asked: deque[Callable[[], None]] = deque()
-        self._jobs: deque[Job] = deque()
+        self._jobs: deque[_QueuedJob] = deque()
+        self._local_off: set[int] = set()
         self._chord_waiters: list[Callable[[str | None], None]] = []
         self._edited_at = -math.inf
         self._ended_by: EKeysError | None = None
@@ -93,10 +94,22 @@ class LiveKeyboard:
     def read_chord(self, done: Callable[[str | None], None]) -> None:
         self._asked.append(lambda: self._chord_waiters.append(done))
 
-    def run(self, job: Job) -> None:
-        self._jobs.append(job)
+    def set_local_control(self, channel: int, on: bool) -> None:
+        """Off lasts only until the connection ends."""
+        self._link.play(local_control(channel, on))
+        (self._local_off.discard if on else self._local_off.add)(channel)
+
+    def submit(self, work: Callable[["LiveKeyboard"], _T], progress: Progress | None = None) -> Future[_T]:
+        """A long job, which has the keyboard to itself once all earlier edits have been sent."""
+        future: Future[_T] = Future()
+        self._jobs.append(_QueuedJob(work, progress or Progress(), future))
         if self._ended_by:
-            self._fail_jobs(self._ended_by)
+            self.fail_jobs(self._ended_by)
+        return future
+
+    def drop_unsent(self) -> None:
+        """Only before the connection ends, since the device state counts on what was planned."""
+        self._asked.append(self.outbox.clear)
 
     def cancel_job(self) -> None:
         self._link.cancel.set()
@@ -111,12 +124,12 @@ class LiveKeyboard:
         self._take_in()
         self._unsolicited.finish_dump()
         has_paused = self._link.clock.now() - self._edited_at > _PAUSE_SECONDS
-        if self.outbox:
-            self._send_edit()
-        elif self.outbox.fields and (has_paused or self._jobs):
-            self.outbox.write_next_record()
-        elif self._jobs:
+        if self._jobs:
             self._run_job()
+        elif self.outbox:
+            self._send_edit()
+        elif self.outbox.fields and has_paused:
+            self.outbox.write_next_record()
         elif self._chord_waiters:
             name = self.keyboard.ask_chord() if self.readable else None
             while self._chord_waiters:
@@ -144,20 +157,26 @@ class LiveKeyboard:
 
     def _run_job(self) -> None:
         """Mute and solo are lifted for it, so that they never reach a backup."""
+        self._take_in()
         silenced = dict(self.state.silenced)
         job = self._jobs.popleft()
-        self.keyboard.progress, outcome = job.progress, None
+        self.keyboard.progress = job.progress
         try:
             self._link.hush()
-            self._flush(math.inf)
+            self._flush()
             self._link.wait(_IDLE_SECONDS)
-            outcome = job.work(self)
-        except EKeysError as error:
-            outcome = error
-        finally:
-            self.keyboard.progress = Progress()
-            job.done(outcome)
-        stop = outcome if isinstance(outcome, EKeysError) else getattr(outcome, "stopped_by", None)
+            result = job.work(self)
+        except Exception as error:
+            stop: object = error
+            if not isinstance(error, EKeysError):
+                # There is no telling how far it got.
+                self.state.forget_stored(list(self.state.stored))
+                self.forget()
+            job.future.set_exception(error)
+        else:
+            stop = getattr(result, "stopped_by", None)
+            job.future.set_result(result)
+        self.keyboard.progress = Progress()
         if isinstance(stop, PortLost):
             raise stop
         held = self.state.held
@@ -165,29 +184,37 @@ class LiveKeyboard:
         if isinstance(stop, Cancelled):
             raise stop
 
-    def _flush(self, seconds: float) -> None:
-        deadline = self._link.clock.now() + seconds
-        self.outbox.silence({})
-        while self.outbox and self._link.clock.now() < deadline:
+    def _flush(self) -> None:
+        outbox, progress = self.outbox, self.keyboard.progress
+        outbox.silence({})
+        if outbox or outbox.fields:
+            progress.begin(f"Sending your edits to the {self.model.name}")
+        while outbox:
             self._link.wait_for_turn()
-            self.outbox.send_next()
+            outbox.send_next()
+            progress.expect(SINGLE_SECONDS * (outbox.steps_left + 1))
+            progress.advance(SINGLE_SECONDS)
+        while outbox.fields:
+            outbox.write_next_record()
 
     def end(self, reason: EKeysError) -> None:
-        """Unless the port is lost, the last edits are sent and mute and solo are lifted."""
+        """Unless the port is lost, every edit is sent, and mute, solo and Local Control are put back."""
         self._ended_by = reason
         self._take_in()
         if not isinstance(reason, PortLost):
             with contextlib.suppress(PortLost, Cancelled):
-                self._flush(_LAST_EDITS_SECONDS)
-                for _ in range(min(len(self.outbox.fields), 2)):
-                    self.outbox.write_next_record()
+                if self._local_off or self.outbox or self.outbox.fields or self.state.silenced:
+                    # A read may have been cut off, and a keyboard takes nothing while it dumps.
+                    self._link.settle()
+                for channel in sorted(self._local_off):
+                    self._link.send(local_control(channel, True))
+                self._flush()
         self._unsolicited.finish_dump(at_once=True)
-        self._fail_jobs(reason)
-        self.scheduler.abandon_requests()
+        self.fail_jobs(reason)
         for done in self._chord_waiters:
             done(None)
 
-    def _fail_jobs(self, reason: EKeysError) -> None:
+    def fail_jobs(self, reason: EKeysError) -> None:
         with contextlib.suppress(IndexError):
             while True:
-                self._jobs.popleft().done(reason)
+                self._jobs.popleft().future.set_exception(reason)

@@ -26,12 +26,24 @@ class Outbox:
         self._untouched: dict[str, bytes] = {}
         # Fields of stored records, by record.
         self.fields: dict[str, dict[str, bytes]] = {}
+        # The keys of records whose write was not confirmed, the latest last.
+        self.failed_records: list[str] = []
 
     def __bool__(self) -> bool:
         return bool(self._pending or self._steps)
 
     def __contains__(self, name: str) -> bool:
         return name in self._pending or any(name in step.writes for step in self._steps)
+
+    @property
+    def steps_left(self) -> int:
+        return len(self._steps)
+
+    def clear(self) -> None:
+        """Levels stay, since one may be the way back from a mute."""
+        self._take_back_steps()
+        self._pending = {name: data for name, data in self._pending.items() if name.endswith(".level")}
+        self._again, self.fields = set(), {}
 
     def add(self, changes: Values, again: Collection[str] = ()) -> None:
         state, parameters = self._state, self._model.parameters
@@ -144,6 +156,8 @@ class Outbox:
             if found and wanted and found != wanted:
                 self._keyboard.send_stored(wanted)
                 found = self._read(item)
+        if found is None or found != wanted:
+            self.failed_records.append(key)
         del self.fields[key]
         if known := found or (None if wanted else self._state.stored.get(key)):
             self._state.learn_stored({key: known})

@@ -38,13 +38,18 @@ class Remote(Protocol):
         """Holds these part levels at zero, and gives each its value back once it is no longer named."""
 
     def want(self, names: Collection[str], done: Callable[[], None] | None = None) -> None:
-        """Reads those that are unknown, ahead of other reads. `done` is called on the transport thread."""
+        """Reads those that are unknown, ahead of other reads. `done` is called on the transport thread.
+
+        If the connection ends first, it is not called.
+        """
 
     def play(self, *messages: bytes) -> None:
         """Channel and real-time messages, at once."""
 
     def loop(self, loop: Loop | None, on_round: Callable[[], None] | None = None) -> None:
         """Starts a loop in place of the last one, whose notes are released. None only stops."""
+
+    def set_local_control(self, channel: int, on: bool) -> None: ...
 
     def panic(self) -> None: ...
 

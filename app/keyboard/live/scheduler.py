@@ -59,12 +59,6 @@ class ReadScheduler:
         """The newest wish comes first, since it is what the user is looking at."""
         self._requests.insert(0, _ReadRequest(dict.fromkeys(names), done))
 
-    def abandon_requests(self) -> None:
-        requests, self._requests = self._requests, []
-        for request in requests:
-            if request.done:
-                request.done()
-
     def read_next(self, *, edits_have_paused: bool) -> bool:
         """Makes one request. False if there is nothing to ask for now."""
         state, requested = self._state, self._first_request()

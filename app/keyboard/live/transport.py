@@ -4,19 +4,21 @@ import contextlib
 import logging
 import threading
 from collections.abc import Callable
+from typing import Protocol
 
 from app.keyboard.connect.connection import Connection, find_keyboard
 from app.keyboard.connect.detect import Detected
 from app.keyboard.live.events import Events
 from app.keyboard.live.live_keyboard import LiveKeyboard
-from app.midi.link import Link
+from app.midi.link import Link, Traffic
 from models.errors import BadValue, Cancelled, EKeysError, PortLost
 from models.instruments.instrument import Instrument
 
 # How soon a note that another thread has queued is sent.
 ATTENTION_SECONDS = 0.002
 _RETRY_SECONDS = 1.0
-_CLOSE_SECONDS = 1.6
+# A port that sends nothing for this long while closing has hung. It is longer than any wait for a reply.
+_HUNG_SECONDS = 4.0
 _log = logging.getLogger(__name__)
 
 
@@ -28,16 +30,29 @@ class Undecided(BadValue):
         self.detected = detected
 
 
+class TransportEvents(Events, Protocol):
+    def connected(self, live: LiveKeyboard) -> None:
+        """The keyboard has answered, or has no input to answer on."""
+
+    def disconnected(self, reason: EKeysError) -> None:
+        """After each failed try, too."""
+
+    def traffic(self, traffic: Traffic) -> None: ...
+
+
 def _ask_owner(detected: Detected) -> Instrument:
     raise Undecided(detected)
 
 
 class Transport:
-    def __init__(self, connection: Connection, events: Events, open_link: Callable[[Connection], Link]) -> None:
+    def __init__(
+        self, connection: Connection, events: TransportEvents, open_link: Callable[[Connection], Link]
+    ) -> None:
         self._connection, self._events, self._open_link = connection, events, open_link
         self._closing = threading.Event()
         self._lock = threading.Lock()
         self._link: Link | None = None
+        self._sent = 0
         self._after: Transport | None = None
         self._thread = threading.Thread(target=self._run, name="MIDI transport", daemon=True)
 
@@ -54,7 +69,15 @@ class Transport:
             self._closing.set()
 
     def wait_until_closed(self) -> None:
-        self._thread.join(_CLOSE_SECONDS)
+        """For as long as the last edits are still going out."""
+        sent = -1
+        while self._thread.is_alive() and sent != self._sent:
+            sent = self._sent
+            self._thread.join(_HUNG_SECONDS)
+
+    def _note(self, traffic: Traffic) -> None:
+        self._sent += traffic.outgoing
+        self._events.traffic(traffic)
 
     def _run(self) -> None:
         if self._after:
@@ -77,7 +100,7 @@ class Transport:
     def _connect(self) -> None:
         """Ends only by raising."""
         with contextlib.closing(self._open_link(self._connection)) as link:
-            link.on_traffic = self._events.traffic
+            link.on_traffic = self._note
             with self._lock:
                 self._link = link
                 if self._closing.is_set():
@@ -105,7 +128,8 @@ class Transport:
                     link.settle()
                 was_cancelled = False
                 live.step()
-            except Cancelled:
+            except Cancelled as stop:
+                live.fail_jobs(stop)
                 with self._lock:
                     if self._closing.is_set():
                         raise

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from app.files.reader import incomplete_name
+from app.files.replacing import Replaced, replace_file
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
-from app.storage import save_in_data_folder, unused_name, write_atomically
+from app.storage import save_in_data_folder, unused_name
 from models.codecs import encode
 from models.errors import BadValue, Cancelled, EKeysError, FileError, PortLost
 from models.instruments.instrument import Instrument
@@ -24,6 +25,9 @@ class Backup:
     # Whether the areas were the model's usual ones, of which some may be silent without that being a failure.
     is_default: bool
     stopped_by: EKeysError | None = None
+    # Once it is saved: where, and what a file that it replaced has lost.
+    path: Path | None = None
+    replaced: Replaced | None = None
 
     @property
     def setup(self) -> Setup:
@@ -50,6 +54,19 @@ class Backup:
         if read_result.model.mode_advice and not self.stopped_by and areas.keys() - read_result.heard:
             lines.append(read_result.model.mode_advice)
         return lines
+
+    def left_out(self) -> list[str]:
+        """What the keyboard has that was never asked for."""
+        model, held = self.read_result.model, {*self.setup.areas, *(one.area for one in self.read_result.missing())}
+        skipped = [area.value.replace("-", " ") for area in model.areas if area not in held]
+        lines = [f"Not asked for, and so not in it: {', '.join(skipped)}."] if skipped else []
+        return [*lines, *out_of_reach(model)]
+
+
+def out_of_reach(model: Instrument) -> list[str]:
+    if not model.arranger or model.memory:
+        return []
+    return [f"MIDI cannot reach the {model.name}'s user programs and styles. Save those to a floppy disk on it."]
 
 
 def check_areas(model: Instrument, areas: Collection[Area]) -> None:
@@ -88,9 +105,10 @@ def save(backup: Backup, path: Path, *, replace: bool) -> Path | None:
         path = unused_name(path)
     content = _content(setup, backup.device_id, path)
     try:
-        write_atomically(path, content)
+        backup.replaced = replace_file(path, content)
     except FileError as error:
         raise FileError(f"{error}{_rescued(path, content)}") from error
+    backup.path = path
     return path
 
 

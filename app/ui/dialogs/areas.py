@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QGridLayout, QHBoxLayout, QLineEdit, QWidget
 
+from app.keyboard.read.backup import out_of_reach
 from app.keyboard.read.read_result import ReadResult
 from app.ui.dialogs.messages import Dialog, file_to_save, may_replace
 from app.ui.dialogs.progress import duration
@@ -15,9 +16,7 @@ from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
 from models.protocol.modes import Mode
 from models.setups.setup import Setup
-
-# There is nothing to count in these.
-_WHOLE = (Area.GLOBALS, Area.CARD)
+from models.setups.slot_names import slot_names
 
 
 class _AreaDialog(Dialog):
@@ -51,13 +50,15 @@ class _AreaDialog(Dialog):
                 continue
             self.body.addWidget(card := Card(title))
             card.body.addLayout(grid := QGridLayout())
-            grid.setColumnStretch(0, 1)
+            grid.setColumnStretch(1, 1)
             for row, area in enumerate(areas):
                 self.boxes[area] = box = QCheckBox(names[area])
                 box.setChecked(area in ticked)
                 box.toggled.connect(lambda: self.go.setEnabled(bool(self.areas)))
                 grid.addWidget(box, row, 0)
-                grid.addWidget(label(notes[area], tone="muted"), row, 1, Qt.AlignmentFlag.AlignRight)
+                note = label(notes[area], tone="muted", wrap=True)
+                note.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                grid.addWidget(note, row, 1)
 
 
 class BackupDialog(_AreaDialog):
@@ -67,6 +68,8 @@ class BackupDialog(_AreaDialog):
         self.offer(
             {area: self.tr("about {0}").format(duration(seconds[area])) for area in seconds}, model.default_areas
         )
+        for line in out_of_reach(model):
+            self.body.addWidget(Banner(line, "info"))
         self._folder = suggested.parent
         self.file = QLineEdit(str(suggested))
         self.file.setAccessibleName(self.tr("File"))
@@ -101,12 +104,20 @@ class BackupDialog(_AreaDialog):
 
 class RestoreDialog(_AreaDialog):
     def __init__(
-        self, parent: QWidget, setup: Setup, title: str, readable: bool, problems: Sequence[str], resets: Sequence[Mode]
+        self,
+        parent: QWidget,
+        setup: Setup,
+        title: str,
+        readable: bool,
+        problems: Sequence[str],
+        resets: Sequence[Mode],
+        ticked: Collection[Area],
     ) -> None:
         model = setup.instrument
         super().__init__(parent, self.tr("Restore to the {0}?").format(model.name), self.tr("Restore"))
         self.add_lines([self.tr("From “{0}”").format(title)])
-        self.offer({area: "" if area in _WHOLE else contents(setup.only([area])) for area in setup.areas}, setup.areas)
+        self.offer({area: self._note(setup, area) for area in setup.areas}, ticked)
+        self.go.setEnabled(bool(self.areas))
         if problems:
             self.body.addWidget(label(self.tr("About this file"), "heading", "warning"))
             self.add_lines(problems)
@@ -124,6 +135,11 @@ class RestoreDialog(_AreaDialog):
         )
         blind = self.tr("The keyboard cannot be read, so there is no safety copy, and nothing is verified.")
         self.body.addWidget(label(safety if readable else blind, tone="muted" if readable else "warning", wrap=True))
+
+    def _note(self, setup: Setup, area: Area) -> str:
+        if not area.stored:
+            return contents(setup.only([area]))
+        return self.tr("Overwrites {0}").format(", ".join(slot_names(setup.instrument, setup.only([area]).stored)))
 
     @property
     def resets(self) -> list[Mode]:

@@ -2,38 +2,32 @@
 
 import threading
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QHBoxLayout, QRadioButton, QSpinBox, QWidget
 
+from app.editing.session import Session
 from app.keyboard.connect.connection import EMULATOR, LEAST_GAP_MS, LONGEST_GAP_MS, Connection
 from app.keyboard.connect.detect import ALL_DEVICE_IDS, Detected
 from app.keyboard.connect.search import Tried, search
 from app.midi import port_names, tcp
-from app.midi.link import Link
 from app.midi.system_port import PortList, list_ports
-from app.ui.background import Courier
 from app.ui.dialogs.messages import Dialog
 from app.ui.widgets import Banner, Card, Combo, button, label
 from models.errors import EKeysError, PortError
 from models.instruments.catalog import INSTRUMENTS
-from models.instruments.instrument import Instrument
+
+_T = TypeVar("_T")
 
 
 class ConnectDialog(Dialog):
-    def __init__(
-        self,
-        parent: QWidget,
-        last: Connection,
-        model: Instrument,
-        in_use: bool,
-        open_link: Callable[[Connection], Link],
-    ) -> None:
+    def __init__(self, parent: QWidget, last: Connection, in_use: bool, session: Session) -> None:
         """`in_use` says that `last` is open now, so that a search must leave its ports alone."""
         super().__init__(parent, self.tr("Connect a keyboard"), 560)
-        self._last, self._in_use, self._open_link = last, in_use and not last.is_emulated, open_link
-        self._ports, self._courier, self._stop = PortList([], []), Courier(self), threading.Event()
+        self._last, self._in_use, self._open_link = last, in_use and not last.is_emulated, session.open_link
+        self._ports, self._tasks, self._stop = PortList([], []), session.tasks, threading.Event()
         self.real, self.emulated = QRadioButton(self.tr("My keyboard")), QRadioButton(self.tr("An emulated keyboard"))
-        self.emulated_model = self._models(self.tr("Emulated model"), model.id)
+        self.emulated_model = self._models(self.tr("Emulated model"), session.editor.model.id)
         self.status = Banner()
         self._form = self._real_form()
         self.body.addWidget(self.real)
@@ -108,12 +102,17 @@ class ConnectDialog(Dialog):
         return card
 
     def _list_ports(self) -> None:
-        self._courier.in_background(list_ports, self._listed)
+        self._run(list_ports, self._listed)
 
-    def _listed(self, found: PortList | EKeysError) -> None:
-        if isinstance(found, EKeysError):
-            self.status.say(str(found), "warning")
-            return
+    def _run(self, work: Callable[[], _T], done: Callable[[_T], None]) -> None:
+        def failed(fault: EKeysError) -> None:
+            if not self._stop.is_set():
+                self._refresh()
+                self.status.say(str(fault), "warning")
+
+        self._tasks.run(work, lambda result: None if self._stop.is_set() else done(result), failed)
+
+    def _listed(self, found: PortList) -> None:
         self._show_ports(found)
         self.status.say("" if found.outputs else self.tr("There is no MIDI port. Plug the interface in, and refresh."))
 
@@ -168,12 +167,10 @@ class ConnectDialog(Dialog):
         self._form.setEnabled(False)
         self.go.setEnabled(False)
         self.status.say(self.tr("Searching. Each port takes a few seconds…"))
-        self._courier.in_background(first_found, self._searched)
+        self._run(first_found, self._searched)
 
-    def _searched(self, tried: list[Tried] | EKeysError) -> None:
+    def _searched(self, tried: list[Tried]) -> None:
         self._refresh()
-        if isinstance(tried, EKeysError):
-            return
         if tried and isinstance(found := tried[-1].outcome, Detected):
             self.output.setCurrentText(tried[-1].connection.name)
             self.input.setCurrentIndex(self.input.findData(tried[-1].connection.input))

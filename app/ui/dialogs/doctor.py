@@ -2,19 +2,18 @@
 
 from collections.abc import Callable
 from datetime import date
-from typing import Any
 
 from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QWidget
 
+from app.editing.session import Session
+from app.files.replacing import replace_file
 from app.keyboard.diagnostics import hardware_report
 from app.keyboard.diagnostics.doctor import Diagnosis, Verdict, examine, port_trouble
 from app.keyboard.progress import Progress
 from app.midi.link import Link
-from app.storage import write_atomically
 from app.ui import remembered
 from app.ui.dialogs.messages import Dialog, file_to_save
 from app.ui.widgets import Banner, label, set_tone
-from app.ui.window.session import Session
 from models.errors import EKeysError, PortError
 from models.instruments import catalog
 
@@ -56,8 +55,7 @@ class DoctorDialog(Dialog):
         def write(link: Link) -> tuple[Diagnosis, str]:
             assert path
             diagnosis, text = hardware_report.report(link, *self._expected, Progress())
-            write_atomically(path, text.encode())
-            return diagnosis, saved
+            return diagnosis, f"{saved} {replace_file(path, text.encode()) or ''}".strip()
 
         if path:
             self._start(self.tr("Making the report on {0}…"), write)
@@ -71,20 +69,21 @@ class DoctorDialog(Dialog):
                 self._link = None
 
         self._show(doing.format(self._session.connection.name), busy=True)
-        self._session.lend_port(stoppable, self._finish)
+        self._session.lend_port(stoppable, self._finish, self._fail)
 
     def _stop(self) -> None:
         self._is_open = False
         if link := self._link:
             link.cancel.set()
 
-    def _finish(self, outcome: Any) -> None:
-        if not self._is_open:
-            return
-        if isinstance(outcome, PortError):
-            outcome = (port_trouble(outcome), "")
-        if isinstance(outcome, EKeysError):
-            self._show(str(outcome), busy=False)
+    def _fail(self, fault: EKeysError) -> None:
+        if isinstance(fault, PortError):
+            self._finish((port_trouble(fault), ""))
+        elif self._is_open:
+            self._show(str(fault), busy=False)
+
+    def _finish(self, outcome: tuple[Diagnosis, str] | None) -> None:
+        if outcome is None or not self._is_open:
             return
         diagnosis, saved = outcome
         self._show(str(diagnosis.finding), busy=False)

@@ -6,8 +6,8 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
+from app.editing.editor import Editor
 from app.ui.dialogs.messages import Dialog
-from app.ui.editor import Editor
 from app.ui.widgets import label, shown_text
 from models.parameters.parameter import Parameter
 

@@ -1,15 +1,17 @@
-"""A slider between the setup being edited and another. It is a try-out until it is kept."""
+"""A slider between the setup being edited and another. It is an audition until it is kept."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QSlider, QWidget
 
+from app.editing.audition import Subject
+from app.editing.document import Document
 from app.files.reader import read_file
 from app.midi.player import Loop
 from app.ui import remembered
 from app.ui.dialogs.messages import Dialog, file_to_open
-from app.ui.editor import Editor
 from app.ui.widgets import Banner, Combo, button, label
 from models.errors import EKeysError
 from models.parameters.parameter import Values
@@ -19,11 +21,11 @@ from models.variations.morph import Morph
 
 
 class MorphDialog(Dialog):
-    def __init__(self, parent: QWidget, editor: Editor, ends: Sequence[tuple[str, Callable[[], Values]]]) -> None:
+    def __init__(self, parent: QWidget, document: Document, ends: Sequence[tuple[str, Callable[[], Values]]]) -> None:
         """Each of the `ends` is a name, and what fetches its values."""
         super().__init__(parent, self.tr("Morph"))
-        self._editor, self._ends, self._is_open = editor, [fetch for _, fetch in ends], True
-        self._end: Values = {}
+        self._editor = editor = document.editor
+        self._audition, self._ends = document.audition, [fetch for _, fetch in ends]
         self._morph: Morph | None = None
         self.end = Combo(self.tr("Morph towards"))
         self.end.addItems([*(name for name, _ in ends), self.tr("A file…")])
@@ -62,19 +64,19 @@ class MorphDialog(Dialog):
             index = 0
         self.end.setCurrentIndex(index)
         self._morph = None
-        self._editor.cancel_tryout()
+        self._audition.cancel()
+        self._editor.read_first.cancel(self)
         self.slider.setValue(0)
         self.slider.setEnabled(False)
         self._move(0)
         self._extent.setText(self.tr("Reading the keyboard…"))
         try:
-            self._end = end = self._ends[index]()
+            end = self._ends[index]()
         except EKeysError as fault:
-            self._end = {}
             self._extent.clear()
             self._fault.say(str(fault), "danger")
             return
-        self._editor.want(list(end), lambda: self._begin(end))
+        self._editor.read_first.then(self.tr("Morph"), lambda: list(end), lambda: self._begin(end), key=self)
 
     def _add_file(self) -> bool:
         if (path := file_to_open(self, self.tr("Morph towards"), remembered.folder())) is None:
@@ -91,8 +93,6 @@ class MorphDialog(Dialog):
 
     def _begin(self, end: Values) -> None:
         editor = self._editor
-        if not self._is_open or end is not self._end:
-            return
         start = {name: data for name in editor.values.keys() | end.keys() if (data := editor.shown(name))}
         self._morph = Morph(editor.model, start, end)
         count = len(self._morph.differing)
@@ -104,8 +104,7 @@ class MorphDialog(Dialog):
     def _move(self, percent: int) -> None:
         self._share.setText(f"{percent} %")
         if self._morph:
-            self._editor.begin_tryout()
-            self._editor.apply_diff(self._morph.at(percent / 100), self.tr("Morph"))
+            self._audition.try_values(Subject("morph", self.tr("Morph")), partial(self._morph.at, percent / 100))
 
     def _loop(self, on: bool) -> None:
         editor, channel = self._editor, self._editor.performer.channel(self._editor.part)
@@ -113,9 +112,9 @@ class MorphDialog(Dialog):
         editor.performer.loop(Loop(phrase.events(channel), phrase.seconds()) if on and channel is not None else None)
 
     def _finish(self, is_kept: int) -> None:
-        self._is_open = False
+        self._editor.read_first.cancel(self)
         self._play.setChecked(False)
         if is_kept:
-            self._editor.keep_tryout(self.tr("Morph"))
+            self._audition.keep()
         else:
-            self._editor.cancel_tryout()
+            self._audition.cancel()

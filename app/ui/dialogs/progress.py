@@ -21,12 +21,11 @@ def duration(seconds: float) -> str:
 class ProgressDialog(Dialog):
     """It stays until `finish`, since a cancelled job still has to end its packet and save what it has."""
 
-    def __init__(self, parent: QWidget, heading: str, cancel: Callable[[], None]) -> None:
+    def __init__(self, parent: QWidget, heading: str, cancel: Callable[[], None], progress: Progress) -> None:
         super().__init__(parent, heading, 460)
-        self._cancel = cancel
-        self._latest = ("", 0.0, 0.0)
-        self.progress = Progress(self._note)
-        self.stage, self.left = label(self.tr("Starting")), label(tone="muted")
+        self.setModal(True)
+        self._cancel, self._progress = cancel, progress
+        self.stage, self.left = label(self.tr("One moment…")), label(tone="muted")
         self.bar = QProgressBar(maximum=_STEPS, textVisible=False)
         self.bar.setFixedHeight(10)
         self.bar.setAccessibleName(self.tr("Progress"))
@@ -42,12 +41,8 @@ class ProgressDialog(Dialog):
         timer.timeout.connect(self._show)
         timer.start()
 
-    def _note(self, stage: str, done: float, total: float) -> None:
-        """On the transport thread."""
-        self._latest = (stage, done, total)
-
     def _show(self) -> None:
-        stage, done, total = self._latest
+        stage, done, total = self._progress.latest
         if total and self._cancel_button.isEnabled():
             self.stage.setText(stage)
             self.left.setText(self.tr("about {0} left").format(duration(total - done)))

@@ -1,6 +1,6 @@
 """A number that stands for a parameter, or for one of its several numbers, so that any control can edit it."""
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.widgets import FreeValue, Mark, marks_of
 from app.ui.widgets.binding import WAITING_TEXT
 

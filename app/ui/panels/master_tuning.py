@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QHBoxLayout
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.panels.facet import Facet
 from app.ui.widgets import Card, Knob, NumberField
 from models.parameters import tunings
@@ -14,7 +14,7 @@ _TENTHS = 10
 
 class MasterTune(Card):
     def __init__(self, editor: Editor) -> None:
-        super().__init__(editor.tr("Master tune"))
+        super().__init__(self.tr("Master tune"))
         scale = editor.parameter(MASTER_TUNE).scale
         assert isinstance(scale, Linear)
         self._editor, self._scale = editor, scale

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QKeyEvent, QPainter
 from PySide6.QtWidgets import QFrame, QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.theme import colours
 from app.ui.theme.tokens import FontRole
 from app.ui.widgets import Mark, mark_words, paint_marks, shown_text

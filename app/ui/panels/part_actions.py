@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from models.parameters.parameter import Values
-from models.setups import parts, side_effects
+from models.setups import parts
 
 # By model. It outlives the page, so that a part can be carried from one file to another.
 _copied: dict[str, parts.PartCopy] = {}
@@ -31,7 +31,8 @@ class PartActions(QObject):
             self._say(self.tr("Copied {0}.").format(self._title(owner)), owner)
             self.copied.emit()
 
-        self._read(parts.readable_names(self._model, owner), take)
+        names = partial(parts.readable_names, self._model, owner)
+        self._editor.read_first.then(self.tr("Copy {0}").format(self._title(owner)), names, take, overwrites=False)
 
     def paste(self, owner: str) -> None:
         if copied := self.clipboard:
@@ -80,33 +81,25 @@ class PartActions(QObject):
         editor = self._editor
         return self._model.defaults | editor.values if editor.remote and not editor.remote.readable else editor.values
 
-    def _read(self, names: list[str], then: Callable[[], None]) -> None:
-        if waiting := sum(not self._editor.is_editable(name) for name in names):
-            self._editor.notice.emit(self.tr("Reading {0} values from the keyboard first…").format(waiting))
-        self._editor.want(names, then)
-
     def _change(
         self, owners: list[str], work_out: Callable[[], dict[str, bytes]], text: str, done: str, *sources: str
     ) -> None:
         editor, model = self._editor, self._model
 
-        def overwritten() -> list[str]:
+        names = [name for owner in owners for name in parts.readable_names(model, owner)]
+
+        def needed() -> list[str]:
             """With the drum map that a new kit reloads."""
-            altered = side_effects.outcome(model, editor.values, work_out())
-            return [name for name in altered if not model.parameters[name].hidden]
+            is_read = all(map(editor.is_editable, names))
+            return [*names, *(editor.read_first.overwritten_by(work_out()) if is_read else ())]
 
         def change() -> None:
-            if not all(map(editor.is_editable, overwritten())):
-                editor.notice.emit(
-                    self.tr("The keyboard did not send all that this would overwrite, so nothing was changed.")
-                )
-            elif not (changes := work_out()):
+            if not (changes := work_out()):
                 editor.notice.emit(self.tr("{0}: there is nothing to change.").format(text))
             elif editor.apply(changes, text):
                 self._say(done, *sources)
 
-        names = [name for owner in owners for name in parts.readable_names(model, owner)]
-        self._read(names, lambda: self._read(overwritten(), change))
+        editor.read_first.then(text, needed, change)
 
     def _say(self, text: str, *sources: str) -> None:
         believed = self._believed()

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QPainter
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.theme import colours
 from app.ui.widgets import Control, Switch, paint_marks
 from app.ui.widgets.paint import LEFT, draw_box, draw_text

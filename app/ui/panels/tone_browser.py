@@ -3,14 +3,16 @@
 from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from shiboken6 import isValid
 
-from app.ui.editor import Editor
+from app.editing.audition import Subject
+from app.editing.document import Document
 from app.ui.panels.favourites import favourites, toggle_favourite, tone_key
 from app.ui.panels.part_controls import ToneName, shown_tone
 from app.ui.panels.tone_list import ToneListView
 from app.ui.settings import settings
 from app.ui.theme import font, icon
-from app.ui.widgets import Run, icon_button
+from app.ui.widgets import icon_button
 from models.errors import BadValue
 from models.parameters.tones import Tone, tone_from_number
 from models.setups.side_effects import assumed, drum_map
@@ -48,9 +50,10 @@ class ToneBrowser(QWidget):
     # Enter or a double click: the user is content.
     finished = Signal()
 
-    def __init__(self, editor: Editor, owner: str) -> None:
+    def __init__(self, document: Document, owner: str) -> None:
         super().__init__()
-        self._editor, self._run = editor, Run()
+        self._editor = editor = document.editor
+        self._audition = document.audition
         self._kits: bool | None = None
         self._tones: list[Tone] = []
         self._followed: tuple[str, Tone | None] | None = None
@@ -79,6 +82,7 @@ class ToneBrowser(QWidget):
         self.list.picked.connect(self.choose)
         self.list.star_clicked.connect(self._toggle_star)
         self.list.activated.connect(self.finished)
+        self.finished.connect(self._finish)
         self.current.refreshed.connect(self._follow)
         self._follow()
 
@@ -87,7 +91,6 @@ class ToneBrowser(QWidget):
         return self.current.owner
 
     def show_part(self, owner: str) -> None:
-        self._run.end()
         self._settling.stop()
         self.current.bind(f"{owner}.tone")
 
@@ -96,10 +99,20 @@ class ToneBrowser(QWidget):
         changes = tone_changes(editor.model, self.owner, tone)
         # Clicking the present kit to hear it must not reload its drum map.
         reheard = tone.is_kit and self.current.name in editor.values and tone == shown_tone(editor, self.owner)
-        taken = self.list.isEnabled() and (reheard or editor.edit(changes, gesture=self._run.gesture()))
-        if taken and self.hear.isChecked():
-            self._settling.start()
+        if reheard:
+            self._hear()
+        elif self.list.isEnabled():
+            title = self.tr("{0} on {1}").format(tone.name or self.tr("A tone"), editor.model.parts[self.owner].title)
+            self._audition.try_values(Subject(self.current.name, title), lambda: changes, self._hear)
         self.list.follow(self._listed(shown_tone(editor, self.owner)))
+
+    def _hear(self) -> None:
+        if isValid(self) and self.hear.isChecked():
+            self._settling.start()
+
+    def _finish(self) -> None:
+        if self._audition.subject and self._audition.subject.kind == self.current.name:
+            self._audition.keep()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """From the search box, Down and Enter go on into the results."""

@@ -1,10 +1,11 @@
 """What a control shows and edits: a parameter of the editor, or a free value."""
 
+from collections.abc import Callable, Iterable
 from html import escape
 
 from PySide6.QtCore import QCoreApplication, QObject, Signal
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.widgets.marks import Mark, mark_words, marks_of
 from models.codecs import encode
 from models.errors import BadValue
@@ -17,6 +18,13 @@ from models.setups.values import parse_value, text_of
 
 _LONGEST_RANGE = 90
 WAITING_TEXT, UNKNOWN_TEXT = "…", "–"
+
+
+def watch(editor: Editor, names: Iterable[str], owner: QObject, callback: Callable[[], object]) -> Callable[[], None]:
+    """Like `Editor.watch`, and ends when `owner` is deleted."""
+    stop = editor.watch(names, callback)
+    owner.destroyed.connect(stop)
+    return stop
 
 
 def shown_text(editor: Editor, name: str) -> str:
@@ -142,11 +150,13 @@ class Binding:
         except BadValue as fault:
             editor.notice.emit(f"{self.full_label}: {fault}")
             return str(fault)
-        refusals: list[str] = []
-        listening = editor.notice.connect(lambda text: refusals.append(text))
-        taken = editor.edit(changes, gesture=gesture)
-        QObject.disconnect(listening)
-        return "" if taken else " ".join(refusals)
+        try:
+            editor.check(changes)
+        except BadValue as fault:
+            editor.notice.emit(str(fault))
+            return str(fault)
+        editor.edit(changes, gesture=gesture)
+        return ""
 
 
 class FreeValue(QObject):

@@ -1,6 +1,8 @@
 """The habits that all controls share: following a value, typing, the default, the tooltip and the menu."""
 
-from PySide6.QtCore import QObject, QPoint, QPointF, QRectF, Qt, Signal
+from collections.abc import Callable
+
+from PySide6.QtCore import QCoreApplication, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
@@ -13,10 +15,10 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.theme import colours
 from app.ui.theme.tokens import FontRole
-from app.ui.widgets.binding import UNKNOWN_TEXT, WAITING_TEXT, Binding, FreeValue, sysex_for
+from app.ui.widgets.binding import UNKNOWN_TEXT, WAITING_TEXT, Binding, FreeValue, sysex_for, watch
 from app.ui.widgets.gestures import Run
 from app.ui.widgets.marks import MARK_WIDTH, Mark, mark_words, paint_marks
 from app.ui.widgets.paint import CENTRE, LEFT, draw_text, smooth_painter, text_width
@@ -35,9 +37,13 @@ def copy_sysex(editor: Editor, name: str) -> None:
     label = editor.parameter(name).full_label
     if text := sysex_for(editor, name):
         QGuiApplication.clipboard().setText(text)
-        editor.notice.emit(editor.tr("Copied {0} as SysEx.").format(label))
+        editor.notice.emit(QCoreApplication.translate("Control", "Copied {0} as SysEx.").format(label))
     else:
-        editor.notice.emit(editor.tr("{0} cannot be copied as SysEx until its value has been read.").format(label))
+        editor.notice.emit(
+            QCoreApplication.translate(
+                "Control", "{0} cannot be copied as SysEx until its value has been read."
+            ).format(label)
+        )
 
 
 class Control(QWidget):
@@ -49,9 +55,9 @@ class Control(QWidget):
     def __init__(self, source: Editor | FreeValue, name: str = "", label: str | None = None) -> None:
         super().__init__()
         self._label, self._run = label, Run()
-        self._watcher: QObject | None = None
+        self._stop_watching: Callable[[], None] = lambda: None
         self._box: TypingBox | None = None
-        self._tip, self._follows_remote = "", False
+        self._tip = ""
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
@@ -61,7 +67,7 @@ class Control(QWidget):
             source.changed.connect(self.refresh)
         else:
             self.binding = Binding(source, name)
-            self._watcher = source.watch(self.binding.names(), self, self.refresh)
+            self._stop_watching = watch(source, self.binding.names(), self, self.refresh)
         self._shape = (self.binding.label, self.binding.scale)
         self._describe()
 
@@ -86,14 +92,14 @@ class Control(QWidget):
 
     def bind(self, name: str) -> None:
         """Shows another parameter of the same editor."""
-        assert isinstance(self.binding, Binding) and self._watcher
+        assert isinstance(self.binding, Binding)
         if name != self.name:
             if self._box and self._box.is_open:
                 self._box.dismiss()
-            self._watcher.deleteLater()
+            self._stop_watching()
             self._run.end()
             self.binding = Binding(self.binding.editor, name)
-            self._watcher = self.binding.editor.watch(self.binding.names(), self, self.refresh)
+            self._stop_watching = watch(self.binding.editor, self.binding.names(), self, self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
@@ -204,7 +210,3 @@ class Control(QWidget):
         self.setAccessibleDescription(", ".join([self.text, *mark_words(marks)]))
         if self._tip:
             self._write_tooltip()
-        if marks is Mark.UNREAD and isinstance(binding, Binding) and not self._follows_remote:
-            # Whether an unread value can be edited depends on the connection.
-            self._follows_remote = True
-            binding.editor.remote_changed.connect(self.refresh)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QLineEdit
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.theme import colours
 from app.ui.widgets.binding import UNKNOWN_TEXT, WAITING_TEXT, FreeValue
 from app.ui.widgets.choices import ChoiceBox, Segmented, Switch, field_size

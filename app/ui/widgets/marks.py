@@ -6,8 +6,8 @@ from PySide6.QtCore import QCoreApplication, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from app.ui.editor import Editor
-from app.ui.held_values import Knowledge
+from app.editing.editor import Editor
+from app.editing.values import Knowledge
 from app.ui.theme import colours
 from app.ui.widgets.paint import LEFT, draw_text, pen, smooth_painter, text_width
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.theme import colours
 from app.ui.widgets.binding import FreeValue
 from app.ui.widgets.choices import Segmented
@@ -24,8 +24,8 @@ class PartSetSwitch(Segmented):
 
     def __init__(self, editor: Editor) -> None:
         sets = editor.model.gs.part_sets
-        titles = (editor.tr("{0}s").format(one.title) for one in sets)
-        self._value = FreeValue(editor.tr("Set of parts"), choice(*titles), 0)
+        titles = (self.tr("{0}s").format(one.title) for one in sets)
+        self._value = FreeValue(self.tr("Set of parts"), choice(*titles), 0)
         super().__init__(self._value, label="")
         self._editor = editor
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
@@ -47,7 +47,7 @@ class PartSetSwitch(Segmented):
 class _PartRow(Segmented):
     def __init__(self, editor: Editor) -> None:
         self._parts = parts_in_view(editor)
-        self._value = FreeValue(editor.tr("Part"), Steps(low=1, high=len(self._parts)), 1)
+        self._value = FreeValue(self.tr("Part"), Steps(low=1, high=len(self._parts)), 1)
         super().__init__(self._value, label="")
         self._editor = editor
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)

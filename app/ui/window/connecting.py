@@ -1,30 +1,30 @@
 """The user's side of the connection: choosing it, and what is said and offered when it fails or returns."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
 
+from app.editing.gate import Gate
+from app.editing.session import Session, State
 from app.keyboard.connect.connection import Connection, remember_model
 from app.keyboard.live.transport import Undecided
-from app.storage import dated_name, save_in_data_folder
 from app.ui import remembered
 from app.ui.dialogs import messages
-from app.ui.window.session import State
-from models.errors import FileError, NoAnswer
-from models.instruments.instrument import Instrument
-
-if TYPE_CHECKING:
-    from app.ui.window.main import MainWindow
+from app.ui.window.notices import Notices
+from models import words
+from models.errors import NoAnswer
+from models.setups.slot_names import slot_names
 
 
 class Connecting(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window, self._session = window, window.session
-        self._unfinished: tuple[Instrument, str, Callable[[], None]] | None = None
-        self._session.state_changed.connect(self._follow_state)
-        self._session.dumped.connect(self._capture)
+    def __init__(self, parent: QWidget, session: Session, gate: Gate, notices: Notices) -> None:
+        super().__init__(parent)
+        self._parent, self._session, self._gate, self._notices = parent, session, gate, notices
+        self._unsent_text = ""
+        session.state_changed.connect(self._follow_state)
+        session.document_changed.connect(self._offer_unsent)
+        session.document_replaced.connect(self._offer_unsent)
 
     def choose(self) -> None:
         from app.ui.dialogs.connect import ConnectDialog
@@ -36,37 +36,31 @@ class Connecting(QObject):
             # Its tries would hold the ports that the dialog may search.
             session.go_offline()
         in_use = session.live is not None and not session.connection.is_emulated
-        dialog = ConnectDialog(self._window, last, session.editor.model, in_use, session.open_link)
+        dialog = ConnectDialog(self._parent, last, in_use, session)
         if dialog.run():
             self.connect_to(dialog.connection)
         elif was_trying:
             self.connect_to(session.connection)
 
     def connect_to(self, connection: Connection) -> None:
-        self._window.settle()
-        self._session.connect_to(connection)
+        if self._gate.end_connection():
+            self._session.connect_to(connection)
 
     def go_offline(self) -> None:
-        self._window.settle()
-        self._session.go_offline()
+        if self._gate.end_connection():
+            self._session.go_offline()
 
     def consult_doctor(self) -> None:
         from app.ui.dialogs.doctor import DoctorDialog
 
-        self._window.settle()
-        DoctorDialog(self._window, self._session).run()
-
-    def offer_on_return(self, model: Instrument, text: str, finish: Callable[[], None]) -> None:
-        self._unfinished = (model, text, finish)
+        self._session.editor.performer.stop()
+        DoctorDialog(self._parent, self._session).run()
 
     def _follow_state(self) -> None:
-        session, strip = self._session, self._window.trouble
+        session, strip = self._session, self._notices.trouble
         strip.say("")
         if session.live:
             remembered.keep_connection(session.connection, session.live.model)
-            unfinished, self._unfinished = self._unfinished, None
-            if unfinished and unfinished[0] is session.live.model:
-                self._window.offers.offer(unfinished[1], "warning", {self.tr("Finish it"): unfinished[2]})
         elif isinstance(session.trouble, Undecided):
             self._ask_which(session.trouble)
         elif session.trouble:
@@ -83,30 +77,37 @@ class Connecting(QObject):
             "Edits go out as for the {0}, and nothing shows whether they arrive. Nothing can be backed up.\n"
             "For another model, choose it under Connect, with no input."
         )
-        if self._window.confirm(self.tr("Edit without reading?"), details.format(model.name), self.tr("Edit")):
+        if messages.confirm(
+            self._parent, self.tr("Edit without reading?"), details.format(model.name), self.tr("Edit")
+        ):
             changed = self._session.connection.model_dump() | {"input": None, "model": model.id}
             self.connect_to(Connection.model_validate(changed))
 
     def _ask_which(self, undecided: Undecided) -> None:
         models, connection = undecided.detected.models, self._session.connection
         details = [str(undecided), self.tr("Your answer is remembered. To change it, choose the model under Connect.")]
-        answer = messages.ask(self._window, self.tr("Which keyboard is yours?"), details, [one.name for one in models])
+        answer = messages.ask(self._parent, self.tr("Which keyboard is yours?"), details, [one.name for one in models])
         if answer is None:
             self._session.go_offline()
         else:
             remember_model(undecided.detected, models[answer])
             self._session.connect_to(connection)
 
-    def _capture(self, content: bytes) -> None:
-        try:
-            path = save_in_data_folder("captured", dated_name(self._session.editor.model, "dump"), content)
-        except FileError as fault:
-            self._window.offers.offer(self.tr("The keyboard sent a dump. {0}").format(fault), "danger", {})
-            return
+    def _offer_unsent(self) -> None:
+        unsent, text = self._session.document.unsent, self._describe_unsent()
+        if text != self._unsent_text:
+            self._unsent_text = text
+            drop = self.tr("Use the keyboard's") if self._session.editor.can_read else self.tr("Leave it as it is")
+            self._notices.unsent.offer(text, "warning", {self.tr("Send my edits"): unsent.send, drop: unsent.drop})
 
-        def tell(is_kept: bool) -> None:
-            kept = self.tr("The keyboard sent a dump, which is now in the library.")
-            text = kept if is_kept else self.tr("The keyboard sent a dump, which is in {0}.").format(path)
-            self._window.offers.offer(text, "info", {self.tr("Open it"): lambda: self._window.document.open(path)})
-
-        self._window.keep_in_library(path, "sent by the keyboard", tell)
+    def _describe_unsent(self) -> str:
+        editor, unsent = self._session.editor, self._session.document.unsent
+        model, fields = editor.model, [editor.model.parameters[name] for name in unsent.names]
+        if not fields:
+            return ""
+        working = [field.full_label for field in fields if not field.area.stored]
+        slots = slot_names(model, {field.owner for field in fields if field.area.stored})
+        lacks = self.tr("The {0} does not have what you see for: {1}.")
+        doubt = self.tr("The {0} cannot be read, and may not have what you see for: {1}.")
+        named = "; ".join([*slots, *([words.listed(working, 3)] if working else [])])
+        return (lacks if editor.can_read else doubt).format(model.name, named)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QStatusBar, QVBoxLayout,
 from app.ui.settings import settings
 from app.ui.theme import app_icon
 from app.ui.widgets.drops import accept_files
-from app.ui.window.notices import NoticeBar, Toast
+from app.ui.window.notices import Notices
 from app.ui.window.page_room import PageRoom
 from app.ui.window.pages import PageStack
 from app.ui.window.tab_order import next_stop
@@ -27,8 +27,7 @@ class Frame(QMainWindow):
         self.setAcceptDrops(True)
         # Qt's own menu would offer to hide the toolbar and the sidebar.
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.trouble, self.offers = NoticeBar(is_offer=False), NoticeBar(is_offer=True)
-        self.toast, self._centre = Toast(self), QWidget()
+        self.notices, self._centre = Notices(self), QWidget()
 
     def lay_out(self, sidebar: QWidget, pages: PageStack, status_bar: QStatusBar) -> None:
         # As a dock, the sidebar keeps its whole height when another opens below the pages.
@@ -41,8 +40,8 @@ class Frame(QMainWindow):
         self._column = QVBoxLayout(self._centre)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(0)
-        self._column.addWidget(self.trouble)
-        self._column.addWidget(self.offers)
+        for bar in (self.notices.trouble, self.notices.unsent, self.notices.offers):
+            self._column.addWidget(bar)
         self._column.addWidget(PageRoom(pages), 1)
         self.setStatusBar(status_bar)
         self.setMinimumSize(_SMALLEST)

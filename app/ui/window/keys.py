@@ -5,9 +5,9 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 from shiboken6 import isValid
 
+from app.editing.session import Session
 from app.ui.widgets import PianoStrip, label
 from app.ui.window.pages import PageStack
-from app.ui.window.session import Session
 from models.parameters.scales import note_name
 
 # The home row is the white keys, and the row above it the black ones.
@@ -40,7 +40,7 @@ class ScreenKeyboard(QWidget):
         row.addLayout(words)
         row.addWidget(self.piano, 1)
         self.setFocusProxy(self.piano)
-        session.editor_replaced.connect(self._follow_editor)
+        session.document_replaced.connect(self._follow_editor)
         if isinstance(app := QApplication.instance(), QApplication):
             app.focusChanged.connect(self._listen)
         self._follow_editor()

@@ -3,16 +3,16 @@
 from collections.abc import Iterable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QCheckBox, QHBoxLayout, QLineEdit, QTableView, QVBoxLayout, QWidget
 
+from app.editing.session import Session
 from app.keyboard.diagnostics.trace import KEPT_MESSAGES, TraceLine, TraceReader
 from app.keyboard.live import jobs
 from app.keyboard.write import pasted
-from app.ui.pages.page import Shell
+from app.ui.page import Shell
 from app.ui.theme import colours, font
 from app.ui.widgets import button, icon_button, label, set_tone
-from app.ui.window.session import Session
 from models import words
 from models.codecs.explain import Explainer, MessageKind
 from models.errors import EKeysError
@@ -21,6 +21,7 @@ Index = QModelIndex | QPersistentModelIndex
 _NO_PARENT = QModelIndex()
 _BYTES_COLUMN, _BYTES_SHOWN = 4, 96
 # More than this between two glances is a flood, of which only the newest is explained.
+_REFRESH_MS = 30
 _AT_A_TIME = 300
 
 
@@ -110,8 +111,10 @@ class Monitor(QWidget):
         column.addLayout(bottom)
         self.words.textChanged.connect(self._filter)
         self.hex.textChanged.connect(self._explain)
-        session.glance.connect(self._take)
-        session.editor_replaced.connect(self._follow_model)
+        timer = QTimer(self, interval=_REFRESH_MS)
+        timer.timeout.connect(self._take)
+        timer.start()
+        session.document_replaced.connect(self._follow_model)
         self._explain()
 
     @staticmethod
@@ -200,7 +203,7 @@ class Monitor(QWidget):
         if not any(map(jobs.may_change_settings, messages)) or self._shell.confirm(
             self.tr("Send this to the keyboard?"), warning.format(self.meaning.text()), self.tr("Send")
         ):
-            self._session.run(lambda live: jobs.send_pasted(live, messages), self._sent)
+            self._session.run(lambda live: jobs.send_pasted(live, messages), self._sent, self._sent)
 
     def _sent(self, fault: EKeysError | None) -> None:
         self._shell.notify(str(fault or self.tr("Sent.")))

@@ -73,3 +73,13 @@ class Toast(QLabel):
         self.setWordWrap(True)
         height = self.heightForWidth(width)
         self.setGeometry((self._parent.width() - width) // 2, self._parent.height() - height - 3, width, height)
+
+
+class Notices:
+    def __init__(self, parent: QWidget) -> None:
+        self.toast = Toast(parent)
+        # The connection's trouble, the edits that the keyboard lacks, and whatever else can be taken up.
+        self.trouble, self.unsent, self.offers = (NoticeBar(is_offer=is_offer) for is_offer in (False, False, True))
+
+    def say(self, text: str) -> None:
+        self.toast.say(text)

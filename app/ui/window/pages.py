@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import QT_TRANSLATE_NOOP, QCoreApplication, QTimer, Signal
-from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QStackedWidget
 
-from app.ui.editor import Editor
-from app.ui.pages.page import Page, Shell
+from app.editing.document import Document
+from app.ui.page import Page, Shell
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area, Parameter
 
@@ -59,28 +59,26 @@ def page_for(model: Instrument, parameter: Parameter) -> str:
 
 class PageStack(QStackedWidget):
     shown = Signal(str)
-    sides_changed = Signal()
 
-    def __init__(self, editor: Editor, shell: Shell) -> None:
+    def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__()
         self.key = PAGES[0].key
-        self._editor, self._shell = editor, shell
+        self._document, self.shell = document, shell
         self._pages: dict[str, Page] = {}
 
     def show_page(self, key: str) -> Page:
-        key = key if key in (kind.key for kind in pages_of(self._editor.model)) else PAGES[0].key
+        key = key if key in (kind.key for kind in pages_of(self._document.editor.model)) else PAGES[0].key
         if key != self.key:
             self.leave()
         self.key = key
-        self.setCurrentWidget(self.build(key))
+        self.setCurrentWidget(self._build(key))
         self.shown.emit(key)
         return self._pages[key]
 
-    def build(self, key: str) -> Page:
+    def _build(self, key: str) -> Page:
         if key not in self._pages:
             kind = next(kind for kind in PAGES if kind.key == key)
-            self._pages[key] = kind.load()(self._editor, self._shell)
-            self._pages[key].sides_changed.connect(self.sides_changed)
+            self._pages[key] = kind.load()(self._document, self.shell)
             self.addWidget(self._pages[key])
         return self._pages[key]
 
@@ -89,23 +87,24 @@ class PageStack(QStackedWidget):
         return self._pages.get(self.key)
 
     def leave(self) -> None:
-        """Stops whatever the page is playing, and settles whatever it is trying."""
+        """Stops whatever the page is playing, and saves whatever is being typed."""
         if self.page:
             self.page.leave()
 
-    def replace_editor(self, editor: Editor) -> None:
-        retired: list[QWidget | Editor] = [*self._pages.values(), self._editor]
+    def show_document(self, document: Document) -> None:
+        self.leave()
+        retired = list(self._pages.values())
         focused = self.window().focusWidget()
         had_focus = focused is not None and self.isAncestorOf(focused)
         for page in self._pages.values():
             self.removeWidget(page)
-        self._editor, self._pages = editor, {}
+        self._document, self._pages = document, {}
         page = self.show_page(self.key)
         if had_focus:
             page.setFocus()
         self._delete(retired)
 
-    def _delete(self, retired: list[QWidget | Editor]) -> None:
+    def _delete(self, retired: list[Page]) -> None:
         """Not while a dialog is open, since an old page may be waiting for its answer."""
         if QApplication.activeModalWidget() or QApplication.activePopupWidget():
             QTimer.singleShot(500, self, lambda: self._delete(retired))

@@ -8,25 +8,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from app.storage import data_folder, dated_name, save_in_data_folder, unused_name, write_atomically
-from app.ui.background import Courier
-from app.ui.window.session import Session
+from app.editing.document import RECOVERED_FOLDER, Unsaved
+from app.editing.session import Session
+from app.storage import data_folder, unused_name, write_atomically
 from models.errors import EKeysError
 from models.setups.setup import Setup
 
 _DELAY_MS = 2000
-_RECOVERED = "recovered"
-
-
-def _as_json(setup: Setup) -> bytes:
-    from app.files.writer import to_bytes
-
-    return to_bytes(setup, ".json")
-
-
-def set_aside(setup: Setup) -> Path:
-    name = Path(dated_name(setup.instrument, "unsaved")).with_suffix(".json").name
-    return save_in_data_folder(_RECOVERED, name, _as_json(setup))
 
 
 def left_by_crashes() -> list[Path]:
@@ -36,8 +24,8 @@ def left_by_crashes() -> list[Path]:
         lock = _lock_for(path)
         if lock.tryLock(0):
             with contextlib.suppress(OSError):
-                (data_folder() / _RECOVERED).mkdir(exist_ok=True)
-                found.append(path.rename(unused_name(data_folder() / _RECOVERED / path.name)))
+                (data_folder() / RECOVERED_FOLDER).mkdir(exist_ok=True)
+                found.append(path.rename(unused_name(data_folder() / RECOVERED_FOLDER / path.name)))
             lock.unlock()
     return found
 
@@ -54,46 +42,55 @@ class Recovery(QObject):
 
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
-        self._session, self._courier = session, Courier(self)
-        self._path = data_folder() / "unsaved" / f"unsaved-{os.getpid()}-{secrets.token_hex(2)}.json"
-        self._lock = _lock_for(self._path)
+        self._session = session
+        stem = f"unsaved-{os.getpid()}-{secrets.token_hex(2)}"
+        endings = {Unsaved.THIS_SIDE: "", Unsaved.OTHER_SIDE: "-other-side", Unsaved.PROGRAMS: "-programs"}
+        self._paths = {kind: data_folder() / "unsaved" / f"{stem}{end}.json" for kind, end in endings.items()}
+        self._locks = {kind: _lock_for(path) for kind, path in self._paths.items()}
         self._writing = threading.Lock()
-        self._newest: Setup | None = None
-        self._has_failed = False
+        self._newest: dict[Unsaved, Setup] = {}
+        self._has_failed = self._is_finished = False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self.write)
-
-    def work_changed(self) -> None:
-        if not self._timer.isActive():
-            self._timer.start()
+        session.document_changed.connect(self._work_changed)
+        session.document_replaced.connect(self._work_changed)
 
     def write(self) -> None:
-        editor = self._session.editor
-        self._newest = None if editor.undo_stack.isClean() else editor.setup()
-        self._courier.in_background(self._write_newest, self._written)
+        self._newest = self._unsaved()
+        self._session.tasks.run(self._write_newest, self._written, self._written)
 
     def finish(self, *, keep: bool) -> None:
         """With `keep`, as when the system ends the program, the next start finds the work."""
         self._timer.stop()
-        editor = self._session.editor
-        self._newest = editor.setup() if keep and not editor.undo_stack.isClean() else None
-        with contextlib.suppress(EKeysError):
-            self._write_newest()
-        self._lock.unlock()
+        if not self._is_finished:
+            self._is_finished, self._newest = True, self._unsaved() if keep else {}
+            with contextlib.suppress(EKeysError):
+                self._write_newest()
+            for lock in self._locks.values():
+                lock.unlock()
+
+    def _work_changed(self) -> None:
+        if not self._timer.isActive() and not self._is_finished:
+            self._timer.start()
+
+    def _unsaved(self) -> dict[Unsaved, Setup]:
+        document = self._session.document
+        return {kind: document.contents(kind) for kind in document.unsaved()}
 
     def _write_newest(self) -> None:
-        with self._writing:
-            with contextlib.suppress(OSError):
-                if self._newest is None:
-                    self._path.unlink(missing_ok=True)
-                else:
-                    self._path.parent.mkdir(parents=True, exist_ok=True)
-            if setup := self._newest:
-                if not self._lock.isLocked():
-                    self._lock.tryLock(0)
-                write_atomically(self._path, _as_json(setup))
+        from app.files.writer import to_bytes
 
-    def _written(self, outcome: EKeysError | None) -> None:
-        if outcome and not self._has_failed:
-            self.failed.emit(self.tr("Unsaved work is not protected against a crash. {0}").format(outcome))
-        self._has_failed = outcome is not None
+        with self._writing:
+            for kind, path in self._paths.items():
+                setup = self._newest.get(kind)
+                with contextlib.suppress(OSError):
+                    path.parent.mkdir(parents=True, exist_ok=True) if setup else path.unlink(missing_ok=True)
+                if setup:
+                    if not self._locks[kind].isLocked() and not self._is_finished:
+                        self._locks[kind].tryLock(0)
+                    write_atomically(path, to_bytes(setup, ".json"))
+
+    def _written(self, fault: EKeysError | None) -> None:
+        if fault and not self._has_failed:
+            self.failed.emit(self.tr("Unsaved work is not protected against a crash. {0}").format(fault))
+        self._has_failed = fault is not None

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QVBoxLayout
 
+from app.editing.session import Session, State
 from app.ui.theme import icon
 from app.ui.widgets import Card, button, label, set_tone
 from app.ui.widgets.frames import Tone
+from app.ui.window.activity import AuditionCard, WaitingCard
 from app.ui.window.pages import pages_of
-from app.ui.window.session import Session, State
 
 _WIDTH = 174
 _KEY = Qt.ItemDataRole.UserRole
@@ -82,8 +83,12 @@ class Sidebar(QFrame):
         column.setSpacing(10)
         column.addWidget(self.indicator)
         column.addWidget(self.pages, 1)
+        self.waiting, self.audition = WaitingCard(session), AuditionCard(session)
+        column.addWidget(self.waiting)
+        column.addWidget(self.audition)
 
     def mark(self, key: str) -> None:
+        self.audition.follow_page(key)
         kinds = pages_of(self._session.editor.model)
         self.pages.blockSignals(True)
         if [self.pages.item(row).data(_KEY) for row in range(self.pages.count())] != [kind.key for kind in kinds]:

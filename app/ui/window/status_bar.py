@@ -1,13 +1,17 @@
 """The window's foot: how far the keyboard has been read, the preview's sound, and what the marks mean."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QStatusBar, QWidget
 
+from app.editing.session import Session
 from app.ui.widgets import Legend, label
-from app.ui.window.session import Session
+from app.ui.window.emulation import PreviewSound
+
+_PROGRESS_MS = 100
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, sound: PreviewSound) -> None:
         super().__init__()
         self._session = session
         self.setSizeGripEnabled(False)
@@ -25,10 +29,12 @@ class StatusBar(QStatusBar):
         self.addWidget(self._reading)
         self.addWidget(self.sound, 1)
         self.addPermanentWidget(Legend())
-        session.emulation.sound_status.connect(self._tell_of_sound)
+        sound.status.connect(self._tell_of_sound)
         session.state_changed.connect(self._show_reading)
         # Not on a change of state too: a progress bar repaints the window at once, and it would be painted twice.
-        session.glance.connect(self._show_progress)
+        timer = QTimer(self, interval=_PROGRESS_MS)
+        timer.timeout.connect(self._show_progress)
+        timer.start()
         self._show_reading()
 
     def _tell_of_sound(self, text: str) -> None:

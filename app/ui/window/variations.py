@@ -1,4 +1,4 @@
-"""Ways to wander from a setup: A/B, morph and surprise."""
+"""Ways to wander from a setup: morph and surprise."""
 
 import contextlib
 import random
@@ -6,10 +6,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
 
-from app.ui.pages.page import TwoSides
-from app.ui.window.sides import Sides
+from app.editing.session import Session
 from models.errors import EKeysError
 from models.parameters.parameter import Values
 from models.setups.carry_over import carry_over
@@ -19,7 +19,7 @@ from models.setups.values import text_of
 from models.variations.surprise import surprise
 
 if TYPE_CHECKING:
-    from app.ui.window.main import MainWindow
+    from app.library.store import Library
 
 _MIDDLE_C, _SNARE = 60, 38
 _MS_FOR_EACH_VALUE = 46
@@ -27,51 +27,32 @@ _LIBRARY_ENDS = 40
 
 
 class Variations(QObject):
-    side_changed = Signal()
-
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window, self._session = window, window.session
+    def __init__(self, parent: QWidget, session: Session, library: Callable[[], "Library"]) -> None:
+        super().__init__(parent)
+        self._parent, self._session, self._library = parent, session, library
         self.chance = random.Random()
-        self._session.editor_replaced.connect(self._follow_editor)
-        window.pages.sides_changed.connect(self.side_changed)
-        self._follow_editor()
-
-    def _follow_editor(self) -> None:
-        self.sides = Sides(self._session.editor)
-        self.sides.changed.connect(self.side_changed)
-        self.side_changed.emit()
-
-    @property
-    def compared(self) -> TwoSides:
-        page = self._window.pages.page
-        return (page.sides() if page else None) or self.sides
-
-    def switch_side(self) -> None:
-        if self.compared is self.sides:
-            self._window.settle_tryout()
-        self.compared.switch()
 
     def morph(self) -> None:
         from app.ui.dialogs.morph import MorphDialog
 
-        self._window.settle()
-        editor = self._session.editor
-        other = self.sides.other_values()
+        document, editor = self._session.document, self._session.editor
+        editor.performer.stop()
+        document.audition.keep()
+        other = document.sides.other_values()
         differs = any(editor.values.get(name) != data for name, data in other.items())
         ends: list[tuple[str, Callable[[], Values]]] = []
         if differs:
-            ends.append((self.tr("Side {0}").format(self.sides.other_name), lambda: other))
+            ends.append((self.tr("Side {0}").format(document.sides.other_name), lambda: other))
         # A library that cannot be opened says so on its own page.
         with contextlib.suppress(EKeysError):
             ends += self._library_ends()
         ends.append((self.tr("The defaults"), lambda: editor.model.defaults))
-        MorphDialog(self._window, editor, ends).run()
+        MorphDialog(self._parent, document, ends).run()
 
     def _library_ends(self) -> list[tuple[str, Callable[[], Values]]]:
         from app.library.store import Kind
 
-        library, model = self._window.library(), self._session.editor.model
+        library, model = self._library(), self._session.editor.model
 
         def values(entry_id: int) -> Values:
             setup = library.setup(entry_id)
@@ -83,11 +64,10 @@ class Variations(QObject):
     def surprise(self, *, bold: bool) -> None:
         editor = self._session.editor
         model, owner = editor.model, editor.part
-        self._window.settle_tryout()
 
         def change() -> None:
             changes = surprise(model, editor.values, owner, self.chance, bold=bold)
-            if editor is self._session.editor and editor.edit(changes, self.tr("Surprise")):
+            if editor.edit(changes, self.tr("Surprise")):
                 tone = f"{owner}.tone"
                 name = text_of(model, editor.values, model.parameters[tone]) if tone in editor.values else ""
                 editor.notice.emit(
@@ -99,4 +79,4 @@ class Variations(QObject):
                 editor.performer.tap(owner, note, 700, _MS_FOR_EACH_VALUE * len(changes))
 
         touched = surprise(model, editor.values, owner, random.Random(0), bold=True)
-        editor.want([*touched, f"{owner}.rhythm"], change)
+        editor.read_first.then(self.tr("Surprise"), lambda: [*touched, f"{owner}.rhythm"], change, key=self)

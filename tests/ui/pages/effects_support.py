@@ -11,12 +11,11 @@ from app.keyboard.keyboard import Keyboard
 from app.keyboard.live.live_keyboard import LiveKeyboard
 from app.midi.clock import VirtualClock
 from app.midi.link import Link
-from app.ui.editor import Editor
 from app.ui.pages.effects import EffectsPage, plotter
 from models.instruments.catalog import instrument
 from models.parameters.effects import SLOTS
 from models.setups.setup import Setup
-from tests.ui.support import answer, connected, open_page
+from tests.ui.support import answer, connected, editor_of, open_page
 
 
 class RecordedResponses:
@@ -71,7 +70,7 @@ class Wired:
 
     def __init__(self, model):
         found, self.clock = instrument(model), VirtualClock()
-        self.machine, self.editor, self.sent = Machine(found), Editor(Setup(model=found.id)), []
+        self.machine, self.editor, self.sent = Machine(found), editor_of(Setup(model=found.id)), []
         self.link = Link(EmulatorPort(EmulatedKeyboard(self.machine), self.clock), self.clock)
         self.link.on_traffic = lambda traffic: traffic.outgoing and self.sent.append(traffic.message)
         events = SimpleNamespace(report=self.editor.receive, notice=self.editor.notice.emit, lyric=None, dump=None)

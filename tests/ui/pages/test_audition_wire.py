@@ -21,7 +21,7 @@ def effects(qtbot, monkeypatch):
 def fiddle(page, rig, chance):
     for _ in range(25):
         press(chance.choice([Key.Key_Down, Key.Key_Down, Key.Key_Up, Key.Key_Left, Key.Key_C, Key.Key_D, Key.Key_T]))
-        if page.tryout.is_on and chance.random() < 0.4:
+        if page.audition.is_on and chance.random() < 0.4:
             page.panel.advice.button.click()
             page.reveal(chance.choice(names_of(rig.editor.model, page.effect))).setFocus()
             press(Key.Key_End)
@@ -52,7 +52,7 @@ def test_cancel_and_undo_put_the_keyboard_back_exactly(effects, model, seed, und
     assert rig.machine.values != before
     press(Key.Key_K if undo else Key.Key_Escape)
     if undo:
-        rig.editor.undo_stack.undo()
+        rig.editor.history.undo()
     rig.run(4)
     assert {name for name, data in rig.machine.values.items() if before[name] != data} == set()
     assert not rig.machine.breaches and not rig.sounding()

@@ -74,8 +74,8 @@ def test_unread_cells_are_told_apart(qtbot):
 def test_typing_sets_the_selected_rows_in_one_undo_step(qtbot):
     answer(editor := connected(), levels(10, 20, 30))
     type_in(three_selected(qtbot, editor).table, "99")
-    editor.undo_stack.undo()
-    assert editor.remote.sent == [levels(99, 99, 99), levels(10, 20, 30)] and not editor.undo_stack.canUndo()
+    editor.history.undo()
+    assert editor.remote.sent == [levels(99, 99, 99), levels(10, 20, 30)] and not editor.history.done
 
 
 def test_a_drag_keeps_the_balance_even_after_meeting_the_end(qtbot):
@@ -83,9 +83,9 @@ def test_a_drag_keeps_the_balance_even_after_meeting_the_end(qtbot):
     page, gesture = three_selected(qtbot, editor), object()
     for raw in (60, 35):
         page.panel.controls["level"].go_to(raw, gesture)
-    assert editor.remote.sent == [levels(127, 50, 60), levels(125, 25, 35)] and editor.undo_stack.count() == 1
+    assert editor.remote.sent == [levels(127, 50, 60), levels(125, 25, 35)] and len(editor.history.done) == 1
     drag(page.table.viewport(), -30, 0, start=centre(page, 37, "level"))
-    assert editor.remote.sent[-1] == levels(105, 5, 15) and editor.undo_stack.count() == 2
+    assert editor.remote.sent[-1] == levels(105, 5, 15) and len(editor.history.done) == 2
 
 
 def test_turning_leaves_a_random_pan_alone_and_gives_all_one_group(qtbot):
@@ -107,7 +107,7 @@ def test_edits_wait_in_order_for_what_they_overwrite(qtbot):
     answer(editor := connected("e-09"), {"drum.1.38.level": b"\x1e"})
     page = three_selected(qtbot, editor)
     page.panel.controls["level"].enter("1")
-    assert editor.remote.sent == [] and list(levels(0, 0, 0)) in editor.remote.wanted
+    assert editor.remote.sent == [] and list(levels(0, 0)) in editor.remote.wanted
     answer(editor, levels(10, 20))
     page.panel.controls["level"].enter("2")
     editor.remote.finish_reads()
@@ -117,9 +117,10 @@ def test_edits_wait_in_order_for_what_they_overwrite(qtbot):
 def test_nothing_is_written_over_values_that_never_come_or_by_bad_text(qtbot):
     page, said = three_selected(qtbot, editor := connected("e-09")), notices(editor)
     page.panel.controls["level"].enter("1")
+    page.shell.agrees = False
     editor.remote.finish_reads()
     assert not page.panel.controls["level"].enter("128")
-    assert "nothing was changed" in said[-2] and "0 to 127" in said[-1] and editor.remote.sent == []
+    assert "did not give" in page.shell.questions[0][1] and "0 to 127" in said[-1] and editor.remote.sent == []
 
 
 def test_keys_alone_select_step_and_switch(qtbot):
@@ -128,7 +129,7 @@ def test_keys_alone_select_step_and_switch(qtbot):
     qtbot.keyClick(page.table, Qt.Key.Key_Right)
     qtbot.keyClick(page.table, Qt.Key.Key_Down, SHIFT)
     qtbot.keyClicks(page.table, "++")
-    assert editor.remote.sent[-1] == levels(66, 66) and editor.undo_stack.count() == 1
+    assert editor.remote.sent[-1] == levels(66, 66) and len(editor.history.done) == 1
     qtbot.keyClick(page.table, Qt.Key.Key_End)
     qtbot.keyClick(page.table, Qt.Key.Key_Return)
     assert editor.remote.sent[-1] == {"drum.1.37.rx-note-off": b"\x01"}

@@ -49,7 +49,7 @@ def test_every_parameter_has_a_control_that_writes_it(effects, model):
         control = page.reveal(name)
         assert control.isVisible() and control.hasFocus() and control.enter(scale.text(data))
         assert editor.remote.sent[-1] == {name: data}
-    assert not editor.is_trying and page.reveal("part.1.reverb") is None
+    assert not page.audition.is_on and page.reveal("part.1.reverb") is None
 
 
 @pytest.mark.parametrize("model", ["e-09", "dp90e"])
@@ -141,7 +141,7 @@ def test_the_plot_follows_the_knobs_and_shows_the_other_side(effects, qtbot):
         qtbot.waitUntil(lambda count=count: len(page.responses.requests) == count)
         page.responses.requests[-1][2](response)
         qtbot.waitUntil(lambda response=response: page.panel.plot.response == response)
-        page.tryout.begin()
+        page.audition.begin_effects()
         page.reveal("reverb.time").enter("120")
     assert page.responses.requests[-1][1]["reverb.time"] == b"\x78" and page.panel.plot.ghost == short
     assert page.panel.plot.accessibleDescription() == "Silent after 3 s" and not page.panel.plot.grab().isNull()
@@ -181,7 +181,7 @@ def test_a_setting_is_saved_and_recalled_on_its_own(effects, library):
     page = effects("e-96", FakeShell(library))
     page.reveal("reverb.time").enter("111")
     page.reveal("reverb.send-to-chorus").enter("5")
-    page.tryout.toggle_dry()
+    page.audition.toggle_dry()
     save(page, "Cave")
     (entry,) = library.search(kind=Kind.EFFECT)
     values = library.setup(entry.id).values

@@ -67,10 +67,14 @@ def test_space_tries_and_escape_puts_back_and_stored_memory_is_never_written(qtb
     press("Space", "Down", "Space")
     assert editor.values == before | {"part.2.level": b"\x05"}
     press("Esc")
-    sent = [{"part.1.level": b"\x07"}, {"part.1.level": b"d"}, {"part.2.level": b"\x05"}, {"part.2.level": b"d"}]
-    assert (editor.remote.sent, editor.values, editor.undo_stack.count()) == (sent, before, 0)
+    sent = [{"part.1.level": b"\x07"}, {"part.1.level": b"d", "part.2.level": b"\x05"}, {"part.2.level": b"d"}]
+    assert (editor.remote.sent, editor.values, len(editor.history.done)) == (sent, before, 0)
     press("Space", "Ctrl+Return")
-    assert (editor.is_trying, editor.undo_stack.count(), space.context.shell.restored) == (False, 1, [])
+    assert (space.context.document.audition.is_on, len(editor.history.done), space.context.shell.restored) == (
+        False,
+        1,
+        [],
+    )
 
 
 def test_programs_cannot_be_tried_but_only_restored(qtbot, library):
@@ -83,6 +87,19 @@ def test_programs_cannot_be_tried_but_only_restored(qtbot, library):
     assert space.context.shell.restored == [(e56_bank(), "Bank")]
 
 
+@pytest.mark.parametrize("leave", [lambda space: space.window().leave(), lambda space: space.tabs.setCurrentIndex(1)])
+def test_a_try_that_waits_for_a_read_outlasts_a_change_of_page_or_tab(qtbot, library, leave):
+    library.add(setup_of("part.1.level=5"), "Quiet")
+    space = open_library(qtbot, library, editor := connected(read=False))
+    press("Space")
+    leave(space)
+    assert editor.remote.sent == []
+    answer(editor, {"part.1.level": b"\x33"})
+    editor.remote.finish_reads()
+    space.context.document.audition.cancel()
+    assert editor.remote.sent == [{"part.1.level": b"\x05"}, {"part.1.level": b"\x33"}]
+
+
 def test_what_a_try_would_overwrite_is_read_first(qtbot, library):
     library.add(setup_of("part.1.level=5"), "Quiet")
     space = open_library(qtbot, library, editor := connected(read=False))
@@ -90,9 +107,8 @@ def test_what_a_try_would_overwrite_is_read_first(qtbot, library):
     press("Space")
     editor.remote.finish_reads()
     assert (editor.remote.sent, len(space.context.shell.questions)) == ([], 1)
-    press("Space")
     answer(editor, {"part.1.level": b"\x33"})
-    editor.remote.finish_reads()
+    press("Space")
     press("Esc")
     assert editor.remote.sent == [{"part.1.level": b"\x05"}, {"part.1.level": b"\x33"}]
 
@@ -126,10 +142,11 @@ def test_deleting_goes_to_the_bin_and_only_a_yes_deletes_for_good(qtbot, library
     for level in range(3):
         library.add(setup_of(f"part.1.level={level}"), f"Level {level}")
     space = open_library(qtbot, library)
-    press("Del", "Del", "Ctrl+Z")
+    press("Del", "Del")
+    space.context.document.undo()
     assert listed(space.browser.list) == ["Level 1", "Level 0"]
     press("Ctrl+A", "Del")
-    click(space.banner.button)
+    space.context.document.undo()
     assert len(library.search()) == 2
     click(space.browser.filters.bin)
     focus_on(space.browser.list)
@@ -178,7 +195,7 @@ def test_a_dropped_folder_is_imported_with_a_report_and_exported_again(qtbot, li
 def test_cancel_also_drops_the_imports_that_wait(qtbot, library, tmp_path):
     space = open_library(qtbot, library)
     for files in (levels(1), {"next.syx": syx(full_dump())}):
-        space.window().import_paths(write_files(tmp_path, files))
+        space.window().take_files(write_files(tmp_path, files))
     click(space.jobs.cancel)
     wait_for_jobs(qtbot, space)
     assert (library.search("next"), space.jobs.isVisible()) == ([], False)
@@ -206,7 +223,7 @@ def test_a_damaged_library_is_explained_and_can_be_tried_again(qtbot, data_folde
     shell = FakeShell()
     shell.library = Library
     page = open_page(qtbot, LibraryPage, offline(), shell)
-    page.import_paths([path])
+    page.take_files([path])
     assert ("damaged" in page.trouble.label.text(), len(shell.notices), path.read_bytes()) == (True, 1, b"junk" * 500)
     path.unlink()
     click(page.trouble.button)

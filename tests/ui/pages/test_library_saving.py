@@ -1,14 +1,14 @@
 """A save that must first read the keyboard."""
 
 import pytest
-from PySide6.QtWidgets import QAbstractButton
 
 from app.library.store import Kind
 from app.library.summary import summary
+from tests.keyboard.rig import Rig
 from tests.library.conftest import library as library
 from tests.library.support import setup_of
-from tests.ui.pages.library_support import choose, click, open_library
-from tests.ui.support import answer, connected
+from tests.ui.pages.library_support import choose, open_library
+from tests.ui.support import FakeRemote, answer, connected
 
 KNOWN = {"part.1.level": b"\x21", "part.2.level": b"\x22", "master.volume": b"\x23"}
 
@@ -18,40 +18,49 @@ def waiting_to_save(qtbot, library):
     answer(editor, KNOWN)
     space = open_library(qtbot, library, editor)
     choose(space.save, "The whole setup")
-    assert space.context.is_reading and not library.search()
+    assert editor.read_first.waiting and not library.search()
     return space
+
+
+def reconnect(space):
+    editor = space.context.editor
+    editor.attach(None)
+    editor.attach(FakeRemote())
 
 
 @pytest.mark.parametrize(
     "interrupt",
     [
-        lambda space: space.leave(),
-        lambda space: space.trial.put_back(),
-        lambda space: choose(space.save, "The effects"),
-        lambda space: space.context.editor.attach(None),
+        lambda space: space.window().leave(),
+        lambda space: space.tabs.setCurrentIndex(1),
+        lambda space: space.context.document.audition.cancel(),
+        reconnect,
     ],
-    ids=["leaving", "trying", "another save", "disconnection"],
+    ids=["another page", "another tab", "escape", "a lost cable"],
 )
-def test_an_interrupted_save_keeps_what_is_known_once(qtbot, library, interrupt):
+def test_a_save_goes_on_until_it_is_whole(qtbot, library, interrupt):
     space = waiting_to_save(qtbot, library)
-    remote = space.context.editor.remote
+    editor = space.context.editor
     interrupt(space)
-    assert "Saved as" in space.context.shell.notices[0]
-    remote.finish_reads()
+    assert not library.search()
+    whole = Rig("e-09").machine.values
+    whole = {name: whole[name] for name in editor.working_names if not editor.model.parameters[name].hidden}
+    answer(editor, whole)
+    editor.remote.finish_reads()
     [entry] = library.search()
-    assert library.setup(entry.id).values == KNOWN
+    assert library.setup(entry.id).values == whole and "lacks" not in space.context.shell.notices[-1]
 
 
-def test_a_save_cut_short_says_what_it_lacks(qtbot, library):
+def test_a_hurried_save_says_what_it_lacks(qtbot, library):
     space = waiting_to_save(qtbot, library)
-    space.leave()
+    space.context.editor.read_first.hurry()
     assert "values that the E-09 has not given" in space.context.shell.notices[-1]
+    assert library.setup(library.search()[0].id).values == KNOWN
 
 
-def test_a_dismissed_save_is_not_made(qtbot, library):
+def test_a_cancelled_save_is_not_made(qtbot, library):
     space = waiting_to_save(qtbot, library)
-    click(next(one for one in space.banner.findChildren(QAbstractButton) if one.accessibleName() == "Dismiss"))
-    space.leave()
+    space.context.editor.read_first.cancel()
     space.context.editor.remote.finish_reads()
     assert not library.search()
 

@@ -30,9 +30,9 @@ def drop(source, target, slot):
 
 def open_bank(qtbot, library, held):
     space = open_library(qtbot, library, connected(held.model))
-    space.context.shell.on_keyboard = held
     space.tabs.setCurrentIndex(BANK)
     click(space.bank.read)
+    space.context.editor.hold_stored(held.stored)
     return space.bank, space.context.shell
 
 
@@ -107,28 +107,28 @@ def test_a_drag_writes_only_the_slots_that_changed(qtbot, library, held):
     view, shell = open_bank(qtbot, library, held := held())
     click(view.grid, 0, 1)
     drop(view.grid, view.grid, 2)
-    press("Ctrl+Right", "Ctrl+Z")
-    assert (view.write.text(), shell.restored) == ("Write 2 slots…", [])
+    press("Ctrl+Right")
+    view.window().document.undo()
+    assert (view.write.text(), shell.bank_writes) == ("Write 2 slots…", [])
     click(view.write)
     one, other = view.bank.slots[1:3]
-    [(written, _)] = shell.restored
+    written = view.bank.contents(view.bank.changed_rows())
+    assert shell.bank_writes == [None]
     assert written.stored == {
         one.key: moved(held.stored[other.key], other, one),
         other.key: moved(held.stored[one.key], one, other),
     }
-    view.window().editor.receive(StateUpdate(0, {}, stored=written.stored))
-    qtbot.waitUntil(lambda: not view.write.isEnabled())
 
 
 @BANKS
 def test_a_program_is_copied_in_from_a_backup_and_saved_singly(qtbot, library, held):
     library.add(backup := held(1), "Attic")
-    view, shell = open_bank(qtbot, library, held())
+    view, _ = open_bank(qtbot, library, held())
     click(view.source.grid, 0, 1)
     drop(view.source.grid, view.grid, 9)
     click(view.write)
     home, slot = view.bank.slots[1], view.bank.slots[9]
-    assert shell.restored[0][0].stored == {slot.key: moved(backup.stored[home.key], home, slot)}
+    assert view.bank.contents(view.bank.changed_rows()).stored == {slot.key: moved(backup.stored[home.key], home, slot)}
     choose(view.more, "Save the selected slots")
     [single] = library.search(kind=Kind.USER_PROGRAM)
     assert library.setup(single.id).stored == {home.key: backup.stored[home.key]}

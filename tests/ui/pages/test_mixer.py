@@ -47,7 +47,7 @@ def test_mute_and_solo_reach_the_keyboard_and_never_the_setup(qtbot):
     assert editor.silenced == editor.model.parts.keys() - {"part.5"}
     strips[4].solo.click()
     assert editor.silenced == {"part.2"}
-    assert (editor.setup(), editor.undo_stack.count(), editor.remote.sent) == (before, 0, [])
+    assert (editor.setup(), len(editor.history.done), editor.remote.sent) == (before, 0, [])
     page.clear_button.click()
     assert editor.remote.silenced == {} and not strips[1].mute.isChecked()
 

@@ -7,7 +7,7 @@ from app.ui.panels import part_actions as actions
 from app.ui.widgets import Control
 from models.instruments.catalog import INSTRUMENTS
 from models.parameters.scales import Steps
-from tests.ui.support import answer, connected, drag, notices, open_page, unnamed
+from tests.ui.support import answer, connected, drag, open_page, unnamed
 
 
 @pytest.fixture(autouse=True)
@@ -76,7 +76,7 @@ def test_a_handle_moves_two_settings_as_one_step_and_follows_the_pointer(qtbot, 
     drag(graph, 30, -10, start=start)
     assert values["part.1.cutoff"][0] > 64 and values["part.1.resonance"][0] > 64
     assert (graph.handle_points()[0] - start - QPoint(30, -10)).manhattanLength() < 3
-    assert page.editor.undo_stack.count() == 1
+    assert len(page.editor.history.done) == 1
     qtbot.mouseDClick(graph, Qt.MouseButton.LeftButton, pos=graph.handle_points()[0].toPoint())
     assert values["part.1.cutoff"] == values["part.1.resonance"] == b"\x40"
 
@@ -87,7 +87,7 @@ def test_the_key_range_is_dragged_and_its_ends_cannot_cross(page):
     drag(piano, piano.key_rect(60).center().x() - 5, 0, start=QPoint(5, 8))
     drag(piano, -piano.width(), 0, start=QPoint(piano.width() - 5, 8))
     assert page.editor.values["part.1.key-low"] == page.editor.values["part.1.key-high"] == b"\x3c"
-    assert page.editor.undo_stack.count() == 2
+    assert len(page.editor.history.done) == 2
     page.reveal("part.1.key-high").enter("C2")
     assert page.sections.key_range.warning.isVisible()
 
@@ -126,7 +126,7 @@ def test_swap_from_the_menu_is_one_undo_step(page):
     menu.aboutToShow.emit()
     menu.actions()[0].trigger()
     assert editor.remote.sent == [{"part.1.level": b"\x02", "part.2.level": b"\x01"}]
-    assert editor.undo_stack.undoText() == "Swap Part 1 and Part 2"
+    assert editor.history.done[-1].text == "Swap Part 1 and Part 2"
 
 
 def test_a_copy_waits_for_the_part_to_be_read(qtbot):
@@ -140,11 +140,11 @@ def test_a_copy_waits_for_the_part_to_be_read(qtbot):
 
 def test_nothing_is_overwritten_that_could_not_be_read(qtbot):
     page = open_page(qtbot, PartPage, editor := connected("e-09", read=False))
-    heard = notices(editor)
+    page.shell.agrees = False
     page.initialise_button.click()
     editor.remote.finish_reads()
     editor.remote.finish_reads()
-    assert editor.remote.sent == [] and "nothing was changed" in heard[-1]
+    assert editor.remote.sent == [] and "cannot all be put back" in page.shell.questions[0][0]
 
 
 def test_a_piano_s_paste_sends_the_defaults_that_were_shown(qtbot):

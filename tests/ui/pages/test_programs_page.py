@@ -3,7 +3,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from app.keyboard.live.remote import StateUpdate
-from app.ui.editor import Editor
 from app.ui.pages.programs import ProgramsPage
 from app.ui.settings import settings
 from app.ui.widgets import Mark
@@ -12,7 +11,18 @@ from models.parameters.scales import Steps
 from models.parameters.stored import record_of, record_packets
 from models.protocol.sysex import to_hex
 from models.setups.setup import Setup
-from tests.ui.support import PAGE_SIZE, FakeRemote, connected, drag, notices, offline, open_page, unnamed, wheel
+from tests.ui.support import (
+    PAGE_SIZE,
+    FakeRemote,
+    connected,
+    drag,
+    editor_of,
+    notices,
+    offline,
+    open_page,
+    unnamed,
+    wheel,
+)
 
 E56 = instrument("e-56")
 
@@ -110,12 +120,12 @@ def test_offline_with_no_record_there_is_nothing_to_edit_until_a_keyboard_comes(
 
 
 def test_a_backup_is_edited_offline_and_undone(qtbot):
-    page = open_page(qtbot, ProgramsPage, Editor(Setup(model="e-56", stored=records("user.11"))))
+    page = open_page(qtbot, ProgramsPage, editor_of(Setup(model="e-56", stored=records("user.11"))))
     assert "only this setup" in page.warning.label.text()
     page.reveal("user.11.upper.on").enter("on")
     assert record(page, "user.11") == b"\xc0" + b"\x40" * 57
     assert [page.picker.grid.pad(slot).marks for slot in (0, 1)] == [Mark.CHANGED, Mark.UNREAD]
-    page.editor.undo_stack.undo()
+    page.editor.history.undo()
     assert record(page, "user.11") == b"\x40" * 58
 
 
@@ -149,7 +159,7 @@ def test_a_note_is_tuned_in_one_step_and_an_odd_neighbour_is_kept(qtbot):
     assert record(page, "user.11")[0x25:0x31] == b"\xf0" * 4 + b"\x0e" + b"\xf0" * 7
     assert (faders[3].marks, faders[4].marks) == (Mark.OUT_OF_RANGE, Mark.NONE)
     drag(faders[4], 0, -20)
-    assert record(page, "user.11")[0x29] > 0x0E and page.editor.undo_stack.count() == 2
+    assert record(page, "user.11")[0x29] > 0x0E and len(page.editor.history.done) == 2
 
 
 def test_a_tuning_preset_in_a_key(qtbot):

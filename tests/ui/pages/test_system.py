@@ -39,7 +39,7 @@ def test_a_fader_stops_where_the_voices_run_out(qtbot):
     drag(page.voices.faders[9], 0, -500)
     assert editor.values[RESERVE][0] == 6 and page.voices.total.text() == "28 of 28 voices"
     page.voices.faders[0].enter("7")
-    assert "add up to 29" in said[0] and page.voices.faders[0].text == "6" and editor.undo_stack.count() == 1
+    assert "add up to 29" in said[0] and page.voices.faders[0].text == "6" and len(editor.history.done) == 1
 
 
 def test_a_pianos_sum_counts_the_defaults_that_it_is_assumed_to_have(qtbot):
@@ -68,7 +68,7 @@ def test_local_control_is_sent_and_is_no_part_of_the_setup(qtbot, model, status)
     card.channel.enter("4")
     card.on_button.click()
     assert page.editor.remote.played == [bytes([status, 0x7A, 0]), b"\xb3\x7a\x7f"]
-    assert page.editor.undo_stack.count() == 0
+    assert len(page.editor.history.done) == 0
     page.editor.attach(None)
     assert not any(send.isEnabled() for send in (card.on_button, *page.modes.buttons.values()))
 

@@ -63,7 +63,7 @@ def test_master_tune_in_hertz_and_in_cents(qtbot):
 def test_a_bar_is_dragged_in_one_step_typed_and_reset(qtbot):
     page = open_page(qtbot, TuningPage, editor := offline())
     drag(page.bars.bars[4], 0, 900)
-    assert cents(editor) == [0, 0, 0, 0, -64, *[0] * 7] and editor.undo_stack.count() == 1
+    assert cents(editor) == [0, 0, 0, 0, -64, *[0] * 7] and len(editor.history.done) == 1
     type_in(page.bars.bars[11], "12")
     page.bars.bars[4].reset()
     assert cents(editor) == [*[0] * 11, 12] and page.scale_card.title.text() == "Own tuning"
@@ -74,7 +74,7 @@ def test_quarter_tones_are_one_click_each_way(qtbot):
     for note in (4, 11, 9, 9):
         qtbot.mouseClick(page.bars.quarters[note], LEFT)
     assert cents(editor) == tunings.preset("rast") and page.scale_card.title.text() == "Rast in C"
-    editor.undo_stack.undo()
+    editor.history.undo()
     assert [note for note, quarter in enumerate(page.bars.quarters) if quarter.isChecked()] == [4, 9, 11]
 
 
@@ -104,17 +104,19 @@ def test_all_melodic_parts_in_one_undo_step(qtbot):
     page.parts.all_button.click()
     click_preset(qtbot, page, "arabic")
     assert editor.remote.sent == [{f"part.{n}.scale-tuning": ARABIC for n in range(1, 17) if n != 10}]
-    assert editor.undo_stack.count() == 1
+    assert len(editor.history.done) == 1
 
 
 def test_an_unread_tuning_is_not_overwritten(qtbot):
-    page, said = open_page(qtbot, TuningPage, editor := connected("e-09", read=False)), notices(editor)
+    page = open_page(qtbot, TuningPage, editor := connected("e-09", read=False))
     assert editor.remote.wanted[0][:2] == [FIRST, "master.tune"] and page.bars.bars[0].text == "…"
     answer(editor, {FIRST: b"\x40" * 12})
     page.tuner.link(["part.2"])
     page.bars.quarters[4].click()
-    assert "Part 2 scale tuning has not been read" in said[-1]
     assert editor.remote.sent == [] and not page.bars.quarters[4].isChecked()
+    answer(editor, {"part.2.scale-tuning": b"\x41" * 12})
+    editor.remote.finish_reads()
+    assert list(editor.remote.sent[0]) == [FIRST, "part.2.scale-tuning"]
 
 
 def test_a_piano_is_sent_even_the_tuning_that_it_is_assumed_to_have(qtbot):
@@ -128,7 +130,7 @@ def test_scala_files_join_the_list_or_say_why_not(qtbot, tmp_path):
     page, path = open_page(qtbot, TuningPage, editor := offline()), tmp_path / "mine.scl"
     path.write_text("Five\n5\n9/8\n5/4\n3/2\n5/3\n2/1\n")
     page.presets.open_file(path)
-    assert "5 notes" in page.banner.label.text() and editor.undo_stack.count() == 0
+    assert "5 notes" in page.banner.label.text() and len(editor.history.done) == 0
     path.write_text("Mine\n12\n107.0\n" + "".join(f"{step}00.0\n" for step in range(2, 13)))
     page.presets.open_file(path)
     page.key.enter("D")

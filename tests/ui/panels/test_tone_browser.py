@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
+from app.editing.document import Document
 from app.ui.panels.tone_browser import ToneBrowser
 from tests.ui.support import answer, connected, show
 
@@ -9,7 +10,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 def open_browser(qtbot, model="e-96", owner="part.1", **how):
     editor = connected(model, **how)
-    return editor, show(qtbot, ToneBrowser(editor, owner), (360, 420))
+    return editor, show(qtbot, ToneBrowser(Document(editor), owner), (360, 420))
 
 
 def names(browser):
@@ -30,7 +31,9 @@ def test_stepping_is_heard_once_it_rests_and_is_one_undo_step(qtbot):
     for _ in range(3):
         qtbot.keyClick(browser.list, Qt.Key.Key_Down)
     assert browser.current.text == names(browser)[3]
-    assert (len(editor.remote.sent), editor.undo_stack.count()) == (3, 1)
+    assert (len(editor.remote.sent), len(editor.history.done)) == (3, 0)
+    browser.finished.emit()
+    assert [step.text for step in editor.history.done] == [f"{names(browser)[3]} on Part 1"]
     qtbot.waitUntil(lambda: editor.remote.played == [b"\x90\x3c\x64", b"\x80\x3c\x00"])
 
 

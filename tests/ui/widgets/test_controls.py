@@ -56,9 +56,9 @@ def test_a_drag_sends_as_it_goes_and_is_one_undo_step(editor, place):
     drag(knob, 0, 100)
     drag(knob, 0, 300)
     assert len(editor.remote.sent) > 5
-    assert (knob.text, editor.undo_stack.count()) == ("0", 2)
-    editor.undo_stack.undo()
-    editor.undo_stack.undo()
+    assert (knob.text, len(editor.history.done)) == ("0", 2)
+    editor.history.undo()
+    editor.history.undo()
     assert (knob.text, editor.remote.sent[-1]) == ("100", {LEVEL: b"\x64"})
 
 
@@ -102,10 +102,10 @@ def test_keys_step_and_a_pause_starts_a_new_undo_step(editor, place, qtbot, cloc
     for key in (Key.Key_Up, Key.Key_Right, Key.Key_PageDown, Key.Key_End, Key.Key_Up, Key.Key_Home):
         qtbot.keyClick(knob, key)
         seen.append(knob.text)
-    assert (seen, editor.undo_stack.count()) == (["101", "102", "92", "127", "127", "0"], 1)
+    assert (seen, len(editor.history.done)) == (["101", "102", "92", "127", "127", "0"], 1)
     clock.now += 2
     qtbot.keyClick(knob, Key.Key_Up)
-    assert editor.undo_stack.count() == 2
+    assert len(editor.history.done) == 2
 
 
 def test_turning_a_pan_never_makes_it_random(editor, place):
@@ -157,7 +157,7 @@ def test_double_click_and_the_menu_give_the_default(editor, place, qtbot):
     assert knob.text == "100"
     knob.enter("5")
     trigger(knob.context_menu(), "Default")
-    assert (knob.text, editor.undo_stack.count()) == ("100", 4)
+    assert (knob.text, len(editor.history.done)) == ("100", 4)
 
 
 def test_copy_as_sysex_sends_nothing(editor, place):

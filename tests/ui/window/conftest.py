@@ -6,12 +6,16 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QPlainTextEdit, QPushButton
 
+from app.editing.values import Knowledge
+from app.emulator.keyboard import EmulatorPort
 from app.keyboard.connect.connection import Connection
 from app.midi.clock import VirtualClock
+from app.midi.link import Link
+from app.midi.system_port import PortList
 from app.ui.dialogs.progress import ProgressDialog
-from app.ui.held_values import Knowledge
 from app.ui.window.main import MainWindow
 from models.instruments.catalog import instrument
+from tests.keyboard.rig import Rig
 from tests.ui.support import show
 
 
@@ -30,6 +34,8 @@ class User:
         self.qtbot, self.window = qtbot, None
         self.answers, self.read, self.file = [], [], None
         self.during_progress = None
+        # Clicks and shortcuts so far.
+        self.actions = 0
         self._seen, self._windows = [], []
         self._timer = QTimer(interval=2)
         self._timer.timeout.connect(self._look)
@@ -59,6 +65,7 @@ class User:
     def click(self, root, text):
         found = [one for one in root.findChildren(QPushButton) if one.text() == text and one.isVisible()]
         assert found, f"no {text!r} in: {words_in(root)}"
+        self.actions += 1
         self.qtbot.mouseClick(found[0], Qt.MouseButton.LeftButton)
 
     def open(self, model="e-96", connection=None, *, size=(1280, 720), scheme="light"):
@@ -77,7 +84,7 @@ class User:
 
     @property
     def emulator(self):
-        return self.window.session.emulation.keyboard
+        return self.window.session.emulator
 
     @property
     def machine(self):
@@ -98,7 +105,9 @@ class User:
 
         for _ in range(2):
             passed = []
-            self.window.session.live._asked.append(lambda passed=passed: self.editor.later(lambda: passed.append(1)))
+            self.window.session.live._asked.append(
+                lambda passed=passed: self.editor.dispatcher.post(lambda: passed.append(1))
+            )
             self.wait(lambda passed=passed: passed and is_at_rest())
 
     def press(self, keys, *answers):
@@ -106,6 +115,7 @@ class User:
         self.answers += answers
         self.window.activateWindow()
         self.wait(self.window.isActiveWindow)
+        self.actions += 1
         self.qtbot.keySequence(self.window, keys)
         self.wait(lambda: not self.answers and not QApplication.activeModalWidget())
 
@@ -114,11 +124,12 @@ class User:
         self.answers += answers
         action = self.window.menus.actions[name]
         made = next(one for one in action.associatedObjects() if one.inherits("QToolButton"))
+        self.actions += 1
         self.qtbot.mouseClick(made, Qt.MouseButton.LeftButton)
         self.wait(lambda: not self.answers and not QApplication.activeModalWidget())
 
     def enter(self, name, text):
-        assert self.window.reveal(name).enter(text) is not False, self.window.toast.text()
+        assert self.window.views.reveal(name).enter(text) is not False, self.window.notices.toast.text()
 
     def is_known(self, name):
         return self.editor.knowledge(name) is Knowledge.KNOWN
@@ -142,3 +153,24 @@ def user(qtbot, monkeypatch):
     found.leave()
     for window in found._windows:
         window.deleteLater()
+
+
+@pytest.fixture
+def cable(monkeypatch):
+    """An interface called UM-ONE with `cable.rig` on it, after one with nothing."""
+
+    class Cable:
+        rig, clock, empty = Rig("e-86"), SharedClock(), Rig(silent=1, no_sensing=1)
+        is_plugged = True
+
+    def open_link(connection):
+        port = EmulatorPort((Cable.rig if "UM-ONE" in connection.name else Cable.empty).emulator, Cable.clock)
+        port.name, port.has_input = connection.name, connection.input is not None
+        port.vanished, Cable.port = not Cable.is_plugged, port
+        return Link(port, Cable.clock)
+
+    monkeypatch.setattr("app.keyboard.live.transport._RETRY_SECONDS", 0.02)
+    ports = PortList(["Other in", "UM-ONE in"], ["Other out", "UM-ONE out"])
+    monkeypatch.setattr("app.editing.session.open_link", open_link)
+    monkeypatch.setattr("app.ui.dialogs.connect.list_ports", lambda: ports)
+    return Cable

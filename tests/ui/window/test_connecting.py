@@ -1,35 +1,12 @@
 import pytest
 
-from app.emulator.keyboard import EmulatorPort
+from app.editing.session import State
 from app.keyboard.connect.connection import Connection
-from app.midi.link import Link
-from app.midi.system_port import PortList
 from app.ui import remembered
 from app.ui.settings import settings
-from app.ui.window.session import State
 from models.errors import PortError
-from tests.keyboard.rig import Rig
-from tests.ui.window.conftest import SharedClock
 
 CABLE = Connection(input="UM-ONE in", output="UM-ONE out")
-
-
-@pytest.fixture
-def cable(monkeypatch):
-    """An interface called UM-ONE with `cable.rig` on it, after one with nothing."""
-
-    class Cable:
-        rig, clock, empty = Rig("e-86"), SharedClock(), Rig(silent=1, no_sensing=1)
-
-    def open_link(connection):
-        port = EmulatorPort((Cable.rig if "UM-ONE" in connection.name else Cable.empty).emulator, Cable.clock)
-        port.name, port.has_input = connection.name, connection.input is not None
-        return Link(port, Cable.clock)
-
-    ports = PortList(["Other in", "UM-ONE in"], ["Other out", "UM-ONE out"])
-    monkeypatch.setattr("app.keyboard.connect.connection.open_link", open_link)
-    monkeypatch.setattr("app.ui.dialogs.connect.list_ports", lambda: ports)
-    return Cable
 
 
 def test_search_finds_the_keyboard_and_the_model_is_asked_once(user, cable):
@@ -54,8 +31,8 @@ def test_a_silent_keyboard_is_never_called_connected(user, cable):
     cable.rig.faults.silent = 1
     window, states = user.open(connection=CABLE), []
     window.session.state_changed.connect(lambda: states.append(window.session.state))
-    user.wait(window.trouble.isVisible)
-    assert "does not answer" in window.trouble.label.text()
+    user.wait(window.notices.trouble.isVisible)
+    assert "does not answer" in window.notices.trouble.label.text()
 
     def read(dialog):
         user.wait(dialog.again.isEnabled)
@@ -63,10 +40,10 @@ def test_a_silent_keyboard_is_never_called_connected(user, cable):
         user.click(dialog, "Close")
 
     user.answers = [read]
-    user.click(window.trouble, "Find out why…")
-    user.wait(lambda: window.trouble.isVisible() and not user.answers)
+    user.click(window.notices.trouble, "Find out why…")
+    user.wait(lambda: window.notices.trouble.isVisible() and not user.answers)
     user.answers = ["Edit"]
-    user.click(window.trouble, "Edit without reading")
+    user.click(window.notices.trouble, "Edit without reading")
     user.wait(lambda: window.session.live)
     cable.rig.faults.silent = 0
     user.enter("part.1.level", "9")

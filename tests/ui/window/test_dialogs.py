@@ -1,5 +1,7 @@
 """What the dialogs say, and what a hasty key does in them."""
 
+import threading
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
@@ -42,18 +44,21 @@ def test_a_dialog_is_as_wide_as_its_buttons_need(user):
     messages.ask(window, "Open it", [], ["Send to the DP90Se", "Play on an emulated LX-15e", "Edit it offline"])
 
 
-@pytest.mark.parametrize(("answer", "kit"), [("Cancel", 0), ("Change it now", 32), ("Read it first", 32)])
-def test_a_kit_changes_unless_its_question_is_cancelled(user, answer, kit):
+@pytest.mark.parametrize(("answer", "kit"), [("Cancel", 0), ("Do it now", 32), (None, 32)])
+def test_a_kit_waits_for_its_drum_map_to_be_read_unless_the_user_will_not(user, answer, kit):
     window = user.open("e-09")
-    live, unread = window.session.live, dict.fromkeys(user.editor.model.drum_maps[1])
-    live._asked.append(lambda: live.state.learn(unread))
+    live, unread, release = window.session.live, dict.fromkeys(user.editor.model.drum_maps[1]), threading.Event()
+    live._asked.extend([lambda: live.state.learn(unread), lambda: release.wait(30)])
     user.wait(lambda: "drum.1.38.level" not in user.editor.values)
-    user.answers, has_read = [answer], []
-    user.editor.edit({"part.10.tone": bytes([0, kit or 32])})
-    user.editor.want(list(unread), lambda: has_read.append(True))
-    user.wait(lambda: has_read)
+    user.editor.edit({"part.10.tone": bytes([0, 32])})
+    user.wait(window.sidebar.waiting.isVisible)
+    assert "left" in window.sidebar.waiting.reason.text()
+    if answer:
+        user.click(window.sidebar.waiting, answer)
+    release.set()
+    user.wait(window.sidebar.waiting.isHidden)
     user.rest()
-    assert (user.answers, user.machine.values["part.10.tone"][1]) == ([], kit)
+    assert user.machine.values["part.10.tone"][1] == kit
 
 
 def test_a_piano_offers_to_save_in_place_of_a_backup(user, tmp_path):
@@ -84,7 +89,7 @@ def test_a_dropped_scala_file_joins_the_tuning_page(user, tmp_path):
     window, cents = user.open(), [100.0 * step - 50 * (step == 4) for step in range(1, 13)]
     (path := tmp_path / "mine.scl").write_text("\n".join(["! mine.scl", "Mine", "12", *map(str, cents)]))
     user.editor.select_part("part.3")
-    window.take_files([path])
+    window.files.take([path])
     user.rest()
     assert "mine.scl" in window.pages.page.presets.items
     assert user.machine.values["part.3.scale-tuning"][4] == 64 - 50

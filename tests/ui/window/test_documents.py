@@ -5,12 +5,12 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
+from app.editing.session import State
 from app.files.reader import read_file
 from app.files.writer import write_file
 from app.keyboard.connect.connection import Connection
 from app.library.store import Kind, Library
 from app.ui import remembered
-from app.ui.window.session import State
 from models.instruments.catalog import instrument
 from models.setups.setup import Setup
 from tests.keyboard.rig import Rig
@@ -35,7 +35,7 @@ def test_save_leaves_out_mute_and_open_is_one_undo_step(user, tmp_path):
     assert remembered.recent_files() == [user.file]
 
     user.enter(LEVEL, "20")
-    user.press("Ctrl+O", "Send to the E-96")
+    user.press("Ctrl+O", "Send to the E-96", "Don't save")
     user.rest()
     assert user.machine.values[LEVEL] == b"\x09"
     user.press("Ctrl+Z")
@@ -90,13 +90,13 @@ def test_work_is_recovered_after_a_crash_but_not_from_a_running_copy(user, data_
     first.recovery.write()
     user.wait(lambda: list((data_folder / "unsaved").glob("*.json")))
     second = user.open()
-    second.offer_recovered_work()
-    assert second.offers.isHidden()
+    second.files.offer_recovered_work()
+    assert second.notices.offers.isHidden()
 
     shutil.copy(next((data_folder / "unsaved").glob("*.json")), data_folder / "unsaved" / "crashed.json")
-    second.offer_recovered_work()
+    second.files.offer_recovered_work()
     user.answers = ["Edit offline"]
-    user.click(second.offers, "Open it")
+    user.click(second.notices.offers, "Open it")
     assert user.editor.values[LEVEL] == b"\x09"
 
 
@@ -107,14 +107,13 @@ def test_edits_made_while_the_keyboard_was_away_are_offered_and_never_sent_unask
     user.enter(LEVEL, "9")
     user.machine.memory.write("part.2.level", b"\x11")
     user.emulator.faults.off_after = 0
-    user.wait(window.offers.isVisible)
+    user.wait(window.notices.unsent.isVisible)
     user.rest()
     assert (user.machine.values[LEVEL], user.editor.values["part.2.level"]) == (b"\x64", b"\x11")
-    assert read_file(remembered.recent_files()[0]).setup.values[LEVEL] == b"\x09"
-    user.answers = ["Send to the E-96"]
-    user.click(window.offers, "Send…")
+    assert "Part 1 level" in window.notices.unsent.label.text()
+    user.click(window.notices.unsent, "Send my edits")
     user.rest()
-    assert user.machine.values[LEVEL] == b"\x09"
+    assert user.machine.values[LEVEL] == b"\x09" and window.notices.unsent.isHidden()
 
 
 def test_a_pianos_setup_is_saved_and_sent_again(user, tmp_path):
@@ -125,7 +124,7 @@ def test_a_pianos_setup_is_saved_and_sent_again(user, tmp_path):
     assert not user.is_known("mfx.type")
     user.press("Ctrl+S")
     sent = {name: user.machine.values[name] for name in ("mfx.type", "part.1.mfx")}
-    window.session.go_offline(Setup(model="dp90e"))
+    window.session.edit_offline(Setup(model="dp90e"), "")
     window.session.connect_to(Connection(model="dp90e"), Setup(model="dp90e", values={LEVEL: b"\x64"}))
     user.wait(lambda: window.session.live)
     assert user.machine.values["mfx.type"] != sent["mfx.type"]
@@ -140,20 +139,20 @@ def test_the_setup_is_added_to_a_copy_of_a_song(user, tmp_path, monkeypatch):
     original = user.file.read_bytes()
     user.enter(LEVEL, "9")
     user.answers = ["Close", "Close"]
-    window.document.add_to_song()
+    window.files.add_to_song()
     assert ("That is the song itself" in user.read[-1], user.file.read_bytes()) == (True, original)
     monkeypatch.setattr("app.ui.dialogs.messages.file_to_save", lambda *args: tmp_path / "copy.mid")
-    window.document.add_to_song()
+    window.files.add_to_song()
     assert read_file(tmp_path / "copy.mid", instrument("e-96")).setup.values[LEVEL] == b"\x09"
 
 
-def test_quitting_during_a_library_save_keeps_it_and_leaves_the_closed_library_alone(user):
+def test_being_shut_down_during_a_library_save_keeps_it_and_leaves_the_closed_library_alone(user):
     window = user.open("e-09", Connection(model="e-09"))
     user.wait(lambda: "part.1.level" in user.editor.values)
     space = window.pages.show_page("library").workspace
     before = len(space.context.library.search())
     space.saver.save(Kind.SETUP)
-    assert space.context.is_reading
+    assert user.editor.read_first.waiting
     window.shut_down(keep_work=False)
     QApplication.processEvents()
     with Library() as library:

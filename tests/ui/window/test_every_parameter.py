@@ -3,6 +3,7 @@
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent
 
+from app.editing.document import Document
 from app.keyboard.live.remote import StateUpdate
 from app.ui.window.pages import PageStack, page_for
 from models.parameters import effects
@@ -37,7 +38,7 @@ def another_value(editor, name):
 def test_every_parameter_has_a_control_that_writes_its_bytes(qtbot, model):
     editor, machine = connected(model), Rig(model).machine
     model, sent = editor.model, editor.remote.sent
-    pages = show(qtbot, PageStack(editor, FakeShell()))
+    pages = show(qtbot, PageStack(Document(editor), FakeShell()))
     editor.receive(StateUpdate(0, machine.values, stored=machine.stored))
     # Drums first, while no new kit has made them unknown.
     for parameter in sorted(model.visible, key=lambda one: (not one.name.startswith("drum"), one.key == "rhythm")):

@@ -29,7 +29,7 @@ def test_tab_reaches_every_control_of_every_page_and_changes_nothing(user, qtbot
             if one.isVisible() and one.isEnabled() and one.focusPolicy() & Qt.TabFocus and not one.focusProxy()
         }
         assert {*stops, window.sidebar.pages} <= set(tab_round(qtbot)), kind.key
-    assert user.editor.undo_stack.count() == 0
+    assert len(user.editor.history.done) == 0
 
 
 def test_tab_goes_from_the_top_of_a_page_down_and_shift_tab_back(user, qtbot):
@@ -71,7 +71,7 @@ def test_every_button_of_the_toolbar_stays_in_view(user, width):
 
 def test_the_manual_follows_a_link_to_a_heading(user):
     window = user.open()
-    window.show_manual("connecting")
-    window.manual.text.anchorClicked.emit(QUrl("auditioning.md#the-try-out"))
-    assert window.manual.contents.currentItem().text() == "Auditioning effects"
-    assert window.manual.text.verticalScrollBar().value() > 0
+    window.views.manual.open_at("connecting")
+    window.views.manual.text.anchorClicked.emit(QUrl("auditioning.md#the-try-out"))
+    assert window.views.manual.contents.currentItem().text() == "Auditioning effects"
+    assert window.views.manual.text.verticalScrollBar().value() > 0

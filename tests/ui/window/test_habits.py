@@ -60,7 +60,11 @@ def test_a_and_b_keep_their_own_edits_and_undo_goes_back_across_them(user):
 
     def levels():
         user.rest()
-        return user.machine.values[LEVEL][0], user.machine.values["part.2.level"][0], window.variations.sides.is_on_b
+        return (
+            user.machine.values[LEVEL][0],
+            user.machine.values["part.2.level"][0],
+            window.session.document.sides.is_on_b,
+        )
 
     user.enter(LEVEL, "10")
     user.press("Ctrl+B")
@@ -90,7 +94,7 @@ def test_a_morph_is_heard_at_once_and_then_kept_or_cancelled(user, answer, level
 
     user.command("morph", slide)
     user.rest()
-    assert (user.machine.values[LEVEL][0], user.editor.undo_stack.count()) == (level, 1 + (answer == "Keep"))
+    assert (user.machine.values[LEVEL][0], len(user.editor.history.done)) == (level, 1 + (answer == "Keep"))
 
 
 @pytest.mark.parametrize("model", ["e-96", "e-09", "dp90e"])
@@ -118,7 +122,8 @@ def test_find_goes_to_the_control(user, qtbot):
 
 
 def test_the_computers_keys_play_and_panic_stops_them(user, qtbot):
-    window, heard = user.open(), []
+    heard = []
+    user.open()
 
     class Ear:
         def values_changed(self, values):
@@ -132,7 +137,7 @@ def test_the_computers_keys_play_and_panic_stops_them(user, qtbot):
     qtbot.keyClick(QApplication.focusWidget(), Qt.Key_Z)
     qtbot.keyPress(QApplication.focusWidget(), Qt.Key_D)
     user.wait(lambda: heard == [("part.1", "903464")])
-    window.panic()
+    user.press("Ctrl+.")
     user.wait(lambda: ("part.1", "803400") in heard and ("part.16", "bf7b00") in heard)
 
 
@@ -141,14 +146,14 @@ def test_a_dump_from_the_panel_lands_in_the_library(user):
     live, packets = window.session.live, user.machine.stored["user.12"]
     dump = [user.editor.model.memory.protocol.dt1(packet) for packet in packets]
     live._asked.append(lambda: user.emulator.queue_output(dump, live.keyboard.link.clock.now() + 2, is_dump=True))
-    user.wait(window.offers.isVisible)
+    user.wait(window.notices.offers.isVisible)
     assert window.library().setup(window.library().search("dump")[0].id).stored == {"user.12": packets}
 
 
 def test_the_monitor_explains_filters_and_sends(user):
     window = user.open()
     user.press("F8")
-    monitor = window.monitor.widget()
+    monitor = window.views.monitor.widget()
     monitor.words.setText("part 4 level")
     user.enter("part.4.level", "87")
     user.wait(lambda: len(monitor.shown.lines) == 3)
@@ -172,8 +177,8 @@ def test_the_monitor_stays_bounded_under_a_flood(user):
     for _ in range(30):
         for count in range(1000):
             window.session.trace.add(Traffic(count, False, b"\x90\x3c\x40"))
-        window.session.glance.emit()
-    monitor = window.monitor.widget()
+        window.views.monitor.widget()._take()
+    monitor = window.views.monitor.widget()
     assert len(monitor.shown.lines) == KEPT_MESSAGES
     assert "too fast to be listed" in monitor.meaning.text()
 

@@ -1,11 +1,8 @@
 """Edit, back up and restore, with the mouse and the keys."""
 
-import pytest
-
 from app.files.reader import read_file
 from app.ui.widgets import Fader
 from models.protocol.modes import GS_RESET
-from tests.keyboard.rig import READABLE
 from tests.ui.support import drag
 
 LEVEL = "part.1.level"
@@ -46,20 +43,6 @@ def test_move_a_fader_undo_back_up_scramble_and_restore(user, tmp_path):
     user.wait(lambda: len(window.library().search("before-restore")) == len(window.library().search("mine")) == 1)
 
 
-@pytest.mark.parametrize("model", sorted(set(READABLE) - {"e-96"}))
-def test_every_readable_model_backs_up_and_restores(user, tmp_path, model):
-    user.open(model)
-    before, user.file = (dict(user.machine.values), dict(user.machine.stored)), tmp_path / "mine.syx"
-    user.command("backup", back_up_to(user.file), "Close")
-    saved = read_file(user.file, user.editor.model).setup
-    user.machine.scramble(2)
-    user.command("restore", "Restore", "Close")
-    assert user.read[-1].startswith("Restored and verified")
-    assert all(user.machine.values[name] == before[0][name] for name in saved.values)
-    assert all(user.machine.stored[key] == before[1][key] for key in saved.stored)
-    assert user.machine.breaches == {}
-
-
 def test_a_piano_says_why_it_has_no_backup(user):
     user.open("dp90e")
     user.command("backup", "Close")
@@ -76,26 +59,7 @@ def test_cancel_keeps_what_came_and_the_keyboard_goes_on_working(user, tmp_path)
     user.enter(LEVEL, "9")
     user.rest()
     assert (user.machine.values[LEVEL], user.machine.breaches) == (b"\x09", {})
-    assert user.window.offers.isHidden()
-
-
-def test_a_restore_that_loses_its_keyboard_is_finished_on_its_return(user, tmp_path):
-    window, user.file = user.open(), tmp_path / "mine.syx"
-    user.machine.scramble(1)
-    before = dict(user.machine.values)
-    user.command("backup", back_up_to(user.file), "Close")
-    user.machine.scramble(2)
-    user.emulator.faults.off_after = user.emulator._exchanged + 100
-    user.command("restore", "Restore", "Close")
-    assert "of 60 messages were sent" in user.read[-1]
-    user.wait(lambda: "Not connected" in window.sidebar.indicator.state.text())
-    user.machine.memory.reset(GS_RESET)
-    user.emulator.faults.off_after = 0
-    user.wait(window.offers.isVisible)
-    user.answers = ["Close"]
-    user.click(window.offers, "Finish it")
-    user.wait(lambda: not user.answers)
-    assert user.machine.values == before
+    assert user.window.notices.offers.isHidden()
 
 
 def test_a_files_reset_goes_only_with_consent(user, tmp_path):

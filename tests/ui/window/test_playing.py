@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from app.ui.window.session import State
+from app.editing.session import State
 
 MACRO, HALL_2, PLATE = "reverb.macro", b"\x04", b"\x05"
 
@@ -31,8 +31,8 @@ def try_plate(user, qtbot):
 def test_letters_play_from_a_knob_but_not_from_a_search_box_and_never_hang(user, qtbot):
     window, heard = user.open(), notes_heard(user)
     user.press("Ctrl+K")
-    qtbot.keyPress(window.reveal("part.1.level"), Qt.Key_A)
-    qtbot.keyClick(window.reveal("part.1.pan"), Qt.Key_Up)
+    qtbot.keyPress(window.views.reveal("part.1.level"), Qt.Key_A)
+    qtbot.keyClick(window.views.reveal("part.1.pan"), Qt.Key_Up)
     user.rest()
     assert (heard, user.machine.values["part.1.pan"]) == (["903c64"], b"\x41")
     search = window.pages.page.browser.search
@@ -40,7 +40,7 @@ def test_letters_play_from_a_knob_but_not_from_a_search_box_and_never_hang(user,
     qtbot.keyClicks(search, "sax")
     user.rest()
     assert (heard, search.text()) == (["903c64", "803c00"], "sax")
-    qtbot.keyPress(window.reveal("part.1.level"), Qt.Key_S)
+    qtbot.keyPress(window.views.reveal("part.1.level"), Qt.Key_S)
     user.press("Ctrl+K")
     user.wait(lambda: heard[2:] == ["903e64", "803e00"])
 
@@ -52,15 +52,24 @@ def test_during_an_audition_the_toolbar_compares_its_two_sides(user, qtbot):
     assert compare.iconText().endswith("on B")
     user.press("Ctrl+B")
     user.wait(lambda: user.machine.values[MACRO] == HALL_2)
-    assert (compare.iconText()[-4:], user.editor.is_trying, user.editor.undo_stack.count()) == ("on A", True, 0)
+    assert (compare.iconText()[-4:], user.window.session.document.audition.is_on, len(user.editor.history.done)) == (
+        "on A",
+        True,
+        0,
+    )
 
 
-def test_a_keyboard_that_returns_in_mid_audition_leaves_the_focus_on_the_page_and_promises_no_undo(user, qtbot):
+def test_an_audition_outlasts_a_lost_cable_and_can_still_be_cancelled(user, qtbot):
     window = user.open()
+    before = dict(user.machine.values)
     try_plate(user, qtbot)
+    user.rest()
     user.emulator.faults.off_after = 1
     user.wait(lambda: window.session.state is State.UNREACHABLE)
     user.emulator.faults.off_after = 0
-    user.wait(window.offers.isVisible)
-    assert window.pages.page.isAncestorOf(window.focusWidget())
-    assert "Undo" not in window.toast.text()
+    user.wait(lambda: window.session.live)
+    user.rest()
+    assert window.pages.page.isAncestorOf(window.focusWidget()) and user.machine.values != before
+    user.click(window.pages.page, "Cancel")
+    user.rest()
+    assert user.machine.values == before

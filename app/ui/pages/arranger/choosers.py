@@ -5,10 +5,11 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.panels.arranger_channels import Channel
 from app.ui.panels.pads import Pad, PadGrid, program_pad
 from app.ui.widgets import Banner, Card, FreeValue, Segmented, button, label
+from app.ui.widgets.binding import watch
 from models.parameters.scales import choice
 from models.protocol.arranger import BASIC_CHANNEL_FIELD, BASIC_DIVISIONS, FREE_PANEL, LEADS_TO, Arranger
 
@@ -19,7 +20,7 @@ class ProgramChooser(Card):
     chosen = Signal()
 
     def __init__(self, editor: Editor, arranger: Arranger, channel: Channel) -> None:
-        super().__init__(editor.tr("User programs"))
+        super().__init__(self.tr("User programs"))
         self._editor, self._arranger, self._channel = editor, arranger, channel
         self._groups, self._sent = list(arranger.program_groups.values()), ""
         self.group = FreeValue(self.tr("Group"), choice(*arranger.program_groups), 0)
@@ -40,7 +41,7 @@ class ProgramChooser(Card):
         self.grid.pad_pressed.connect(self._pressed)
         self.group.changed.connect(self._show)
         channel.changed.connect(self._compare_channels)
-        editor.watch([BASIC_CHANNEL_FIELD], self, self._compare_channels)
+        watch(editor, [BASIC_CHANNEL_FIELD], self, self._compare_channels)
         editor.changed.connect(self.grid.redraw)
         editor.remote_changed.connect(self._forget)
         self._compare_channels()
@@ -83,7 +84,7 @@ class StyleChooser(Card):
     """A division's message also names its style, so there are no divisions until a style has been chosen."""
 
     def __init__(self, editor: Editor, arranger: Arranger) -> None:
-        super().__init__(editor.tr("Styles"))
+        super().__init__(self.tr("Styles"))
         self._editor, self._styles = editor, arranger.styles
         self._channel, self._playing = Channel(editor.model, "style"), _FIRST_DIVISION
         self.grid = PadGrid(self.tr("Styles"), self._pad)

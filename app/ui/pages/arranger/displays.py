@@ -7,7 +7,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QHideEvent, QPaintEvent, QShowEv
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QWidget
 from shiboken6 import isValid
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.theme import colours, font
 from app.ui.widgets import Card, button, label
 from app.ui.widgets.paint import pen, smooth_painter
@@ -66,7 +66,7 @@ class ChordDisplay(Card):
     """Asks only while it is on the screen, and never again before the last request has ended."""
 
     def __init__(self, editor: Editor) -> None:
-        super().__init__(editor.tr("Chord"))
+        super().__init__(self.tr("Chord"))
         self._editor = editor
         self._request: object = None
         self.display = BigText(self.tr("Chord"), 1, 130)
@@ -129,7 +129,7 @@ class ChordDisplay(Card):
 
 class LyricsDisplay(Card):
     def __init__(self, editor: Editor) -> None:
-        super().__init__(editor.tr("Lyrics"))
+        super().__init__(self.tr("Lyrics"))
         self.display = BigText(self.tr("Lyrics"), LYRIC_LINES, 72)
         self.hint = label(self.tr("Play a song with lyrics on the keyboard, and they appear here."), tone="muted")
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)

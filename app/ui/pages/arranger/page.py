@@ -5,19 +5,20 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from app.ui.editor import Editor
+from app.editing.document import Document
+from app.ui.page import Page, Shell
 from app.ui.pages.arranger.choosers import ProgramChooser, StyleChooser
 from app.ui.pages.arranger.displays import ChordDisplay, LyricsDisplay
 from app.ui.pages.arranger.switches import PartSwitches
-from app.ui.pages.page import Page, Shell
 from app.ui.panels.arranger_channels import Channel
 from app.ui.widgets import GAP, Banner, Card, PageHeader, PageScroll, button, label, page_layout
 from models.protocol.arranger import START, STOP, Arranger
 
 
 class ArrangerPage(Page):
-    def __init__(self, editor: Editor, shell: Shell) -> None:
-        super().__init__(editor, shell)
+    def __init__(self, document: Document, shell: Shell) -> None:
+        super().__init__(document, shell)
+        editor = self.editor
         assert editor.model.arranger
         self.header, self.banner, scroll = PageHeader(self.tr("Arranger")), Banner(), PageScroll()
         column = page_layout(self)

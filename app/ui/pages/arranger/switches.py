@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.panels.arranger_channels import Channel
 from app.ui.widgets import Card, button, label
 from models.protocol.arranger import Arranger, part_switch
@@ -16,7 +16,7 @@ class PartSwitches(Card):
     """Two buttons to a part, because its state cannot be read: neither is lit until one has been sent."""
 
     def __init__(self, editor: Editor, arranger: Arranger, channel: Channel) -> None:
-        super().__init__(editor.tr("Parts"))
+        super().__init__(self.tr("Parts"))
         self._editor, self._channel, self._numbers = editor, channel, dict(arranger.part_switches)
         self.buttons: dict[tuple[str, bool], QPushButton] = {}
         self.channel_box = channel.add_to(self)

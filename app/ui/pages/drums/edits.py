@@ -1,12 +1,10 @@
 """Edits to the selected drums. Each is one undo step, and first reads what it overwrites."""
 
-from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from PySide6.QtCore import QObject
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.widgets.stepper import stops_of
 from models.errors import BadValue
 from models.parameters.scales import SWITCH, Linear, Note, Scale, Steps
@@ -23,21 +21,12 @@ def _is_amount(scale: Scale) -> bool:
     return not (isinstance(scale, Linear) and scale.named)
 
 
-@dataclass
-class _Pending:
-    names: list[str]
-    work_out: Callable[[], dict[str, bytes]]
-    gesture: object
-    is_ready: bool = False
-
-
 class DrumEdits(QObject):
     def __init__(self, editor: Editor, parent: QObject) -> None:
         super().__init__(parent)
         self.editor = editor
         # Owners such as drum.1.36, which an edit of any one of them reaches too.
         self.selected: list[str] = []
-        self._pending: deque[_Pending] = deque()
         self._turn: tuple[object, list[str]] | None = None
         self._origins: dict[str, int | None] = {}
 
@@ -57,7 +46,7 @@ class DrumEdits(QObject):
         except BadValue as fault:
             self.editor.notice.emit(f"{parameter.full_label}: {fault}")
             return str(fault)
-        self._submit(_Pending(names, lambda: dict.fromkeys(names, data), gesture))
+        self._submit(names, lambda: dict.fromkeys(names, data), gesture)
         return ""
 
     def toggle(self, name: str) -> None:
@@ -85,7 +74,7 @@ class DrumEdits(QObject):
             return {other: scale.pack(moved(other)) for other in placed}
 
         if self.editor.is_editable(name):
-            self._submit(_Pending(names, work_out, gesture))
+            self._submit(names, work_out, gesture)
 
     def _raw(self, name: str) -> int | None:
         data = self.editor.values.get(name)
@@ -96,26 +85,12 @@ class DrumEdits(QObject):
         owners = self.selected if parameter.owner in self.selected else [parameter.owner]
         return [f"{owner}.{parameter.key}" for owner in owners]
 
-    def _submit(self, edit: _Pending) -> None:
-        unread = sum(not self.editor.is_editable(name) for name in edit.names)
-        if unread and not self._pending:
-            self.editor.notice.emit(self.tr("Reading {0} values from the keyboard first…").format(unread))
-        self._pending.append(edit)
-        self.editor.want(edit.names, lambda: self._release(edit))
+    def _submit(self, names: list[str], work_out: Callable[[], dict[str, bytes]], gesture: object) -> None:
+        editor, label = self.editor, self.editor.parameter(names[0]).label
 
-    def _release(self, ready: _Pending) -> None:
-        """In the order in which they were made, however the reads come in."""
-        ready.is_ready = True
-        while self._pending and self._pending[0].is_ready:
-            self._make(self._pending.popleft())
+        def make() -> None:
+            changes = work_out()
+            text = self.tr("{0} of {1} drums").format(label, len(changes)) if len(changes) > 1 else ""
+            editor.edit(changes, text, gesture=gesture)
 
-    def _make(self, edit: _Pending) -> None:
-        editor = self.editor
-        if not all(map(editor.is_editable, edit.names)):
-            editor.notice.emit(
-                self.tr("The keyboard did not send all that this would overwrite, so nothing was changed.")
-            )
-            return
-        changes, label = edit.work_out(), editor.parameter(edit.names[0]).label
-        text = self.tr("{0} of {1} drums").format(label, len(changes)) if len(changes) > 1 else ""
-        editor.edit(changes, text, gesture=edit.gesture)
+        editor.read_first.then(label, lambda: names, make, key=self, in_order=True, seen=names)

@@ -3,10 +3,11 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from app.ui.editor import Editor
-from app.ui.pages.page import Shell
+from app.editing.editor import Editor
+from app.ui.page import Shell
 from app.ui.panels.part_controls import shown_tone
 from app.ui.widgets import Combo, button, label, shown_text
+from app.ui.widgets.binding import watch
 from models.parameters.tones import drum_names
 from models.setups.side_effects import drum_map
 
@@ -31,7 +32,7 @@ class KitLine(QWidget):
             row.addWidget(widget)
         self.players.activated.connect(self._follow)
         names = (f"{owner}.{key}" for owner in editor.model.parts for key in ("rhythm", "tone", "tone-lsb"))
-        editor.watch(names, self, self._follow)
+        watch(editor, names, self, self._follow)
         editor.remote_changed.connect(self._follow)
 
     @property

@@ -4,13 +4,13 @@ from PySide6.QtCore import QItemSelectionModel, QTimer
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
-from app.ui.editor import Editor
+from app.editing.document import Document
+from app.ui.page import Page, Shell
 from app.ui.pages.drums.edits import DrumEdits
 from app.ui.pages.drums.kit import KitLine
 from app.ui.pages.drums.panel import DrumPanel
 from app.ui.pages.drums.rows import NOTES, SETTINGS, DrumRows
 from app.ui.pages.drums.table import DrumTable
-from app.ui.pages.page import Page, Shell
 from app.ui.widgets import GAP, FreeValue, PageHeader, Segmented, TextField, bring_into_view, label, page_layout
 from models.parameters.gs.drums import MAPS
 from models.parameters.parameter import Area
@@ -25,8 +25,9 @@ _SELECT_ROW = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionM
 
 
 class DrumsPage(Page):
-    def __init__(self, editor: Editor, shell: Shell) -> None:
-        super().__init__(editor, shell)
+    def __init__(self, document: Document, shell: Shell) -> None:
+        super().__init__(document, shell)
+        editor = self.editor
         maps = Choice(low=MAPS[0], high=MAPS[-1], labels={number: self.tr("Map {0}").format(number) for number in MAPS})
         meaning = self.tr("The keyboard has two drum maps. Each drum part plays one of them.")
         self._map = FreeValue(
@@ -119,7 +120,7 @@ class DrumsPage(Page):
         self._resting.timeout.connect(self._want)
         self.panel.hear_button.clicked.connect(self._hear_lead)
         self.editor.changed.connect(self._values_changed)
-        self.editor.remote_changed.connect(self.table.viewport().update)
+        self.editor.remote_changed.connect(lambda: self.table.viewport().update())
         self.editor.performer.note_seen.connect(self._note_seen)
 
     def _show_map(self) -> None:

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.theme import font
 from app.ui.widgets import mark_words, marks_of, shown_text, tooltip_for
 from models.parameters.gs.drums import COLUMNS

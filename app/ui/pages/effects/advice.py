@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.widgets import Banner
 from models.effects.effect_routing import Cause, obstacle, route_names, send_name
 from models.effects.effect_settings import TYPE_NAMES, effect_title

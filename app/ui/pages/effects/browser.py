@@ -3,12 +3,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from app.editing.audition import Audition
+from app.editing.editor import Editor
 from app.sound.preview import is_previewed
-from app.ui.editor import Editor
 from app.ui.pages.effects.setting_list import SettingList
-from app.ui.pages.effects.tryout import TryOut
 from app.ui.pages.effects.user_presets import EffectPresets
 from app.ui.widgets import FreeValue, Segmented
+from app.ui.widgets.binding import watch
 from models.effects import effect_settings
 from models.effects.effect_settings import Setting
 from models.errors import EKeysError
@@ -16,9 +17,9 @@ from models.parameters.scales import choice
 
 
 class EffectBrowser(QWidget):
-    def __init__(self, editor: Editor, effect: str, tryout: TryOut, user_presets: EffectPresets) -> None:
+    def __init__(self, editor: Editor, effect: str, audition: Audition, user_presets: EffectPresets) -> None:
         super().__init__()
-        self._editor, self._effect, self._tryout, self._user_presets = editor, effect, tryout, user_presets
+        self._editor, self._effect, self._audition, self._user_presets = editor, effect, audition, user_presets
         self._presets = effect_settings.presets(editor.model, effect)
         self._types = effect_settings.types(editor.model, effect)
         self._type_name = effect_settings.TYPE_NAMES[effect]
@@ -42,8 +43,8 @@ class EffectBrowser(QWidget):
         self.list.chosen.connect(self._choose)
         self.list.starred.connect(self._star)
         user_presets.changed.connect(self.reload)
-        tryout.changed.connect(self._follow)
-        editor.watch(effect_settings.names_of(editor.model, effect), self, self._follow)
+        audition.changed.connect(self._follow)
+        watch(editor, effect_settings.names_of(editor.model, effect), self, self._follow)
         self.reload()
 
     def show_group(self, group: str) -> None:
@@ -88,7 +89,7 @@ class EffectBrowser(QWidget):
         setting = self.settings[row]
         self._last_chosen = setting.key
         self.list.show_row(row)
-        self._tryout.choose(setting.values)
+        self._audition.try_effects(setting.values)
         if remarks := self._user_presets.remarks.get(setting.key):
             self._editor.notice.emit(" ".join(remarks))
 
@@ -96,12 +97,12 @@ class EffectBrowser(QWidget):
         self._user_presets.toggle_star(self.settings[row])
 
     def _follow(self) -> None:
-        if not self._tryout.reader.is_waiting:
+        if not self._audition.is_waiting:
             self.list.show_row(self._row_in_force())
 
     def _row_in_force(self) -> int:
         """The row that was chosen stays while its knobs are turned, so that the arrows go on from there."""
-        editor, values = self._editor, self._tryout.setting()
+        editor, values = self._editor, self._audition.effects()
         if not editor.is_editable(self._type_name):
             return -1
         values[self._type_name] = kind = editor.shown(self._type_name) or b""

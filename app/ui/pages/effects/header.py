@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from app.editing.audition import Audition
 from app.ui.pages.effects.looper import Looper
-from app.ui.pages.effects.tryout import TryOut
 from app.ui.widgets import PageHeader, button
 
 
@@ -17,16 +17,16 @@ class Header(PageHeader):
         self.cancel_button.setToolTip(self.tr("Puts the keyboard back as it was (Esc)"))
         self.add(self.cancel_button, self.keep_button)
 
-    def refresh(self, tryout: TryOut, looper: Looper) -> None:
-        self.subtitle.setText(self._status(tryout, looper))
-        self.keep_button.setEnabled(tryout.is_on)
-        self.cancel_button.setEnabled(tryout.is_on)
+    def refresh(self, audition: Audition, looper: Looper) -> None:
+        self.subtitle.setText(self._status(audition, looper))
+        self.keep_button.setEnabled(audition.is_on)
+        self.cancel_button.setEnabled(audition.is_on)
 
-    def _status(self, tryout: TryOut, looper: Looper) -> str:
-        if tryout.reader.is_waiting:
+    def _status(self, audition: Audition, looper: Looper) -> str:
+        if audition.is_waiting:
             return self.tr("Reading the keyboard first…")
-        if tryout.is_dry:
+        if audition.is_dry:
             return self.tr("Dry. D brings the effects back.")
-        if tryout.is_on:
+        if audition.is_on:
             return self.tr("Trying out:  ↑ ↓ step  ·  C compares  ·  D is dry  ·  S stars  ·  K keeps  ·  Esc cancels")
         return looper.why_silent() or self.tr("Press Play, then step through the list with ↑ and ↓.")

@@ -4,9 +4,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.pages.effects.groups import Group, GroupBox, grouped
 from app.ui.widgets import Control, FlowLayout, Knob, Segmented, control_for
+from app.ui.widgets.binding import watch
 from models.effects.effect_settings import TYPE_NAMES
 from models.parameters.scales import Choice
 from models.setups.values import mfx_type
@@ -30,7 +31,7 @@ class Knobs(QWidget):
         self.shows_unused = False
         self._kind: object = None
         if self._slots:
-            editor.watch([TYPE_NAMES[effect]], self, self._follow_type)
+            watch(editor, [TYPE_NAMES[effect]], self, self._follow_type)
         self._build()
 
     def show_unused(self, shown: bool) -> None:

@@ -5,11 +5,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 from shiboken6 import isValid
 
+from app.editing.editor import Editor
 from app.files import disk, smf
 from app.files.song import read_song
 from app.midi.player import Loop
-from app.ui.editor import Editor
 from app.ui.widgets import FreeValue
+from app.ui.widgets.binding import watch
 from models.parameters.scales import Linear
 from models.setups.side_effects import drum_map
 from models.songs.phrases import Phrase, phrases
@@ -46,7 +47,7 @@ class Looper(QObject):
         editor.performer.stopped.connect(self.stop)
         editor.part_selected.connect(self._follow_part)
         routes = (f"{owner}.{key}" for owner in editor.model.parts for key in ("rx-channel", "rhythm"))
-        editor.watch(routes, self, self._follow_part)
+        watch(editor, routes, self, self._follow_part)
         self._suit_phrase()
 
     @property

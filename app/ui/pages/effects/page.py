@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QWidget
 
-from app.ui.editor import Editor
+from app.editing.document import Document
+from app.ui.page import Page, Shell
 from app.ui.pages.effects.compare import CompareBar
 from app.ui.pages.effects.header import Header
 from app.ui.pages.effects.looper import Looper
@@ -16,10 +17,9 @@ from app.ui.pages.effects.play_bar import PlayBar
 from app.ui.pages.effects.plotter import Plotter
 from app.ui.pages.effects.saving import SaveDialog
 from app.ui.pages.effects.tour import Tour
-from app.ui.pages.effects.tryout import TryOut
 from app.ui.pages.effects.user_presets import EffectPresets
-from app.ui.pages.page import Page, Shell
 from app.ui.widgets import GAP, Banner, bring_into_view, page_layout, parts_in_view
+from app.ui.widgets.binding import watch
 from models import words
 from models.effects.effect_routing import route_names
 from models.effects.effect_settings import TYPE_NAMES, effects_of, names_of
@@ -33,10 +33,11 @@ _WIDE, _TALL = 1500, 800
 class EffectsPage(Page):
     uses_letters = True
 
-    def __init__(self, editor: Editor, shell: Shell) -> None:
-        super().__init__(editor, shell)
+    def __init__(self, document: Document, shell: Shell) -> None:
+        super().__init__(document, shell)
+        editor = self.editor
         self.effect, self._effects = "reverb", effects_of(editor.model)
-        self.tryout, self.looper = TryOut(editor, shell, self), Looper(editor, self)
+        self.audition, self.looper = document.audition, Looper(editor, self)
         self.user_presets, self._plotter = EffectPresets(editor, shell, self), Plotter(editor, self)
         self.panels: dict[str, Panel] = {}
         self._side_by_side = False
@@ -66,23 +67,19 @@ class EffectsPage(Page):
         self.editor.want([name])
         return control
 
-    def sides(self) -> TryOut | None:
-        return self.tryout if self.tryout.is_on else None
-
     def leave(self) -> None:
-        """What is being tried is kept, since Undo can take it back and nothing could bring it back if it were not."""
         self.looper.stop()
-        self.tryout.keep()
+        self.audition.end_if_unchanged()
         self._plotter.close()
 
     def toggle_play(self) -> None:
         if self.looper.is_playing:
             self.looper.stop()
-            self.tryout.rest()
+            self.audition.end_if_unchanged()
             return
         self.looper.play()
         if self.looper.is_playing:
-            self.tryout.begin()
+            self.audition.begin_effects()
             self.panel.browser.setFocus()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -105,14 +102,14 @@ class EffectsPage(Page):
         elif event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             step = 1 if event.key() == Qt.Key.Key_Right else -1
             self._go_to(self._effects[(self._effects.index(self.effect) + step) % len(self._effects)])
-        elif event.key() == Qt.Key.Key_Escape and self.tryout.is_on:
+        elif event.key() == Qt.Key.Key_Escape and self.audition.is_on:
             self._cancel()
         else:
             event.ignore()
 
     def _lay_out(self) -> None:
         self.header, self.banner = Header(self._keep, self._cancel), Banner()
-        self.transport, self.compare = PlayBar(self.editor, self.looper), CompareBar(self.editor, self.tryout)
+        self.transport, self.compare = PlayBar(self.editor, self.looper), CompareBar(self.editor, self.audition)
         self.tour_button = Tour(
             self.editor, self.looper, self.toggle_play, lambda: self.panel.browser.list.step(1)
         ).button
@@ -135,13 +132,12 @@ class EffectsPage(Page):
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._refresh)
         routes = [name for owner in editor.model.parts for name in route_names(editor.model, owner)]
-        editor.watch([*names_of(editor.model), *routes], self, self._soon.start)
-        editor.watch([TYPE_NAMES[effect] for effect in self._effects], self, self._want)
-        for signal in (self._plotter.answered, editor.silenced_changed, self.looper.changed, self.tryout.changed):
-            signal.connect(self._soon.start)
+        watch(editor, [*names_of(editor.model), *routes], self, self._soon.start)
+        watch(editor, [TYPE_NAMES[effect] for effect in self._effects], self, self._want)
+        for signal in (self._plotter.answered, editor.silenced_changed, self.looper.changed, self.audition.changed):
+            signal.connect(self._refresh_soon)
         editor.part_selected.connect(self._want)
-        editor.remote_changed.connect(self._follow_remote)
-        self.tryout.changed.connect(self.sides_changed)
+        editor.remote_changed.connect(self._want)
         self.transport.play_pressed.connect(self.toggle_play)
         self.transport.told.connect(self._tell)
         self.path.effect_chosen.connect(self._go_to)
@@ -150,8 +146,8 @@ class EffectsPage(Page):
         keys = {
             "P": self.toggle_play,
             "T": self.tour_button.click,
-            "C": self.tryout.switch,
-            "D": self.tryout.toggle_dry,
+            "C": self.audition.switch,
+            "D": self.audition.toggle_dry,
             "S": lambda: self.panel.browser.star_present(),
             "K": self._keep,
         }
@@ -162,8 +158,8 @@ class EffectsPage(Page):
 
     def _panel(self, effect: str) -> Panel:
         if effect not in self.panels:
-            self.panels[effect] = panel = Panel(self.editor, effect, self.tryout, self.user_presets, self._plotter)
-            panel.save_button.clicked.connect(lambda: self.tryout.when_read(partial(self._ask_to_save, effect)))
+            self.panels[effect] = panel = Panel(self.editor, effect, self.audition, self.user_presets, self._plotter)
+            panel.save_button.clicked.connect(lambda: self._read_and_save(effect))
             self._row.insertWidget(
                 sum(one in self.panels for one in self._effects[: self._effects.index(effect)]), panel, 1
             )
@@ -194,7 +190,7 @@ class EffectsPage(Page):
                 self._soon.start()
 
     def _want(self) -> None:
-        """All of the effects, since a try-out begins only when it could put them back."""
+        """All of the effects, since an audition begins only when it could put them back."""
         if self.isVisible():
             editor, model = self.editor, self.editor.model
             switches = [f"{part.owner}.mfx" for part in parts_in_view(editor) if "mfx" in self._effects]
@@ -202,10 +198,13 @@ class EffectsPage(Page):
             in_view = [*types, *names_of(model, self.effect), *route_names(model, editor.part)]
             editor.want(list(dict.fromkeys([*in_view, *names_of(model), *switches])))
 
+    def _refresh_soon(self) -> None:
+        self._soon.start()
+
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        self.header.refresh(self.tryout, self.looper)
+        self.header.refresh(self.audition, self.looper)
         self.compare.refresh(self.effect)
         self.path.refresh()
         for panel in self.panels.values():
@@ -214,26 +213,25 @@ class EffectsPage(Page):
 
     def _keep(self) -> None:
         self.looper.stop()
-        self.tryout.keep()
+        if self.audition.has_changes:
+            self.shell.notify(self.tr("Kept what you were trying. One Undo takes it all back."))
+        self.audition.keep()
         self.panel.browser.setFocus()
 
     def _cancel(self) -> None:
         self.looper.stop()
-        self.tryout.cancel()
+        self.audition.cancel()
         self.panel.browser.setFocus()
-
-    def _follow_remote(self) -> None:
-        if self.editor.remote is None and self.tryout.has_changes:
-            self._tell(
-                self.tr("The keyboard has gone, with what you were trying. Cancel changes only the editor."), True
-            )
-        self._want()
 
     def _tell(self, text: str, failed: bool) -> None:
         self.banner.say(text, "danger" if failed else "info", self.tr("Close"), partial(self.banner.say, ""))
 
+    def _read_and_save(self, effect: str) -> None:
+        names, ask = partial(names_of, self.editor.model), partial(self._ask_to_save, effect)
+        self.editor.read_first.then(self.tr("Save the effects"), names, ask, key=self, overwrites=False)
+
     def _ask_to_save(self, effect: str) -> None:
-        model, values = self.editor.model, self.tryout.setting()
+        model, values = self.editor.model, self.audition.effects()
         dialog = SaveDialog(self, model, values, effect)
         dialog.accepted.connect(lambda: self._save(dialog.name.text(), values, names_of(model, *dialog.effects)))
         dialog.open()

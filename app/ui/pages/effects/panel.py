@@ -5,16 +5,16 @@ from typing import cast
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 
+from app.editing.audition import Audition
+from app.editing.editor import Editor
 from app.sound.recipes import recipe
 from app.sound.responses import Effect
-from app.ui.editor import Editor
 from app.ui.pages.effects.advice import Advice
 from app.ui.pages.effects.browser import EffectBrowser
 from app.ui.pages.effects.knobs import Knobs
 from app.ui.pages.effects.part_switches import InsertSwitches
 from app.ui.pages.effects.plot import ResponsePlot
 from app.ui.pages.effects.plotter import Plotter
-from app.ui.pages.effects.tryout import TryOut
 from app.ui.pages.effects.user_presets import EffectPresets
 from app.ui.widgets import Card, ChoiceBox, Control, PageScroll, button, label
 from models.effects.effect_settings import TYPE_NAMES, effect_title, setting_name
@@ -23,17 +23,17 @@ from models.parameters.effects import THRU
 
 class Panel(Card):
     def __init__(
-        self, editor: Editor, effect: str, tryout: TryOut, user_presets: EffectPresets, plotter: Plotter
+        self, editor: Editor, effect: str, audition: Audition, user_presets: EffectPresets, plotter: Plotter
     ) -> None:
         super().__init__()
-        self._editor, self.effect, self._tryout, self._plotter = editor, effect, tryout, plotter
+        self._editor, self.effect, self._audition, self._plotter = editor, effect, audition, plotter
         title = effect_title(editor.model, effect)
         self.setAccessibleName(title)
         self.heading = label(title, "heading")
         self.type_box = ChoiceBox(editor, TYPE_NAMES[effect], "")
         self.save_button = button(self.tr("Save…"), None, "save")
         self.save_button.setToolTip(self.tr("Keeps this setting in the library, by itself."))
-        self.browser = EffectBrowser(editor, effect, tryout, user_presets)
+        self.browser = EffectBrowser(editor, effect, audition, user_presets)
         self.plot = ResponsePlot(self.tr("{0} response").format(title))
         self.advice, self.knobs = Advice(editor, effect), Knobs(editor, effect, self.browser)
         self.footnote = label(role="small", tone="muted")
@@ -65,25 +65,23 @@ class Panel(Card):
         self._grid.setColumnStretch(1, int(not upright))
 
     def refresh(self) -> None:
-        tryout, editor, effect = self._tryout, self._editor, cast(Effect, self.effect)
-        self.advice.refresh(dry=tryout.is_dry)
-        self.plot.setEnabled(not tryout.is_dry)
+        audition, editor, effect = self._audition, self._editor, cast(Effect, self.effect)
+        self.advice.refresh(dry=audition.is_dry)
+        self.plot.setEnabled(not audition.is_dry)
         plan = recipe(editor.model, editor.values.get("mfx.type", THRU)) if effect == "mfx" else None
         self.plot.is_held = plan is not None and plan.plot == "held"
         if not editor.is_editable(self.type_box.name):
             return
-        response = self._plotter.response(effect, tryout.setting())
+        response, side = self._plotter.response(effect, audition.effects()), audition.other_effects()
         if response is None:
             response, other = self._plotter.latest(effect), self.plot.ghost
         else:
-            other = None if tryout.other is None else self._plotter.response(effect, tryout.other)
+            other = None if side is None else self._plotter.response(effect, side)
         if response is None:
             self.plot.show_waiting()
         else:
-            side = self.tr("A") if tryout.is_on_b else self.tr("B")
-            self.plot.show_response(
-                response, other, f"{side}, {setting_name(editor.model, tryout.other or {}, effect)}"
-            )
+            letter = self.tr("A") if audition.is_on_b else self.tr("B")
+            self.plot.show_response(response, other, f"{letter}, {setting_name(editor.model, side or {}, effect)}")
 
     def _lay_out(self) -> None:
         self._top, self.scroll_area, self._grid = QWidget(), PageScroll(), QGridLayout()

@@ -4,9 +4,10 @@ from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.theme import colours
 from app.ui.widgets import Switch, label, paint_marks, parts_in_view
+from app.ui.widgets.binding import watch
 from app.ui.widgets.paint import draw_box, draw_text
 from models.effects.effect_routing import insertion, is_inserted
 
@@ -17,7 +18,7 @@ class InsertSwitch(Switch):
     def __init__(self, editor: Editor, owner: str) -> None:
         super().__init__(editor, f"{owner}.mfx", "")
         self._editor = editor
-        editor.watch(["mfx.type"], self, self.update)
+        watch(editor, ["mfx.type"], self, self.update)
 
     @property
     def owner(self) -> str:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPainterPath, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.pages.effects.part_switches import InsertSwitch
 from app.ui.theme import colours, icon
 from app.ui.widgets import Knob, shown_text

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QT_TRANSLATE_NOOP, Signal
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QWidget
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.pages.effects.looper import Looper, read_loop
 from app.ui.theme import icon
 from app.ui.widgets import Combo, NumberField, button, icon_button, label

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QObject, QTimer, Signal
 from shiboken6 import isValid
 
+from app.editing.editor import Editor
 from app.sound.preview import Response, Responses, is_previewed
 from app.sound.responses import Effect
-from app.ui.editor import Editor
 from models.effects.effect_settings import snapshot
 from models.parameters.effects import THRU
 from models.parameters.parameter import Values
@@ -71,7 +71,9 @@ class Plotter(QObject):
                     del self._asked[key[0]]
                 self.answered.emit()
 
-        responses.request(editor.model, dict(key[1]), key[0], lambda response: editor.later(lambda: take(response)))
+        responses.request(
+            editor.model, dict(key[1]), key[0], lambda response: editor.dispatcher.post(lambda: take(response))
+        )
 
     def latest(self, effect: Effect) -> Response | None:
         """What to show while a drag runs ahead of the answers."""

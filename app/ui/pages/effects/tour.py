@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.pages.effects.compare import toggle
 from app.ui.pages.effects.looper import Looper
 from models.parameters.parameter import Values

@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import QObject, Signal
 
+from app.editing.editor import Editor
 from app.library.entry import Entry, Kind
-from app.ui.editor import Editor
-from app.ui.pages.page import Shell
+from app.ui.page import Shell
 from app.ui.settings import settings
 from models.effects.effect_settings import Setting, snapshot
 from models.errors import BadValue

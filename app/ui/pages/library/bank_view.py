@@ -5,9 +5,8 @@ import time
 from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QVBoxLayout, QWidget
-from shiboken6 import isValid
 
-from app.library.bank import Bank, Program
+from app.library.programs import Program
 from app.library.store import Kind
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.entry_list import when
@@ -15,8 +14,6 @@ from app.ui.pages.library.program_grid import ProgramGrid, SlotCell
 from app.ui.pages.library.program_source import SOURCE, ProgramSource, number_of
 from app.ui.pages.library.widgets import KeyBindings, add_action, menu_button, row_of
 from app.ui.widgets import GAP, button, label
-from models.parameters.stored import Packets
-from models.setups.setup import Setup
 
 _BANK = "bank"
 
@@ -25,8 +22,7 @@ class BankView(QWidget):
     def __init__(self, context: LibraryContext) -> None:
         super().__init__()
         self._context, self._editor = context, context.editor
-        self.bank = Bank(context.editor.model)
-        self._seen: dict[str, Packets] = {}
+        self.bank = context.document.bank
         columns = math.isqrt(len(self.bank.slots))
         self.grid = ProgramGrid(self.tr("The keyboard’s user programs"), _BANK, columns, target=True)
         self.source = ProgramSource(context)
@@ -34,13 +30,12 @@ class BankView(QWidget):
         self.copy = button(self.tr("Copy to the selected slot"), self._copy_to_selected, "copy")
         self.source.body.addWidget(self.copy)
         self.read = button(self.tr("Read"), self._read, "backup")
-        self.undo = button(self.tr("Undo"), lambda: self._change(self.bank.undo), "undo")
         self.write = button("", self._write, "restore", primary=True)
         self.status = label("", "caption", "muted", wrap=True)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.more = menu_button(self.tr("More"), "", self.fill_menu)
-        foot, left = row_of(self.read, self.undo, self.more, self.status, self.write), QVBoxLayout()
-        foot.setStretch(3, 1)
+        foot, left = row_of(self.read, self.more, self.status, self.write), QVBoxLayout()
+        foot.setStretch(2, 1)
         left.addWidget(self.grid, 1)
         left.addLayout(foot)
         panes = QHBoxLayout(self)
@@ -58,30 +53,23 @@ class BankView(QWidget):
         shifts = {"Ctrl+Left": -1, "Ctrl+Right": 1, "Ctrl+Up": -columns, "Ctrl+Down": columns}
         KeyBindings(self.grid, {key: self._shifter(by) for key, by in shifts.items()})
         KeyBindings(self.source.grid, {"Return Enter": self._copy_to_selected})
-        KeyBindings(self, {"Ctrl+Z": self.undo.click}, lambda: self.bank.can_undo)
+        self.bank.changed.connect(self._offer)
         self.setFocusProxy(self.grid)
 
     def refresh(self) -> None:
         self.source.refresh()
-        self.follow_keyboard()
         self._offer()
-
-    def follow_keyboard(self) -> None:
-        """Takes in what has been read or written since. The editor has no signal for programs that have no fields."""
-        held = self._editor.stored
-        if held != self._seen:
-            news = {key: packets for key, packets in held.items() if self._seen.get(key) != packets}
-            self._seen = dict(held)
-            self._rebase(Setup(model=self.bank.model.id, stored=news))
 
     def fill_menu(self, menu: QMenu) -> None:
         bank, slots = self.bank, self.grid.selected()
-        own, copies = [program for slot in slots if (program := bank.programs[slot])], self.source.selected()
+        own, copies = [program for slot in slots if (program := bank.program(slot))], self.source.selected()
         add_action(
             menu, self.tr("Swap the two selected"), lambda: self._change(lambda: bank.swap(*slots)), len(slots) == 2
         )
-        add_action(menu, self.tr("Write only the selected slots…"), lambda: self._restore(slots), bool(own))
-        add_action(menu, self.tr("Discard the changes"), lambda: self._change(bank.discard), bool(bank.changed()))
+        add_action(
+            menu, self.tr("Write only the selected slots…"), lambda: self._context.shell.write_bank(slots), bool(own)
+        )
+        add_action(menu, self.tr("Discard the changes"), lambda: self._change(bank.discard), bool(bank.changed_rows()))
         menu.addSeparator()
         add_action(menu, self.tr("Save the selected slots as single programs"), lambda: self._save(own), bool(own))
         add_action(
@@ -90,7 +78,7 @@ class BankView(QWidget):
         add_action(menu, self.tr("Save this bank as a backup"), self._save_bank, any(bank.programs))
 
     def _cell(self, slot: int) -> SlotCell:
-        item, program = self.bank.slots[slot], self.bank.programs[slot]
+        item, program = self.bank.slots[slot], self.bank.program(slot)
         if program is None:
             return SlotCell(number_of(item), self.tr("not read"), known=False)
         change = self.tr("new") if program.source else self.tr("from {0}").format(number_of(program.home))
@@ -98,7 +86,6 @@ class BankView(QWidget):
 
     def _change(self, change: Callable[[], Sequence[int] | None]) -> None:
         with self._context.guard():
-            self.follow_keyboard()
             if (slots := change()) is not None:
                 self.grid.select_slots(slots)
             self._context.banner.say("")
@@ -122,12 +109,11 @@ class BankView(QWidget):
             self._dropped(SOURCE, self.grid.selected()[0])
 
     def _offer(self) -> None:
-        count, remote = len(self.bank.changed()), self._editor.remote
+        count, remote = len(self.bank.changed_rows()), self._editor.remote
         titles = {0: self.tr("Nothing to write"), 1: self.tr("Write 1 slot…")}
         self.write.setText(titles.get(count) or self.tr("Write {0} slots…").format(count))
         self.write.setEnabled(count > 0)
         self.read.setEnabled(bool(remote and remote.readable))
-        self.undo.setEnabled(self.bank.can_undo)
         self.copy.setEnabled(bool(self.grid.selected() and self.source.selected()))
         if any(self.bank.programs):
             self.status.setText(self.tr("Drag a program, or move it with Ctrl and the arrow keys."))
@@ -136,18 +122,10 @@ class BankView(QWidget):
         self.grid.viewport().update()
 
     def _read(self) -> None:
-        self._context.shell.read_stored([slot.key for slot in self.bank.slots], self._rebase)
-
-    def _rebase(self, held: Setup) -> None:
-        if isValid(self):
-            self.bank.rebase(held)
-            self._offer()
+        self._context.shell.read_stored([slot.key for slot in self.bank.slots], self._offer)
 
     def _write(self) -> None:
-        self._restore(self.bank.changed())
-
-    def _restore(self, slots: Sequence[int]) -> None:
-        self._context.shell.restore(self.bank.contents(slots), self.tr("Program bank"))
+        self._context.shell.write_bank(None)
 
     def _save(self, programs: list[Program]) -> None:
         with self._context.changing():

@@ -6,29 +6,30 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
+from app.editing.audition import Subject
+from app.editing.history import View
 from app.library.entry import BEST_RATING
 from app.library.store import Entry
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.details import Details
 from app.ui.pages.library.entry_list import EntryList
 from app.ui.pages.library.filters import Filters
-from app.ui.pages.library.trial import Trial
 from app.ui.pages.library.widgets import KeyBindings, menu_button, row_of, selected_rows
 from app.ui.widgets import GAP, button
+from models.errors import BadValue
+from models.parameters.parameter import Values
+
+_ENTRY = "library entry"
 
 
 class EntryBrowser(QWidget):
     # A line on how many entries are listed.
     counted = Signal(str)
 
-    def __init__(
-        self, context: LibraryContext, trial: Trial, fill_menu: Callable[[QMenu], None], parent: QWidget
-    ) -> None:
+    def __init__(self, context: LibraryContext, fill_menu: Callable[[QMenu], None], parent: QWidget) -> None:
         super().__init__(parent)
-        self._context, self._trial, self._fill_menu = context, trial, fill_menu
+        self._context, self._audition, self._fill_menu = context, context.document.audition, fill_menu
         self._ids: list[int] = []
-        # What each deletion moved to the bin, the latest last.
-        self._deleted: list[list[int]] = []
         self.filters = Filters(context)
         self.list = EntryList(context, self.tr("Entries"))
         self.details = Details(context, self._buttons())
@@ -49,10 +50,8 @@ class EntryBrowser(QWidget):
         self.list.doubleClicked.connect(self.try_selected)
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.list.customContextMenuRequested.connect(self._pop_up)
-        trial.changed.connect(self._offer)
+        self._audition.changed.connect(self._offer)
         context.changed.connect(self.refresh)
-        # After an edit, Ctrl+Z means that edit.
-        context.editor.undo_stack.indexChanged.connect(self._forget_deleted)
 
     def refresh(self) -> None:
         """The selection and the place in the list stay."""
@@ -74,12 +73,39 @@ class EntryBrowser(QWidget):
             self.details.rename()
 
     def try_selected(self) -> None:
-        if self.details.entry:
-            self._trial.start(self.details.entry)
+        """Only working memory is ever tried."""
+        context, entry, setup, part = self._context, self.details.entry, self.details.setup, self._context.editor.part
+        if entry is None or setup is None:
+            return
+
+        def values() -> Values:
+            carried, remarks = context.placed(entry, setup, part)
+            if not carried.values:
+                raise BadValue(" ".join(remarks) or self.tr("It sets nothing that can go onto another part."))
+            return carried.values
+
+        def tell() -> None:
+            said = [self.tr("Trying “{0}”.").format(entry.name), *context.placed(entry, setup, part)[1]]
+            said += [self.tr("Its stored memory is not tried.")] if setup.stored else []
+            said += [] if context.editor.remote else [self.tr("No keyboard is connected, so it is only in the editor.")]
+            context.shell.notify(" ".join(said))
+
+        with context.guard():
+            if not setup.values:
+                stored = self.tr("“{0}” is stored memory, which trying never writes. Use Restore.")
+                raise BadValue(stored.format(entry.name))
+            self._audition.try_values(Subject(_ENTRY, entry.name, entry.id), values, tell)
+
+    def keep_tried(self) -> None:
+        if subject := self._audition.subject:
+            self._audition.keep()
+            self._context.shell.notify(self.tr("Kept “{0}”. Undo takes it back.").format(subject.title))
 
     def restore_selected(self) -> None:
         if self.details.entry and self.details.setup:
-            self._trial.put_back()
+            # Otherwise the safety copy would be of what is being tried.
+            if self._tried_id() is not None:
+                self._audition.cancel()
             self._context.shell.restore(self.details.setup, self.details.entry.name)
 
     def delete_selected(self) -> None:
@@ -90,10 +116,9 @@ class EntryBrowser(QWidget):
         ids, named = [entry.id for entry in entries], self._named(entries)
         with context.changing():
             if not entries[0].in_bin:
-                context.library.delete(ids)
-                self._deleted.append(ids)
-                text = self.tr("Moved {0} to the bin.").format(named)
-                context.banner.say(text, "info", self.tr("Undo"), partial(self._undelete, ids))
+                delete, undelete = partial(context.library.delete, ids), partial(context.library.undelete, ids)
+                context.make_step(self.tr("Move {0} to the bin").format(named), View.LIBRARY, delete, undelete)
+                context.banner.say(self.tr("Moved {0} to the bin. Undo takes it out again.").format(named))
             elif context.shell.confirm(
                 self.tr("Delete {0} for good?").format(named),
                 self.tr("The history goes too. This cannot be undone."),
@@ -103,16 +128,13 @@ class EntryBrowser(QWidget):
                 context.banner.say("")
 
     def undelete_selected(self) -> None:
-        self._undelete([entry.id for entry in self.list.selected()])
-
-    def _undelete(self, ids: list[int]) -> None:
         with self._context.changing():
-            self._context.library.undelete(ids)
-            self._deleted = [one for one in self._deleted if one != ids]
+            self._context.library.undelete([entry.id for entry in self.list.selected()])
             self._context.banner.say("")
 
-    def _forget_deleted(self) -> None:
-        self._deleted = []
+    def _tried_id(self) -> int | None:
+        subject = self._audition.subject
+        return subject.key if subject and subject.kind == _ENTRY else None
 
     def _named(self, entries: list[Entry]) -> str:
         return f"“{entries[0].name}”" if len(entries) == 1 else self.tr("{0} entries").format(f"{len(entries):,}")
@@ -123,7 +145,6 @@ class EntryBrowser(QWidget):
             one.setToolTip(tip)
             return one
 
-        trial = self._trial
         self.try_button = made(
             self.tr("Try"), self.try_selected, "play", self.tr("Try it on the keyboard (Space)"), True
         )
@@ -131,8 +152,10 @@ class EntryBrowser(QWidget):
             self.tr("Restore…"), self.restore_selected, "restore", self.tr("Write it to the keyboard"), True
         )
         self.undelete = made(self.tr("Take out of the bin"), self.undelete_selected, "undo", "", True)
-        self.put_back = made(self.tr("Put back"), trial.put_back, "undo", self.tr("Put back what was there (Esc)"))
-        self.keep = made(self.tr("Keep"), trial.keep, "check", self.tr("Keep it on the keyboard (Ctrl+Enter)"))
+        self.put_back = made(
+            self.tr("Put back"), self._audition.cancel, "undo", self.tr("Put back what was there (Esc)")
+        )
+        self.keep = made(self.tr("Keep"), self.keep_tried, "check", self.tr("Keep it on the keyboard (Ctrl+Enter)"))
         self.more = menu_button(self.tr("More"), "", self._fill_menu)
         return row_of(self.try_button, self.restore, self.undelete, self.put_back, self.keep, None, self.more)
 
@@ -140,7 +163,6 @@ class EntryBrowser(QWidget):
         ratings = {str(stars): partial(self.details.rate, stars) for stars in range(BEST_RATING + 1)}
         actions = {"Space Return Enter": self.try_selected, "Del": self.delete_selected, "F2": self.details.rename}
         KeyBindings(self.list, actions | ratings)
-        KeyBindings(self.list, {"Ctrl+Z": lambda: self._undelete(self._deleted[-1])}, lambda: bool(self._deleted))
         KeyBindings(self.filters.words, {"Down Return Enter": self.list.setFocus})
         self.details.name.returnPressed.connect(self.list.setFocus)
         KeyBindings(self, {"Ctrl+F": self.filters.words.setFocus})
@@ -179,7 +201,7 @@ class EntryBrowser(QWidget):
         self._offer()
 
     def _offer(self) -> None:
-        setup, tried, in_bin = self.details.setup, self._trial.entry, self.filters.bin.isChecked()
+        setup, tried, in_bin = self.details.setup, self._tried_id(), self.filters.bin.isChecked()
         is_stored = bool(setup and not setup.values)
         if tried is None and (self.put_back.hasFocus() or self.keep.hasFocus()):
             self.list.setFocus()
@@ -192,7 +214,7 @@ class EntryBrowser(QWidget):
         for one in (self.put_back, self.keep):
             one.setVisible(not in_bin or tried is not None)
             one.setEnabled(tried is not None)
-        self.list.set_sounding(tried.id if tried else None)
+        self.list.set_sounding(tried)
 
     def _pop_up(self, point: QPoint) -> None:
         menu = QMenu(self)

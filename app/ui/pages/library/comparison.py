@@ -66,10 +66,16 @@ class Comparison(QWidget):
         self.title.clear()
         self._show_sides()
         self._offer()
+        self._editor.read_first.cancel(self)
         if first is None:
-            self._context.read_then(
-                lambda: self._paired().after.values, self._read_stored, self.tr("Compare what is known")
-            )
+            with self._context.guard():
+                self._editor.read_first.then(
+                    self.tr("Compare"),
+                    lambda: self._paired().after.values,
+                    self._read_stored,
+                    key=self,
+                    overwrites=False,
+                )
         else:
             self.refresh()
 
@@ -139,7 +145,7 @@ class Comparison(QWidget):
         return self.tr("{0}, earlier").format(side.entry.name) if side.version else side.entry.name
 
     def _setup(self, side: ComparedItem | None) -> Setup:
-        return self._context.library.setup(side.entry.id, side.version) if side else self._editor.setup()
+        return self._context.library.setup(side.entry.id, side.version) if side else self._editor.everything()
 
     def _paired(self) -> Pair:
         assert self._sides
@@ -149,9 +155,8 @@ class Comparison(QWidget):
 
     def _read_stored(self) -> None:
         self.refresh()
-        remote = self._editor.remote
-        if self._pair and self._pair.after.stored and remote and remote.readable:
-            self._context.shell.read_stored(list(self._pair.after.stored), lambda _: self._editor.later(self.refresh))
+        if self._pair and self._pair.after.stored and self._editor.can_read and self.isVisible():
+            self._context.shell.read_stored(list(self._pair.after.stored), self.refresh)
 
     def _swap(self) -> None:
         if self._sides and (first := self._sides[0]):
@@ -201,11 +206,13 @@ class Comparison(QWidget):
             stored = {key: packets for key, packets in merged.stored.items() if packets != before.stored.get(key)}
             chosen, remarks = carry_over(Setup(model=after.model, values=values, stored=stored), editor.model)
 
+            text = self.tr("Differences from {0}").format(title)
+
             def apply() -> None:
-                editor.apply(chosen.values, self.tr("Differences from {0}").format(title))
+                editor.apply(chosen.values, text)
                 self._context.banner.say(" ".join(map(str, remarks)), "warning")
                 if chosen.stored:
                     self._context.shell.restore(Setup(model=chosen.model, stored=chosen.stored), title)
                 self.refresh()
 
-            self._context.read_then(lambda: self._context.touched(chosen.values), apply)
+            editor.read_first.then(text, lambda: editor.read_first.overwritten_by(chosen.values), apply)

@@ -16,6 +16,7 @@ from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.jobs import JobBar
 from app.ui.pages.library.widgets import add_action, fill_table, plain_table
 from app.ui.widgets import label
+from models import words
 
 _WORST_FIRST = (ImportOutcome.FAILED, ImportOutcome.SKIPPED, ImportOutcome.DUPLICATE, ImportOutcome.ADDED)
 
@@ -92,7 +93,14 @@ class ImportExport(QObject):
             if path.suffix.casefold() not in (*formats, offered.suffix):
                 # The dialog did not ask about this name, so it must be a free one.
                 path = unused_name(Path(name + next((end for end, text in formats.items() if text == chosen), ".syx")))
-            exporting.export_entry(self._context.library, entry.id, path)
+            question = self.tr("Replace {0} with less than it holds?").format(path.name)
+            details = self.tr("It holds {0}, which would no longer be in it. A copy is kept in the data folder.")
+
+            def agrees(lost: list[str]) -> bool:
+                return self._context.shell.confirm(question, details.format(words.listed(lost)), self.tr("Replace"))
+
+            if replaced := exporting.export_entry(self._context.library, entry.id, path, agrees):
+                self._context.banner.say(str(replaced))
             self._context.shell.notify(self.tr("Wrote {0}.").format(path))
 
     def export_all(self) -> None:

@@ -1,33 +1,30 @@
 """The progress bar of long work, with Cancel."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
+from shiboken6 import isValid
 
-from app.library.job import Job, Work
+from app.editing.tasks import RunningTask
+from app.library.job import LibraryJob, Work
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.widgets import row_of
 from app.ui.widgets import button, label
+from models.errors import Cancelled, EKeysError
 
 _POLL_MS = 40
 
 
-class _Task(NamedTuple):
-    title: str
-    work: Work
-    done: Callable[[Any], None]
-
-
 class JobBar(QWidget):
-    """Runs one job after another, and is hidden while there is none."""
+    """Shows the job that is running, and is hidden while there is none."""
 
     def __init__(self, context: LibraryContext) -> None:
         super().__init__()
         self._context = context
-        self._waiting: list[_Task] = []
-        self._running: tuple[_Task, Job] | None = None
+        self._jobs: dict[LibraryJob, str] = {}
         self.title = label()
         self.bar = QProgressBar(format="%v / %m")
         self.bar.setAccessibleName(self.tr("Progress"))
@@ -36,44 +33,44 @@ class JobBar(QWidget):
         row.setContentsMargins(2, 0, 0, 0)
         self.setLayout(row)
         self._timer = QTimer(self, interval=_POLL_MS)
-        self._timer.timeout.connect(self._poll)
+        self._timer.timeout.connect(self._show)
         self.hide()
 
     @property
     def is_busy(self) -> bool:
-        return self._running is not None
+        return bool(self._jobs)
 
     def run(self, title: str, work: Work, done: Callable[[Any], None]) -> None:
-        self._waiting.append(_Task(title, work, done))
-        if not self.is_busy:
-            self._start_next()
+        context, shell = self._context, self._context.shell
+        job = LibraryJob(context.library.path, work)
 
-    def _start_next(self) -> None:
-        self._running = None
-        self._timer.stop()
-        self.setVisible(bool(self._waiting))
-        if self._waiting:
-            task = self._waiting.pop(0)
-            self._running = task, Job(self._context.library.path, task.work)
-            self.title.setText(task.title)
-            self.bar.setRange(0, 0)
-            self._timer.start()
+        def finish(then: Callable[[Any], None], outcome: object) -> None:
+            """The page is built anew for each document, and the job may outlast it."""
+            if not isValid(self):
+                shell.notify(str(outcome) if isinstance(outcome, EKeysError) else f"{title}: {outcome}")
+            elif self.window().isVisible():
+                del self._jobs[job]
+                self._show()
+                context.refresh()
+                then(outcome)
+
+        self._jobs[job] = title
+        shell.tasks.run(job.run, partial(finish, done), partial(finish, self._fail), RunningTask(title, job.cancel))
+        self._timer.start()
+        self._show()
+
+    def _fail(self, fault: EKeysError) -> None:
+        self._context.banner.say(str(fault), "warning" if isinstance(fault, Cancelled) else "danger")
 
     def _cancel(self) -> None:
-        self._waiting.clear()
-        if self._running:
-            self._running[1].cancel()
+        for job in self._jobs:
+            job.cancel()
 
-    def _poll(self) -> None:
-        assert self._running
-        task, job = self._running
-        if not job.has_ended():
+    def _show(self) -> None:
+        self.setVisible(self.is_busy)
+        if job := next(iter(self._jobs), None):
+            self.title.setText(self._jobs[job])
             self.bar.setMaximum(job.total)
             self.bar.setValue(job.done)
-            return
-        self._start_next()
-        self._context.refresh()
-        if job.fault:
-            self._context.banner.say(str(job.fault), "warning" if job.is_cancelled else "danger")
         else:
-            task.done(job.result)
+            self._timer.stop()

@@ -1,22 +1,22 @@
 """The Library page: the library's views, or the reason why it cannot be opened."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.ui.editor import Editor
+from app.editing.document import Document
+from app.editing.history import View
+from app.ui.page import Page, Shell
 from app.ui.pages.library.workspace import Workspace
-from app.ui.pages.page import Page, Shell
 from app.ui.widgets import Banner, PageHeader, label, page_layout
 from app.ui.widgets.drops import accept_files
 from models.errors import EKeysError
 
 
 class LibraryPage(Page):
-    def __init__(self, editor: Editor, shell: Shell) -> None:
-        super().__init__(editor, shell)
+    def __init__(self, document: Document, shell: Shell) -> None:
+        super().__init__(document, shell)
         self.workspace: Workspace | None = None
         self.trouble = Banner()
         self._excuse = QWidget()
@@ -31,26 +31,30 @@ class LibraryPage(Page):
         self.setAcceptDrops(True)
         self._open()
 
-    def import_paths(self, paths: Iterable[Path]) -> None:
+    def take_files(self, paths: list[Path]) -> None:
         """Files and folders, in the background."""
         if self.workspace:
-            self.workspace.transfers.import_paths(map(Path, paths))
+            self.workspace.transfers.import_paths(paths)
         else:
             self.shell.notify(self.tr("Nothing was imported, because the library cannot be opened."))
 
+    def show_view(self, view: View) -> None:
+        if self.workspace:
+            self.workspace.show_view(view)
+
     def leave(self) -> None:
         if self.workspace:
-            self.workspace.leave()
+            self.workspace.browser.details.save()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         accept_files(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.import_paths(accept_files(event))
+        self.take_files(accept_files(event))
 
     def _open(self) -> None:
         try:
-            self.workspace = Workspace(self.shell.library(), self.editor, self.shell, self)
+            self.workspace = Workspace(self.shell.library(), self.document, self.shell, self)
         except EKeysError as fault:
             self.trouble.say(str(fault), "danger", self.tr("Try again"), self._open)
             return

@@ -5,7 +5,7 @@ from functools import cache
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QSizePolicy
 
-from app.library.bank import Program, programs_in
+from app.library.programs import Program, programs_in
 from app.library.store import Entry, Kind
 from app.library.summary import program_lines
 from app.ui.pages.library.context import LibraryContext

@@ -45,13 +45,15 @@ class Saver(QObject):
                 raise BadValue(self.tr("None of those values is known yet, so there is nothing to save."))
             with self._context.changing():
                 said = self._replace(over, piece) if over else self._add(kind, piece, part)
-                if unread := self._context.editor.unread(names()):
+                if unread := [name for name in names() if name in missing and name not in editor.values]:
                     lack = self.tr("It lacks {0:,} values that the {1} has not given.")
                     said = f"{said} {lack.format(len(unread), editor.model.name)}"
                     self._context.banner.say(said, "warning")
                 self._context.shell.notify(said)
 
-        self._context.read_then(names, write, hurry=self.tr("Save what is known"), owed=True)
+        with self._context.guard():
+            missing = set(editor.unread(editor.working_names))
+            editor.read_first.then(self.tr("Save to the library"), names, write, overwrites=False)
 
     def _add(self, kind: Kind, piece: Setup, part: str) -> str:
         tone = (

@@ -1,8 +1,11 @@
 """Set lists: setups in the order of a performance, and one key to go to the next."""
 
+from functools import partial
+
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
+from app.editing.history import View
 from app.library.pieces import part_in
 from app.library.store import Entry
 from app.ui.pages.library.context import LibraryContext
@@ -92,9 +95,8 @@ class SetListView(QWidget):
                 self.steps.select_rows([row])
                 self._show_stage()
 
-            context.read_then(
-                lambda: context.touched(self._placed(entry, setup)[0].values), apply, self.tr("Send it now")
-            )
+            reads = context.editor.read_first
+            reads.then(entry.name, lambda: reads.overwritten_by(self._placed(entry, setup)[0].values), apply, key=self)
 
     def _placed(self, entry: Entry, setup: Setup) -> tuple[Setup, list[str]]:
         """A piece goes to the part that it was saved from, so that a performance never depends on the selection."""
@@ -156,9 +158,12 @@ class SetListView(QWidget):
         self.next.setEnabled(at + 1 < len(entries))
         self.previous.setEnabled(at > 0)
 
-    def _arrange(self, rows: list[int], selected: int) -> None:
+    def _arrange(self, text: str, rows: list[int], selected: int) -> None:
+        before = [entry.id for entry in self.steps.entries]
+        arrange = partial(self._lists.arrange, self.chooser.currentData())
         with self._context.changing():
-            self._lists.arrange(self.chooser.currentData(), [self.steps.entries[row].id for row in rows])
+            do, undo = partial(arrange, [before[row] for row in rows]), partial(arrange, before)
+            self._context.make_step(text, View.SET_LISTS, do, undo)
             self.position = rows.index(self.position) if self.position in rows else max(self.position - 1, -1)
             self._show_steps(selected)
 
@@ -166,11 +171,12 @@ class SetListView(QWidget):
         row, rows = self.steps.currentIndex().row(), list(range(len(self.steps.entries)))
         if row in rows and row + by in rows:
             rows.insert(row + by, rows.pop(row))
-            self._arrange(rows, row + by)
+            self._arrange(self.tr("Move a step of the set list"), rows, row + by)
 
     def _remove(self) -> None:
         if (row := self.steps.currentIndex().row()) >= 0:
-            self._arrange([other for other in range(len(self.steps.entries)) if other != row], row)
+            rows = [other for other in range(len(self.steps.entries)) if other != row]
+            self._arrange(self.tr("Remove a step from the set list"), rows, row)
 
     def _rename(self) -> None:
         name, agreed = QInputDialog.getText(self, self.tr("Rename"), self.tr("Name"), text=self.chooser.currentText())

@@ -7,11 +7,13 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from app.library.bank import slots_of
+from app.editing.document import Document
+from app.editing.history import View
 from app.library.keep import collect_safety_copies, unseen_safety_copies
+from app.library.programs import slots_of
 from app.library.starters import seed
 from app.library.store import Entry, Kind, Library
-from app.ui.editor import Editor
+from app.ui.page import Shell
 from app.ui.pages.library.bank_view import BankView
 from app.ui.pages.library.browser import EntryBrowser
 from app.ui.pages.library.compared import ComparedItem
@@ -21,9 +23,7 @@ from app.ui.pages.library.import_export import ImportExport
 from app.ui.pages.library.jobs import JobBar
 from app.ui.pages.library.saving import Saver
 from app.ui.pages.library.set_list_view import SetListView
-from app.ui.pages.library.trial import Trial
 from app.ui.pages.library.widgets import KeyBindings, add_action, menu_button
-from app.ui.pages.page import Shell
 from app.ui.widgets import GAP, Banner, PageHeader, icon_button
 from models.setups.setup import Setup
 
@@ -34,14 +34,15 @@ _View = TypeVar("_View", bound=QWidget)
 
 
 class Workspace(QWidget):
-    def __init__(self, library: Library, editor: Editor, shell: Shell, parent: QWidget) -> None:
+    def __init__(self, library: Library, document: Document, shell: Shell, parent: QWidget) -> None:
         # With parents from the start, since a widget that changes its parent is styled again.
         super().__init__(parent)
+        editor, self._audition = document.editor, document.audition
         self.banner = banner = Banner()
         if row := banner.layout():
-            row.addWidget(icon_button("close", self.tr("Dismiss"), lambda: self.context.cancel_reading()))
-        self.context = context = LibraryContext(library, editor, shell, banner)
-        self.trial, self.saver, self.jobs = Trial(context), Saver(context), JobBar(context)
+            row.addWidget(icon_button("close", self.tr("Dismiss"), lambda: banner.say("")))
+        self.context = context = LibraryContext(library, document, shell, banner)
+        self.saver, self.jobs = Saver(context), JobBar(context)
         self.transfers = ImportExport(context, self.jobs)
         self.tabs = QTabBar()
         self.tabs.setAccessibleName(self.tr("Views"))
@@ -55,7 +56,7 @@ class Workspace(QWidget):
         self.header.add(self.tabs, self.save, self.files)
         self._count = ""
         self._views = QStackedWidget(self)
-        self.browser = EntryBrowser(context, self.trial, self.fill_entry_menu, self._views)
+        self.browser = EntryBrowser(context, self.fill_entry_menu, self._views)
         self._views.addWidget(self.browser)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -83,11 +84,8 @@ class Workspace(QWidget):
     def bank(self) -> BankView:
         return self._added(BankView(self.context))
 
-    def leave(self) -> None:
-        """Edits on other pages would become part of a try-out, so it is kept, as a step that can be undone."""
-        self.browser.details.save()
-        self.context.stop_reading()
-        self.trial.keep()
+    def show_view(self, view: View) -> None:
+        self.tabs.setCurrentIndex({View.LIBRARY: BROWSE, View.SET_LISTS: SET_LISTS, View.BANK: BANK}[view])
 
     def showEvent(self, event: QShowEvent) -> None:
         self._collect()
@@ -142,22 +140,20 @@ class Workspace(QWidget):
         return view
 
     def _connect(self) -> None:
-        context, trial = self.context, self.trial
+        context, audition = self.context, self._audition
         self.tabs.currentChanged.connect(self._turn)
         self.browser.counted.connect(self._show_count)
         self.browser.details.compare_version.connect(self._compare_version)
         context.show_entry.connect(self._show_entry)
         context.changed.connect(self._refresh_view)
-        self._watch.timeout.connect(self._look)
-        KeyBindings(self, {"Esc": trial.put_back}, lambda: trial.entry is not None or context.is_reading)
+        self._watch.timeout.connect(context.refresh)
+        KeyBindings(self, {"Esc": audition.cancel}, lambda: audition.is_on or audition.is_waiting)
         # The list would take it for a plain Enter.
-        KeyBindings(self.browser.list, {"Ctrl+Return Ctrl+Enter": trial.keep})
-        KeyBindings(self, {"Ctrl+Return Ctrl+Enter": trial.keep}, lambda: trial.entry is not None)
+        KeyBindings(self.browser.list, {"Ctrl+Return Ctrl+Enter": self.browser.keep_tried})
+        KeyBindings(self, {"Ctrl+Return Ctrl+Enter": self.browser.keep_tried}, lambda: audition.is_on)
 
     def _turn(self, tab: int) -> None:
-        """The other views speak of what the keyboard really holds, so a try-out ends here."""
         self.browser.details.save()
-        self.trial.put_back()
         view = getattr(self, ("browser", "comparison", "set_lists", "bank")[tab])
         self.header.subtitle.setText(self._count if tab == BROWSE else "")
         self._views.setCurrentWidget(view)
@@ -174,11 +170,6 @@ class Workspace(QWidget):
         if isinstance(view := self._views.currentWidget(), Comparison | SetListView | BankView):
             view.refresh()
 
-    def _look(self) -> None:
-        self.context.refresh()
-        if self.tabs.currentIndex() == BANK:
-            self.bank.follow_keyboard()
-
     def _collect(self) -> None:
         with self.context.guard():
             if not self.jobs.is_busy and unseen_safety_copies(self.context.library):
@@ -189,6 +180,8 @@ class Workspace(QWidget):
             self.banner.say(self.tr("A safety copy could not be read. {0}").format(faults[0]), "warning")
 
     def _show_entry(self, entry_id: int, rename: bool) -> None:
+        # A save that waited for the keyboard must not pull the user away from what they have gone on to.
+        rename = rename and self.isVisible()
         if rename:
             self.tabs.setCurrentIndex(BROWSE)
         self.browser.reveal(entry_id, rename)
@@ -198,7 +191,6 @@ class Workspace(QWidget):
         self.bank.source.choose(entry)
 
     def _open(self, entry: Entry, setup: Setup) -> None:
-        self.trial.put_back()
         self.context.shell.open_setup(setup, entry.name)
 
     def _compare_version(self, entry_id: int, version: int) -> None:

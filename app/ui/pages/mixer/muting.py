@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 
 
 class Muting(QObject):

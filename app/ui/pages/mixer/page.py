@@ -4,10 +4,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from app.ui.editor import Editor
+from app.editing.document import Document
+from app.ui.page import Page, Shell
 from app.ui.pages.mixer.muting import Muting
 from app.ui.pages.mixer.strip_row import StripRow
-from app.ui.pages.page import Page, Shell
 from app.ui.panels.part_actions import PartActions
 from app.ui.panels.tone_browser import ToneBrowser
 from app.ui.widgets import (
@@ -31,14 +31,14 @@ _READ_FIRST = ("level", "tone", "rhythm", "pan", "reverb", "chorus", "mfx", "rx-
 
 
 class TonePopup(Card):
-    def __init__(self, editor: Editor, owner: str, under: QWidget) -> None:
+    def __init__(self, document: Document, owner: str, under: QWidget) -> None:
         super().__init__()
         self.setParent(under.window(), Qt.WindowType.Popup)
         self.setObjectName("popup")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)
-        self.setAccessibleName(self.tr("Tone of {0}").format(editor.model.parts[owner].title))
-        self.browser = ToneBrowser(editor, owner)
+        self.setAccessibleName(self.tr("Tone of {0}").format(document.editor.model.parts[owner].title))
+        self.browser = ToneBrowser(document, owner)
         self.browser.finished.connect(self.close)
         self.body.addWidget(self.browser)
         under.destroyed.connect(self.close)
@@ -51,8 +51,9 @@ class TonePopup(Card):
 
 
 class MixerPage(Page):
-    def __init__(self, editor: Editor, shell: Shell) -> None:
-        super().__init__(editor, shell)
+    def __init__(self, document: Document, shell: Shell) -> None:
+        super().__init__(document, shell)
+        editor = self.editor
         self.muting = Muting(editor, self)
         self.part_actions = PartActions(editor, self)
         self.header = PageHeader(self.tr("Mixer"))
@@ -98,7 +99,7 @@ class MixerPage(Page):
     def open_browser(self, owner: str) -> TonePopup:
         self.editor.select_part(owner)
         self.editor.want([f"{owner}.{key}" for key in ("tone", "rhythm", "rx-channel")])
-        popup = TonePopup(self.editor, owner, self.strip_row.strip(owner).tone)
+        popup = TonePopup(self.document, owner, self.strip_row.strip(owner).tone)
         popup.show()
         popup.browser.search.setFocus()
         return popup

@@ -1,10 +1,10 @@
 """The sixteen strips, in one grid so that their rows line up with one set of captions."""
 
-from PySide6.QtCore import QPoint, QRectF, Signal
+from PySide6.QtCore import QCoreApplication, QPoint, QRectF, Signal
 from PySide6.QtGui import QContextMenuEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.pages.mixer.muting import Muting
 from app.ui.pages.mixer.widgets import EffectLatch, Heading, Latch, ToneButton
 from app.ui.theme import colours
@@ -28,7 +28,10 @@ class ChannelStrip:
             self.controls["mfx"] = EffectLatch(editor, f"{owner}.mfx", "")
         self.controls |= {key: Knob(editor, f"{owner}.{key}", "", 34) for key in KNOBS}
         self.controls["level"] = Fader(editor, f"{owner}.level", "")
-        self.mute, self.solo = Latch(editor.tr("M"), "danger"), Latch(editor.tr("S"), "changed")
+        self.mute, self.solo = (
+            Latch(QCoreApplication.translate("Mixer", "M"), "danger"),
+            Latch(QCoreApplication.translate("Mixer", "S"), "changed"),
+        )
 
     @property
     def owner(self) -> str:

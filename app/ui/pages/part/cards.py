@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.widgets import Card, Control, FreeValue, Knob, PianoStrip, label
 from models.parameters.effects import THRU
 from models.parameters.scales import Steps
@@ -14,7 +14,7 @@ class KeyRange(Card):
     """The two ends as fields, and as handles over keys that play the part."""
 
     def __init__(self, editor: Editor, low: Control, high: Control) -> None:
-        super().__init__(editor.tr("Key range"))
+        super().__init__(self.tr("Key range"))
         self._editor, self._ends, self._sounding = editor, (low, high), editor.part
         self.warning = label(self.tr("The lowest key is above the highest, so none sounds."), "caption", "warning")
         self.warning.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)

@@ -4,8 +4,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QTabBar, QVBoxLayout, QWidget
 
-from app.ui.editor import Editor
-from app.ui.pages.page import Page, Shell
+from app.editing.document import Document
+from app.ui.page import Page, Shell
 from app.ui.pages.part.sections import Sections
 from app.ui.panels.part_actions import PartActions
 from app.ui.panels.tone_browser import ToneBrowser
@@ -27,10 +27,11 @@ _WIDE = 1680
 
 
 class PartPage(Page):
-    def __init__(self, editor: Editor, shell: Shell) -> None:
-        super().__init__(editor, shell)
+    def __init__(self, document: Document, shell: Shell) -> None:
+        super().__init__(document, shell)
+        editor = self.editor
         self.part_actions = PartActions(editor, self)
-        self.browser = ToneBrowser(editor, editor.part)
+        self.browser = ToneBrowser(document, editor.part)
         self.sections = Sections(editor, self)
         self.header, self.tabs, self.scroll_area = PageHeader(""), QTabBar(), PageScroll()
         self._grid, self._wide = QGridLayout(), False

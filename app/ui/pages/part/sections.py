@@ -6,7 +6,7 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.pages.part import shapes
 from app.ui.pages.part.cards import EffectCard, KeyRange
 from app.ui.pages.part.graph import Graph

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.pages.programs.tuning import TuningCard
 from app.ui.panels.pads import SIDE
 from app.ui.widgets import GAP, Card, ChoiceBox, Control, FlowLayout, NumberField, PageScroll, Segmented, Switch

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.pages.programs.form import Form, Kind
 from app.ui.pages.programs.program_form import ShortFader
 from app.ui.widgets import ChoiceBox, Knob, NumberField, Segmented, Switch, label

@@ -7,8 +7,8 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QWidget
 from shiboken6 import isValid
 
-from app.ui.editor import Editor
-from app.ui.pages.page import Page, Shell
+from app.editing.document import Document
+from app.ui.page import Page, Shell
 from app.ui.pages.programs.form import Form
 from app.ui.pages.programs.globals_forms import GS_PREFIX, ArrangerGlobals, GsGlobals
 from app.ui.pages.programs.picker import Picker, number_of
@@ -25,8 +25,9 @@ _WIDE = 1500
 
 
 class ProgramsPage(Page):
-    def __init__(self, editor: Editor, shell: Shell) -> None:
-        super().__init__(editor, shell)
+    def __init__(self, document: Document, shell: Shell) -> None:
+        super().__init__(document, shell)
+        editor = self.editor
         assert editor.model.memory
         self._memory = editor.model.memory
         programs = [item.key for item in self._memory.in_area(Area.USER_PROGRAMS)]
@@ -134,7 +135,7 @@ class ProgramsPage(Page):
 
     def _read_again(self) -> None:
         owner = self.owner
-        self.shell.read_stored([owner], lambda _: self._asked(owner))
+        self.shell.read_stored([owner], lambda: self._asked(owner))
 
     def _hear(self) -> None:
         self._select_on_keyboard(number_of(self._program))

@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout
 
-from app.ui.editor import Editor
-from app.ui.held_values import Knowledge
-from app.ui.pages.page import Shell
+from app.editing.editor import Editor
+from app.editing.values import Knowledge
+from app.ui.page import Shell
 from app.ui.panels.pads import Pad, PadGrid, program_pad
 from app.ui.widgets import Card, Mark, button, label
 
@@ -22,7 +22,7 @@ class Picker(Card):
     picked = Signal(str)
 
     def __init__(self, editor: Editor, shell: Shell, owners: list[str]) -> None:
-        super().__init__(editor.tr("Bank and number"))
+        super().__init__(self.tr("Bank and number"))
         self._editor, self._owners = editor, owners
         self._pads: dict[str, Pad] = {}
         self.count = label("", "caption", "muted")

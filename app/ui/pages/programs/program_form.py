@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QGridLayout
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.pages.programs.form import BankedChoice, Form
 from app.ui.widgets import Fader, Knob, NumberField, Segmented, Switch, label
 from app.ui.widgets.binding import Binding

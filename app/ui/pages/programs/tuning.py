@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QHBoxLayout, QMenu
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.widgets import Card, Fader, FreeValue, Mark, TextField, button, label
 from app.ui.widgets.binding import WAITING_TEXT
 from models.parameters.scales import NOTE_NAMES, Series
@@ -28,7 +28,7 @@ class NoteFader(Fader):
 
 class TuningCard(Card):
     def __init__(self, editor: Editor, name: str) -> None:
-        super().__init__(editor.tr("Scale tuning"))
+        super().__init__(self.tr("Scale tuning"))
         scale = editor.parameter(name).scale
         assert isinstance(scale, Series)
         self._editor = editor

@@ -5,17 +5,16 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton
 
-from app.ui.editor import Editor
-from app.ui.pages.page import Shell
+from app.editing.editor import Editor
+from app.ui.page import Shell
 from app.ui.widgets import Card, FreeValue, NumberField, button, label
 from models.parameters.scales import Steps
 from models.protocol import modes
-from models.protocol.arranger import local_control
 
 
 class Modes(Card):
     def __init__(self, editor: Editor, shell: Shell) -> None:
-        super().__init__(editor.tr("Modes"))
+        super().__init__(self.tr("Modes"))
         self._editor = editor
         meanings = {
             modes.GS_RESET: self.tr("GS mode, with every setting at its default"),
@@ -53,7 +52,7 @@ class LocalControl(Card):
     """Two buttons and no switch, since the keyboard cannot be asked which it is."""
 
     def __init__(self, editor: Editor) -> None:
-        super().__init__(editor.tr("Local Control"))
+        super().__init__(self.tr("Local Control"))
         self._editor = editor
         basic_channel = editor.model.arranger.basic_channel if editor.model.arranger else None
         meaning = self.tr("The channel on which Local Control is sent. Try another if the keyboard takes no notice.")
@@ -76,10 +75,12 @@ class LocalControl(Card):
         self._follow()
 
     def _send(self, on: bool) -> None:
-        self._editor.performer.send(local_control(self._channel.raw, on))
+        self._editor.performer.set_local_control(self._channel.raw, on)
         self.state.setText(self.tr("“On” was sent") if on else self.tr("“Off” was sent"))
         if not on:
-            self._editor.notice.emit(self.tr("Local Control Off was sent. Turn it on again before you disconnect."))
+            self._editor.notice.emit(
+                self.tr("Local Control Off was sent. E-Keys turns it on again when you disconnect or quit.")
+            )
 
     def _follow(self) -> None:
         connected = self._editor.remote is not None

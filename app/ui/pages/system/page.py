@@ -3,8 +3,8 @@
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from app.ui.editor import Editor
-from app.ui.pages.page import Page, Shell
+from app.editing.document import Document
+from app.ui.page import Page, Shell
 from app.ui.pages.system.commands import LocalControl, Modes
 from app.ui.pages.system.memory import StoredMemoryCard
 from app.ui.pages.system.voices import VoiceReserveCard, reserve_names
@@ -13,8 +13,9 @@ from app.ui.widgets import GAP, Card, Control, Knob, PageHeader, PageScroll, bri
 
 
 class SystemPage(Page):
-    def __init__(self, editor: Editor, shell: Shell) -> None:
-        super().__init__(editor, shell)
+    def __init__(self, document: Document, shell: Shell) -> None:
+        super().__init__(document, shell)
+        editor = self.editor
         model, reserves = editor.model, reserve_names(editor.model)
         own = (one.name for one in model.by_owner["master"] if not one.hidden)
         self.controls: dict[str, Control] = {

@@ -7,10 +7,11 @@ from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from app.ui.editor import Editor
+from app.editing.editor import Editor
 from app.ui.panels.facet import Facet
 from app.ui.theme import colours
 from app.ui.widgets import Card, Control, Fader, FreeValue, TextField, button, label, set_tone
+from app.ui.widgets.binding import watch
 from app.ui.widgets.paint import draw_box, draw_text, smooth_painter
 from models.instruments.instrument import Instrument
 from models.parameters.scales import Series
@@ -72,7 +73,7 @@ class _Meter(QWidget):
 
 class VoiceReserveCard(Card):
     def __init__(self, editor: Editor) -> None:
-        super().__init__(editor.tr("Voice reserve"))
+        super().__init__(self.tr("Voice reserve"))
         self._editor, self._names = editor, reserve_names(editor.model)
         self._limit = editor.model.gs.voice_limit or 0
         scale = editor.parameter(self._names[0]).scale
@@ -99,7 +100,7 @@ class VoiceReserveCard(Card):
             self.controls[self._names[0]] = numbers = TextField(editor, self._names[0], "")
             self.header.addWidget(numbers)
         self.header.addWidget(self.default_button)
-        editor.watch(self._names, self, self._follow)
+        watch(editor, self._names, self, self._follow)
         editor.remote_changed.connect(self._follow)
         self._follow()
 

@@ -1,11 +1,13 @@
 """The page itself: master tune and the presets, the scale, and the parts that it is for."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from app.ui.editor import Editor
-from app.ui.pages.page import Page, Shell
+from app.editing.document import Document
+from app.ui.page import Page, Shell
 from app.ui.pages.tuning.bars import ScaleBars
 from app.ui.pages.tuning.listening import Listening
 from app.ui.pages.tuning.parts import PartList
@@ -48,8 +50,9 @@ class _Shared(Binding):
 
 
 class TuningPage(Page):
-    def __init__(self, editor: Editor, shell: Shell) -> None:
-        super().__init__(editor, shell)
+    def __init__(self, document: Document, shell: Shell) -> None:
+        super().__init__(document, shell)
+        editor = self.editor
         self.tuner = tuner = Tuner(editor, self)
         self.header, self.banner = PageHeader(self.tr("Tuning")), Banner()
         self.master, self.presets = MasterTune(editor), Presets(tuner)
@@ -83,6 +86,9 @@ class TuningPage(Page):
 
     def leave(self) -> None:
         self.listening.stop()
+
+    def take_files(self, paths: list[Path]) -> None:
+        self.presets.open_file(paths[0])
 
     def showEvent(self, event: QShowEvent) -> None:
         self._want()

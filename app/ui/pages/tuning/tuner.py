@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from app.editing.editor import Editor
 from app.files.scala import read_scala
-from app.ui.editor import Editor
-from app.ui.widgets.binding import WAITING_TEXT
+from app.ui.widgets.binding import WAITING_TEXT, watch
 from models.errors import EKeysError
 from models.parameters import tunings
 from models.parameters.scales import NOTE_NAMES
@@ -40,7 +40,7 @@ class Tuner(QObject):
         self._chosen: dict[bytes, Named] = {}
         self._tonic: int | None = None
         names = [f"{owner}.{key}" for owner in editor.model.parts for key in ("scale-tuning", "rhythm")]
-        editor.watch(names, self, self._announce)
+        watch(editor, names, self, self._announce)
         editor.part_selected.connect(self._announce)
         editor.remote_changed.connect(self._announce)
 
@@ -82,20 +82,23 @@ class Tuner(QObject):
     def write(self, data: bytes, text: str = "", gesture: object = None) -> bool:
         """To the part and those linked with it, as one undo step."""
         editor, names = self.editor, [tuning_of(owner) for owner in self.targets]
-        if unread := [name for name in names if not editor.is_editable(name)]:
-            editor.want(unread)
-            waiting = self.tr("{0} has not been read yet, so nothing was changed. Try again in a moment.")
-            editor.notice.emit(waiting.format(editor.parameter(unread[0]).full_label))
-        elif len(names) > 1:
+        if len(names) > 1:
             text = self.tr("{0}, {1} parts").format(text or self.tr("Scale tuning"), len(names))
-        taken = not unread and editor.edit(dict.fromkeys(names, data), text, gesture=gesture)
+        taken = editor.edit(dict.fromkeys(names, data), text, gesture=gesture)
         self.changed.emit()
         return taken
 
     def set_note(self, note: int, cents: int, gesture: object = None) -> None:
-        offsets = tunings.to_cents(self.data())
-        offsets[note] = cents
-        self.write(tunings.to_data(offsets), gesture=gesture)
+        def change() -> None:
+            offsets = tunings.to_cents(self.editor.shown(name) or b"")
+            offsets[note] = cents
+            self.write(tunings.to_data(offsets), gesture=gesture)
+
+        # The other eleven notes have to be known, or they would be set to their defaults.
+        name = self.name
+        self.editor.read_first.then(
+            self.tr("Scale tuning"), lambda: [name], change, key=self, in_order=True, seen=[name]
+        )
 
     def toggle_quarter(self, note: int) -> None:
         is_flat = tunings.is_quarter_flat(tunings.to_cents(self.data())[note])
@@ -132,7 +135,8 @@ class Tuner(QObject):
         except EKeysError as fault:
             self.editor.notice.emit(f"{parameter.full_label}: {fault}")
             return str(fault)
-        return "" if self.write(data) else self.tr("It has not been read yet. Try again in a moment.")
+        self.write(data)
+        return ""
 
     def _announce(self) -> None:
         self.changed.emit()

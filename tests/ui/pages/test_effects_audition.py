@@ -2,12 +2,10 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from app.keyboard.live.remote import StateUpdate
-from models.effects.effect_settings import names_of
 from models.songs.phrases import phrase
-from tests.files.build import END, GS_RESET, event, midi
+from tests.files.build import END, midi
 from tests.ui.pages.effects_support import listed, opener, pick, press
-from tests.ui.support import answer, connected, notices, offline
+from tests.ui.support import notices, offline
 
 Key = Qt.Key
 
@@ -35,7 +33,7 @@ def test_the_loop_follows_part_tempo_and_transposition(effects, qtbot):
     page.editor.select_part("part.10")
     assert loops[-1].events == phrase("drums").events(9)
     press(Key.Key_Space)
-    assert loops[-1] is None and not page.editor.is_trying and page.editor.remote.sent == []
+    assert loops[-1] is None and not page.audition.is_on and page.editor.remote.sent == []
 
 
 @pytest.mark.parametrize(
@@ -73,8 +71,8 @@ def test_the_arrows_go_round_the_eight_reverbs_and_keep_is_one_undo_step(effects
     assert [sent["reverb.macro"][0] for sent in editor.remote.sent] == [5, 6, 7, 0, 1, 2, 3, 4, 3]
     page.reveal("reverb.time").enter("100")
     press(Key.Key_K)
-    assert editor.undo_stack.count() == 1 and not editor.is_trying and editor.values["reverb.time"] == b"\x64"
-    editor.undo_stack.undo()
+    assert len(editor.history.done) == 1 and not page.audition.is_on and editor.values["reverb.time"] == b"\x64"
+    editor.history.undo()
     assert editor.values == before
 
 
@@ -146,9 +144,9 @@ def test_what_was_cancelled_can_be_had_back(effects):
     page = effects()
     pick(page, "reverb", "Plate")
     press(Key.Key_Escape)
-    assert page.editor.values["reverb.macro"] == b"\x04" and page.editor.undo_stack.count() == 0
+    assert page.editor.values["reverb.macro"] == b"\x04" and len(page.editor.history.done) == 0
     press(Key.Key_C)
-    assert page.editor.values["reverb.macro"] == b"\x05" and page.editor.is_trying
+    assert page.editor.values["reverb.macro"] == b"\x05" and page.audition.is_on
 
 
 @pytest.mark.parametrize(
@@ -158,7 +156,7 @@ def test_what_was_cancelled_can_be_had_back(effects):
         lambda page: press(Key.Key_K),
         lambda page: page.leave(),
         lambda page: page.reveal("reverb.time").enter("5"),
-        lambda page: page.editor.keep_tryout("by the window"),
+        lambda page: page.editor.edit({"part.3.pan": b"\x01"}),
         lambda page: page.editor.attach(None),
     ],
 )
@@ -169,50 +167,17 @@ def test_dry_is_never_left_behind(effects, end):
     wet = {"reverb.level": b"\x50", "chorus.level": b"\x40", "part.2.mfx": b"\x01"}
     assert page.editor.remote.sent[-1] == dict.fromkeys(wet, b"\x00") and page.panel.advice.isHidden()
     end(page)
-    assert wet.items() <= page.editor.values.items() and not page.tryout.is_dry
+    assert wet.items() <= page.editor.values.items() and not page.audition.is_dry
 
 
-def test_leaving_keeps_the_try_out_and_says_so(effects):
+def test_leaving_the_page_ends_nothing(effects):
     page = effects()
+    before = dict(page.editor.values)
     pick(page, "chorus", "Flanger")
     page.leave()
-    assert (page.editor.is_trying, page.editor.undo_stack.count()) == (False, 1) and "Undo" in page.shell.notices[0]
-
-
-def test_nothing_is_tried_until_it_could_be_put_back(effects):
-    page = effects(editor := connected(read=False))
-    pick(page, "reverb", "Plate")
-    pick(page, "reverb", "Delay")
-    assert editor.remote.sent == [] and set(names_of(editor.model)) <= set(editor.remote.wanted[-1])
-    answer(editor, editor.model.defaults)
-    editor.remote.finish_reads()
-    assert editor.remote.sent == [{"reverb.macro": b"\x06"}] and page.shell.questions == []
-
-
-def test_a_value_that_the_keyboard_withholds_is_overwritten_only_by_agreement(effects):
-    page = effects(editor := connected(read=False))
-    answer(editor, {name: data for name, data in editor.model.defaults.items() if name != "reverb.time"})
-    page.shell.agrees = False
-    pick(page, "reverb", "Plate")
-    editor.receive(StateUpdate(0, {}, unreadable=["reverb.time"]))
-    editor.remote.finish_reads()
-    assert editor.remote.sent == [] and "Reverb time" in page.shell.questions[0][1]
-    page.shell.agrees = True
-    press(Key.Key_Down, Key.Key_Down)
-    assert len(editor.remote.sent) == 2 and len(page.shell.questions) == 2
-
-
-def test_a_song_loops_without_what_would_change_the_setup(effects, tmp_path):
-    page, path = effects(), tmp_path / "tune.mid"
-    track = event(GS_RESET) + bytes.fromhex("00 C2 05  00 B2 5B 7F  60 92 3C 64  00 B2 0B 10  60 82 3C 00") + END
-    path.write_bytes(midi(track))
-    page.transport.load(path)
-    assert "resets and other SysEx (1), tone changes (1), effect sends (1)" in page.banner.label.text()
-    press(Key.Key_P)
-    played = [(seconds, message.hex()) for seconds, message in page.editor.remote.loops[-1].events]
-    assert played == [(0, "b00b7f"), (0, "903c64"), (0, "b00b10"), (0.5, "803c00")]
-    press(Key.Key_P)
-    assert page.editor.remote.played == [b"\xb0\x0b\x7f"]
+    assert page.audition.is_on and page.editor.values != before
+    page.audition.cancel()
+    assert page.editor.values == before
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,14 @@
 """What a page is, and what it may ask of the window."""
 
 from collections.abc import Callable, Collection
+from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from app.ui.editor import Editor
+from app.editing.document import Document
+from app.editing.history import View
+from app.editing.tasks import Tasks
 from models.protocol.modes import Mode
 from models.setups.setup import Setup
 
@@ -15,6 +17,8 @@ if TYPE_CHECKING:
 
 
 class Shell(Protocol):
+    tasks: Tasks
+
     def library(self) -> "Library":
         """The user's library, opened on first use. Raises EKeysError if it cannot be."""
 
@@ -30,38 +34,35 @@ class Shell(Protocol):
         """As if it were a file: asks whether to send it or edit it offline."""
 
     def restore(self, setup: Setup, title: str) -> None:
-        """Asks, makes a safety copy, writes and verifies, with progress. The only way to write whole stored items."""
+        """Asks, makes a safety copy, writes and verifies, with progress."""
 
-    def read_stored(self, keys: Collection[str], done: Callable[[Setup], None]) -> None:
-        """Reads these stored items afresh, with progress. `done` gets those that came."""
+    def write_bank(self, rows: Collection[int] | None) -> None:
+        """Like `restore`, for these rows of the document's bank, or for all that have changed."""
+
+    def read_stored(self, keys: Collection[str], done: Callable[[], object]) -> None:
+        """Reads these stored items afresh, with progress."""
 
     def send_mode(self, mode: Mode) -> None:
         """Warns of what is lost, then sends the reset and reads the keyboard again."""
 
 
-class TwoSides(Protocol):
-    is_on_b: bool
-
-    def switch(self) -> None: ...
-
-
 class Page(QWidget):
-    sides_changed = Signal()
     # Whether plain letters are its commands, and so cannot also play the on-screen keys.
     uses_letters = False
 
-    def __init__(self, editor: Editor, shell: Shell) -> None:
+    def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__()
-        self.editor = editor
-        self.shell = shell
+        self.document, self.editor, self.shell = document, document.editor, shell
 
     def reveal(self, name: str) -> QWidget | None:
         """Brings this parameter's control into view, with the focus, and returns it."""
         return None
 
-    def sides(self) -> TwoSides | None:
-        """What the window's A/B means while the page is comparing two things of its own."""
-        return None
+    def show_view(self, view: View) -> None:
+        """Brings the place of an undone step into view."""
+
+    def take_files(self, paths: list[Path]) -> None:
+        """Files that the window has found to be this page's."""
 
     def leave(self) -> None:
-        """Another page is being shown, or the window is closing."""
+        """Another page is being shown, or the window is closing. Nothing that is being tried or read ends here."""

@@ -1,0 +1,1 @@
+"""The open document: its values, history and audition, and what is unsaved or unsent. No Qt."""

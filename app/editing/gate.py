@@ -1,0 +1,174 @@
+"""The one gate before quitting, switching and opening. It finishes what is under way, and asks about the rest."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Protocol
+
+from app.editing.document import Document, Unsaved
+from app.editing.keeping import keep_in_library
+from app.editing.session import Session
+from app.keyboard.progress import Progress
+from app.storage import unused_name
+from models import words
+from models.errors import Cancelled, EKeysError
+from models.setups.slot_names import slot_names
+
+
+class Prompts(Protocol):
+    """The user, as the gate meets them."""
+
+    def ask(self, question: str, lines: Sequence[str], choices: Sequence[str], *, wary: bool = False) -> int | None:
+        """The index of the choice, or None for Cancel. With `wary`, Enter cancels."""
+
+    def tell(self, heading: str, lines: Sequence[str]) -> None: ...
+
+    def choose_path(self, document: Document) -> Path | None:
+        """Where to save it."""
+
+    def saved(self, path: Path, kind: Unsaved, remark: str) -> None: ...
+
+    def wait(self, title: str, is_done: Callable[[], bool], progress: Progress) -> bool:
+        """Lets the dispatcher run until `is_done`. False if the user would not wait."""
+
+
+class Gate:
+    """Each method returns whether the caller may go ahead."""
+
+    def __init__(self, session: Session, prompts: Prompts) -> None:
+        self._session, self._prompts = session, prompts
+
+    def close_document(self) -> bool:
+        """Before quitting, or editing something else offline."""
+        return (
+            self._finish_waiting() and self._ask_to_save(list(Unsaved)) and self._ask_about_silence() and self._send()
+        )
+
+    def end_connection(self) -> bool:
+        """The document stays, or is set aside if another model answers."""
+        return self._finish_waiting() and self._send()
+
+    def overwrite_setup(self) -> bool:
+        """Before another file is sent over this side. The other side and the bank stay."""
+        return self._finish_waiting() and self._ask_to_save([Unsaved.THIS_SIDE])
+
+    def save(self, *, choose: bool = False, kind: Unsaved = Unsaved.THIS_SIDE) -> bool:
+        document = self._session.document
+        path = self._prompts.choose_path(document) if choose or document.path is None else document.path
+        return path is not None and self._write(document, kind, path)
+
+    def agrees_to_lose(self, path: Path) -> Callable[[list[str]], bool]:
+        """For `replace_file`."""
+
+        def ask(lost: list[str]) -> bool:
+            lines = [
+                f"It holds {words.listed(lost)}, which would no longer be in it.",
+                "If you replace it, a copy of it as it is now is kept in the data folder.",
+            ]
+            return (
+                self._prompts.ask(f"Replace {path.name} with less than it holds?", lines, ["Replace"], wary=True) == 0
+            )
+
+        return ask
+
+    def _write(self, document: Document, kind: Unsaved, path: Path) -> bool:
+        agrees = self.agrees_to_lose(path)
+        try:
+            replaced = document.save(path, agrees) if kind is Unsaved.THIS_SIDE else document.write(kind, path, agrees)
+        except Cancelled:
+            return False
+        except EKeysError as fault:
+            self._prompts.tell(f"{path.name} was not saved", [str(fault)])
+            return False
+        self._prompts.saved(path, kind, str(replaced or ""))
+        return True
+
+    def _finish_waiting(self) -> bool:
+        session = self._session
+        document, reads, running = session.document, session.editor.read_first, session.tasks.running
+
+        def titles() -> list[str]:
+            return [one.title for one in reads.waiting] + [one.title for one in running.values()]
+
+        def is_done() -> bool:
+            return not running and not (reads.waiting and document.editor.remote)
+
+        if not is_done():
+            self._prompts.wait(f"Finishing: {words.listed(titles())}", is_done, Progress())
+        if titles():
+            lines = [f"This has not finished: {words.listed(titles())}."]
+            if self._prompts.ask("Go on without it?", lines, ["Go on without it"], wary=True) != 0:
+                return False
+            reads.cancel()
+            session.tasks.stop_all()
+        document.audition.keep()
+        return True
+
+    def _ask_to_save(self, kinds: Sequence[Unsaved]) -> bool:
+        document = self._session.document
+        unsaved = [kind for kind in document.unsaved() if kind in kinds]
+        if not unsaved:
+            return True
+        lines = [self._describe(document, kind, unsaved) for kind in unsaved]
+        answer = self._prompts.ask("Save your changes?", lines, ["Save", "Don't save"])
+        return answer == 1 or (answer == 0 and all(self._save_unsaved(document, kind) for kind in unsaved))
+
+    def _describe(self, document: Document, kind: Unsaved, unsaved: list[Unsaved]) -> str:
+        session, sides = self._session, document.sides
+        if kind is Unsaved.PROGRAMS:
+            names = words.listed(slot_names(document.editor.model, document.contents(kind).stored))
+            return f"No keyboard has your changes to {names}. Save keeps them in the library."
+        if kind is Unsaved.OTHER_SIDE:
+            where = "in a file of its own" if sides.is_edited else "as the setup"
+            return f"Side {sides.other_name}, which you are not hearing, has edits. Save keeps it {where}."
+        whose = f"Side {sides.name}" if Unsaved.OTHER_SIDE in unsaved else document.title or "The setup"
+        if session.live and not session.connection.is_emulated and not document.unsent.names:
+            return f"{whose} has edits that are not saved. The keyboard forgets them when it is switched off."
+        return f"{whose} has edits that are not saved, and would be lost."
+
+    def _save_unsaved(self, document: Document, kind: Unsaved) -> bool:
+        if kind is Unsaved.PROGRAMS:
+            try:
+                path = document.keep_copy(kind)
+            except EKeysError as fault:
+                self._prompts.tell("The programs were not saved", [str(fault)])
+                return False
+            keep_in_library(path, "unwritten programs", document.editor.model, self._session.connection)
+            self._prompts.saved(path, kind, "")
+            return True
+        if kind is Unsaved.OTHER_SIDE and document.sides.is_edited and document.path:
+            beside = document.path.with_stem(f"{document.path.stem}-{document.sides.other_name}")
+            return self._write(document, kind, unused_name(beside))
+        return self.save(kind=kind)
+
+    def _ask_about_silence(self) -> bool:
+        if not self._session.document.unsent.is_left_silent:
+            return True
+        lines = [
+            "It went away with parts muted, or with Local Control off. Connect it again to have that put back,"
+            " or switch it off and on."
+        ]
+        return self._prompts.ask("Leave the keyboard silent?", lines, ["Leave it"], wary=True) == 0
+
+    def _send(self) -> bool:
+        session, live = self._session, self._session.live
+        if live is None:
+            return True
+        session.editor.silence(())
+        progress, known_failures = Progress(), len(live.outbox.failed_records)
+        faults: list[EKeysError | None] = []
+        session.run(lambda live: None, faults.append, faults.append, progress)
+        if not self._prompts.wait(f"Sending your edits to the {live.model.name}", lambda: bool(faults), progress):
+            live.cancel_job()
+            problem = f"Some of your edits have not reached the {live.model.name} yet."
+        elif faults[0]:
+            problem = f"{faults[0]} Some of your edits may not have reached it."
+        elif failed := live.outbox.failed_records[known_failures:]:
+            problem = (
+                f"The {live.model.name} did not confirm your changes to {words.listed(slot_names(live.model, failed))}."
+            )
+        else:
+            return True
+        if self._prompts.ask("Go on without them?", [problem], ["Go on without them"], wary=True) != 0:
+            return False
+        live.drop_unsent()
+        return True

@@ -1,0 +1,110 @@
+"""Restoring, resetting and writing the bank on the connected keyboard, with the document kept true to the result."""
+
+from collections.abc import Callable, Collection, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from app.editing.document import Unsaved
+from app.editing.keeping import keep_in_library
+from app.editing.session import Session
+from app.keyboard.live import jobs
+from app.keyboard.live.live_keyboard import LiveKeyboard
+from app.keyboard.progress import Progress
+from app.keyboard.write.restore import Restored
+from models.errors import EKeysError, PortLost
+from models.protocol.modes import Mode
+from models.setups.setup import Setup
+
+Failed = Callable[[EKeysError], object]
+
+
+class RestoreOrder(NamedTuple):
+    """The user has agreed to it, with each stored item named by its slot."""
+
+    setup: Setup
+    title: str
+    resets: Sequence[Mode] = ()
+    keep_drums: bool = False
+    safety_copy: bool = True
+    # Whether these are the bank's own programs in their new order, whose steps in the history then follow them.
+    is_bank: bool = False
+
+
+def keep_edits(session: Session) -> list[Path]:
+    """Before working memory is replaced for good. Returns the copies of the sides that were unsaved."""
+    document = session.document
+    document.editor.read_first.cancel(document.audition)
+    document.audition.keep()
+    return [document.keep_copy(kind) for kind in document.unsaved() if kind is not Unsaved.PROGRAMS]
+
+
+def keep_file(session: Session, path: Path, origin: str, done: Callable[[bool], object] = lambda is_kept: None) -> None:
+    model, connection = session.editor.model, session.connection
+    session.tasks.run(lambda: keep_in_library(path, origin, model, connection), done, lambda fault: done(False))
+
+
+def restore(
+    session: Session, order: RestoreOrder, done: Callable[[Restored], object], failed: Failed, progress: Progress
+) -> None:
+    """Call `keep_edits` first if it holds working memory."""
+    document, keys = session.document, order.setup.stored.keys()
+    if order.is_bank:
+        document.bank.begin_write(keys)
+
+    def work(live: LiveKeyboard) -> Restored:
+        options = {"safety_copy": order.safety_copy, "keep_drums": order.keep_drums}
+        return jobs.restore(live, order.setup, resets=order.resets, **options)
+
+    def finish(result: Restored) -> None:
+        is_whole = bool(result.packets_sent) and not result.has_failed
+        if order.is_bank:
+            document.note_written(keys if is_whole else (), is_users_work=True)
+            document.bank.end_write(keys)
+        elif result.packets_sent:
+            document.note_overwritten(keys, working_memory=bool(order.setup.values or order.resets))
+        if result.safety_copy:
+            keep_file(session, result.safety_copy, "safety copy")
+        done(result)
+
+    def fail(fault: EKeysError) -> None:
+        if order.is_bank:
+            document.bank.end_write(keys)
+        failed(fault)
+
+    session.run(work, finish, fail, progress)
+
+
+def prepare_bank(
+    session: Session,
+    rows: Collection[int] | None,
+    done: Callable[[RestoreOrder], object],
+    failed: Failed,
+    progress: Progress,
+) -> None:
+    """Reads the programs that move afresh, since they may have been changed on the panel. None is for all rows."""
+    bank = session.document.bank
+    keys = {*bank.sources(), *(bank.slots[row].key for row in rows or bank.moved_rows())}
+
+    def finish(_read: object = None) -> None:
+        if bank is session.document.bank:
+            done(
+                RestoreOrder(bank.contents(bank.changed_rows() if rows is None else rows), "Program bank", is_bank=True)
+            )
+        else:
+            failed(PortLost("Another keyboard has been connected, so the bank was not written."))
+
+    if session.editor.can_read:
+        session.run(lambda live: jobs.read_stored(live, keys), finish, failed, progress)
+    else:
+        finish()
+
+
+def send_mode(session: Session, mode: Mode, done: Callable[[], object], failed: Failed) -> None:
+    """Call `keep_edits` first."""
+    document = session.document
+
+    def finish(_result: None) -> None:
+        document.note_overwritten((), working_memory=True)
+        done()
+
+    session.run(lambda live: jobs.send_mode(live, mode), finish, failed)

@@ -1,0 +1,197 @@
+"""A keyboard's values as the user sees them, how well each is known, and who is told when they change."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from enum import Enum, auto
+from functools import cached_property
+
+from psygnal import Signal
+
+from app.editing.tasks import Dispatcher
+from app.keyboard.live.remote import Remote, StateUpdate
+from models.instruments.instrument import Instrument
+from models.parameters.parameter import Parameter
+from models.parameters.stored import Packets
+from models.setups.setup import Setup, record_fields, with_field
+from models.setups.values import in_context
+
+# New data by name; None for a value that is, or becomes, unknown.
+Altered = dict[str, bytes | None]
+
+
+class Knowledge(Enum):
+    UNKNOWN = auto()
+    # Sent, or following from what was sent, and not read back.
+    UNCONFIRMED = auto()
+    # Read from the keyboard; or, with no keyboard, simply what the setup holds.
+    KNOWN = auto()
+
+
+class HeldValues:
+    """The Editor's reading half. Nothing here changes the keyboard."""
+
+    # The names whose value or knowledge changed.
+    changed = Signal(frozenset)
+    # The keys of stored items that were read or edited.
+    stored_changed = Signal(object)
+    # The keyboard was connected or has gone.
+    remote_changed = Signal()
+    # A line for the user.
+    notice = Signal(str)
+
+    def __init__(self, setup: Setup, dispatcher: Dispatcher) -> None:
+        self.model: Instrument = setup.instrument
+        self.dispatcher = dispatcher
+        self.remote: Remote | None = None
+        # Working memory and the fields of stored records. For reading only: change them with `Editor.edit`.
+        self.values: dict[str, bytes] = setup.all_values()
+        self.stored: dict[str, Packets] = dict(setup.stored)
+        # The user's own values that a keyboard which has just been connected is not known to have. They stay in
+        # `values`, and what the keyboard has in their place is kept here: None until it has been read.
+        self.unsent: Altered = {}
+        # The names whose values the user has set or opened, and which would be unsent after the next connection.
+        self.own: set[str] = set()
+        self._unconfirmed: set[str] = set()
+        self._unreadable: set[str] = set()
+        # What each edited value was when the setup was last read, opened or saved.
+        self._baseline: Altered = {}
+        self._serial = 0
+        self._edited_at: dict[str, int] = {}
+        self._watchers: dict[str, dict[Callable[[], object], None]] = {}
+
+    @property
+    def can_read(self) -> bool:
+        return self.remote is not None and self.remote.readable
+
+    @cached_property
+    def working_names(self) -> frozenset[str]:
+        return frozenset(name for name in self.model.parameters if not self.is_stored(name))
+
+    def parameter(self, name: str) -> Parameter:
+        """With an effect slot as the present type defines it."""
+        return in_context(self.model, self.values, self.model.parameters[name])
+
+    def is_stored(self, name: str) -> bool:
+        return self.model.parameters[name].area.stored
+
+    def shown(self, name: str) -> bytes | None:
+        """What a control displays: the value, or else the manual's default."""
+        return self.values.get(name) or self.parameter(name).default
+
+    def knowledge(self, name: str) -> Knowledge:
+        if name not in self.values:
+            return Knowledge.UNKNOWN
+        return Knowledge.UNCONFIRMED if name in self._unconfirmed else Knowledge.KNOWN
+
+    def is_changed(self, name: str) -> bool:
+        return name in self._baseline and self._baseline[name] != self.values.get(name)
+
+    def changed_names(self, instead: Mapping[str, bytes | None] = {}) -> list[str]:
+        """Since the setup was last read, opened or saved; or those that would be, with these values `instead`."""
+        saved = {name: self.values.get(name) for name in instead} | self._baseline
+        now = ((name, instead[name] if name in instead else self.values.get(name)) for name in saved)
+        return [name for name, data in now if data is not None and data != saved[name]]
+
+    def is_editable(self, name: str) -> bool:
+        """A value that can still be read is not edited blind, since undo could not bring it back."""
+        if name in self.values:
+            return True
+        return not self.is_stored(name) and not (self.can_read and name not in self._unreadable)
+
+    def unread(self, names: Iterable[str]) -> list[str]:
+        """Those that a keyboard which can answer has not given, yet or at all."""
+        if not self.can_read:
+            return []
+        return [name for name in names if name not in self.values and not self.model.parameters[name].hidden]
+
+    def setup(self) -> Setup:
+        """Working memory only."""
+        working = {name: data for name, data in self.values.items() if not self.is_stored(name)}
+        return Setup(model=self.model.id, values=working)
+
+    def everything(self) -> Setup:
+        return Setup(model=self.model.id, values=self.setup().values, stored=self.stored)
+
+    def watch(self, names: Iterable[str], callback: Callable[[], object]) -> Callable[[], None]:
+        """Calls back once for each batch of changes to these names, until the returned function is called."""
+        watched = [self._watchers.setdefault(name, {}) for name in names if name in self.model.parameters]
+        is_watching = True
+
+        def call() -> None:
+            if is_watching:
+                callback()
+
+        def stop() -> None:
+            nonlocal is_watching
+            is_watching = False
+            for callbacks in watched:
+                callbacks.pop(call, None)
+
+        for callbacks in watched:
+            callbacks[call] = None
+        return stop
+
+    def want(self, names: Collection[str], done: Callable[[], object] | None = None) -> None:
+        """Asks that these be read next. `done` comes when they have been or cannot be, unless the keyboard goes."""
+        if self.remote and self.can_read and any(name not in self.values or name in self.unsent for name in names):
+            self.remote.want(names, (lambda: self.dispatcher.post(done)) if done else None)
+        elif done:
+            done()
+
+    def receive(self, update: StateUpdate) -> None:
+        """The way back from the keyboard. Nothing here is sent again."""
+        news = dict(update.values)
+        self._unreadable.update(update.unreadable)
+        for key in update.lost:
+            self.stored.pop(key, None)
+        for key, packets in update.stored.items():
+            self.stored[key] = packets
+            news |= record_fields(self.model, key, packets)
+        fresh = {name: data for name, data in news.items() if self._edited_at.get(name, 0) <= update.serial}
+        for name in fresh.keys() & self.unsent.keys():
+            if fresh[name] == self.values.get(name):
+                del self.unsent[name]
+            else:
+                self.unsent[name] = fresh.pop(name)
+        self._put_in_records({name: self.values.get(name) for name in news.keys() - fresh.keys()})
+        # A value that has only been read is no edit.
+        for name in (fresh.keys() & self._baseline.keys()) - self.values.keys():
+            if self._baseline[name] is None:
+                del self._baseline[name]
+        # Stored memory lasts, and a value that has been changed on the keyboard is no longer the user's.
+        for name in self.own & fresh.keys():
+            if self.is_stored(name) or len({fresh[name], self.values.get(name)} - {None}) > 1:
+                self.own.remove(name)
+        self._hold(fresh, confirmed=update.confirmed)
+        self._announce(update.unreadable)
+        if update.stored:
+            self.stored_changed.emit(update.stored.keys())
+
+    def hold_stored(self, stored: Mapping[str, Packets]) -> None:
+        """With no keyboard, in place of what a write would have reported."""
+        self.receive(StateUpdate(self._serial, {}, stored=stored))
+
+    def _put_in_records(self, altered: Mapping[str, bytes | None]) -> set[str]:
+        """Returns the keys of the records that these fields are in."""
+        keys = set()
+        for name, data in altered.items():
+            field = self.model.parameters[name]
+            if field.area.stored and data is not None and field.owner in self.stored:
+                self.stored[field.owner] = with_field(self.model, self.stored[field.owner], field, data)
+                keys.add(field.owner)
+        return keys
+
+    def _hold(self, news: Mapping[str, bytes | None], *, confirmed: bool) -> None:
+        for name, data in news.items():
+            if data is None:
+                self.values.pop(name, None)
+            else:
+                self.values[name] = data
+        (self._unconfirmed.difference_update if confirmed else self._unconfirmed.update)(news)
+        self._announce(news)
+
+    def _announce(self, changed: Iterable[str]) -> None:
+        names = frozenset(changed)
+        for callback in dict.fromkeys(one for name in names for one in self._watchers.get(name, ())):
+            callback()
+        if names:
+            self.changed.emit(names)

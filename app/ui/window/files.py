@@ -1,0 +1,196 @@
+"""The File menu's work: new, open, and adding the setup to a song. Saving and its questions are the gate's."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from app.editing.document import Unsaved
+from app.editing.gate import Gate
+from app.editing.session import Session, SetAside
+from app.editing.transfers import keep_file
+from app.keyboard.connect.connection import Connection
+from app.storage import dated_name, save_in_data_folder
+from app.ui import remembered
+from app.ui.dialogs import messages
+from app.ui.dialogs.wording import contents
+from app.ui.window import recovery
+from app.ui.window.notices import Notices
+from app.ui.window.pages import PageStack
+from app.ui.window.transfers import Transfers
+from models.errors import Cancelled, EKeysError, FileError, WrongModel
+from models.instruments.catalog import DEFAULT
+from models.instruments.instrument import Instrument
+from models.setups.carry_over import carry_over
+from models.setups.setup import Setup, default_setup
+
+
+class Files(QObject):
+    def __init__(
+        self, parent: QWidget, session: Session, gate: Gate, notices: Notices, pages: PageStack, transfers: Transfers
+    ) -> None:
+        super().__init__(parent)
+        self._parent, self._session, self._gate = parent, session, gate
+        self._notices, self._pages, self._transfers = notices, pages, transfers
+        session.set_aside.connect(self._offer_set_aside)
+        session.dumped.connect(self._capture)
+
+    def new(self, model: Instrument) -> None:
+        self._edit_offline(default_setup(model), "")
+
+    def choose_and_open(self) -> None:
+        if path := messages.file_to_open(self._parent, self.tr("Open a setup"), remembered.folder()):
+            self.open(path)
+
+    def take(self, paths: list[Path]) -> None:
+        """One file is opened. Several, or a folder, go into the library."""
+        if len(paths) == 1 and not paths[0].is_dir():
+            self.open(paths[0])
+        else:
+            self._pages.show_page("library").take_files(paths)
+
+    def open(self, path: Path) -> None:
+        from app.files import scala
+        from app.files.reader import read_bytes, read_file
+
+        model = self._session.editor.model
+        try:
+            opened = read_file(path, channel_messages=True)
+            # A plain GS file is any model's.
+            if opened.setup.instrument is DEFAULT and model is not DEFAULT:
+                opened = read_bytes(opened.content, path.name, model, channel_messages=True)
+        except EKeysError as fault:
+            messages.tell(self._parent, self.tr("{0} cannot be opened").format(path.name), [str(fault)])
+            return
+        problems = [*map(str, opened.problems)]
+        if opened.setup.is_empty:
+            messages.tell(self._parent, self.tr("{0} has no settings").format(path.name), problems)
+            return
+        remembered.keep_file(path)
+        if opened.kind == scala.KIND:
+            self._pages.show_page("tuning").take_files([path])
+            return
+        left_out = [self.tr("Its {0} is not sent.").format(mode.label) for mode in dict.fromkeys(opened.resets)]
+        self.open_setup(opened.setup, path.name, [*problems, *left_out])
+
+    def open_setup(self, setup: Setup, title: str, problems: Sequence[str] = ()) -> None:
+        session, lines = self._session, [self.tr("It holds {0}.").format(contents(setup)), *problems]
+        choices: dict[str, Callable[[], object]] = {}
+        if session.live:
+            try:
+                fitted, left_behind = carry_over(setup, session.live.model)
+                lines += map(str, left_behind)
+                if not fitted.is_empty:
+                    send = self.tr("Send to the {0}").format(session.live.model.name)
+                    choices[send] = lambda: self._send(fitted, title)
+            except WrongModel as refusal:
+                lines.append(str(refusal))
+        if session.connection.is_emulated and not (session.live and session.live.model is setup.instrument):
+            choices[self.tr("Play on an emulated {0}").format(setup.instrument.name)] = lambda: self._play(setup, title)
+        choices[self.tr("Edit offline")] = lambda: self._edit_offline(setup, title)
+        answer = messages.ask(self._parent, self.tr("Open {0}").format(title), lines, list(choices))
+        if answer is not None:
+            list(choices.values())[answer]()
+
+    def offer_recovered_work(self) -> None:
+        found = recovery.left_by_crashes()
+        for path in found:
+            remembered.keep_file(path)
+        if found:
+            text = self.tr("E-Keys ended with unsaved work, which has been recovered. It is also under File > Recent.")
+            self._notices.offers.offer(text, "warning", {self.tr("Open it"): lambda: self.open(found[-1])})
+
+    def add_to_song(self) -> None:
+        from app.files import song
+        from app.files.disk import read_content
+        from app.files.replacing import replace_file
+
+        parent, document = self._parent, self._session.document
+        if (source := messages.file_to_open(parent, self.tr("Choose the song"), remembered.folder())) is None:
+            return
+        document.audition.keep()
+        try:
+            content, setup = read_content(source), document.editor.setup()
+            copy = song.add_setup_to_song(content, setup, document.device_id)
+            suggested = source.with_name(f"{source.stem}-with-setup.mid")
+            target = messages.file_to_save(parent, self.tr("Save the copy"), suggested, {".mid": self.tr("MIDI file")})
+            if target is None:
+                return
+            if target.exists() and target.samefile(source):
+                raise FileError(self.tr("That is the song itself. Give the copy another name."))
+            replaced = replace_file(target, copy, self._gate.agrees_to_lose(target))
+        except Cancelled:
+            return
+        except EKeysError as fault:
+            messages.tell(parent, self.tr("The setup was not added"), [str(fault)])
+            return
+        placed = self.tr("{0} sends this setup before its first note.").format(target)
+        doubts = map(str, song.doubts_about_adding(content, setup))
+        messages.tell(parent, self.tr("The setup was added"), [placed, *doubts, str(replaced or "")])
+
+    def _edit_offline(self, setup: Setup, title: str) -> bool:
+        self._pages.leave()
+        if not self._gate.close_document():
+            return False
+        self._session.edit_offline(setup, title)
+        return True
+
+    def _play(self, setup: Setup, title: str) -> None:
+        if self._edit_offline(Setup(model=setup.model), title):
+            self._session.connect_to(Connection(model=setup.model), setup)
+
+    def _send(self, setup: Setup, title: str) -> None:
+        """As one undo step where all that it overwrites is known; otherwise as a restore, with a safety copy."""
+        if setup.values and not self._gate.overwrite_setup():
+            return
+        document, editor = self._session.document, self._session.editor
+        if editor.model is not setup.instrument or not editor.remote:
+            self._notices.say(self.tr("The keyboard has gone, so nothing was sent."))
+        elif setup.stored or editor.unread(setup.values) or not all(map(editor.is_editable, setup.values)):
+            self._transfers.restore(setup, title, ticks_stored=False)
+        else:
+            had = self.tr("Undo brings back what the keyboard had.")
+            undo = had if editor.can_read else self.tr("Undo brings back what E-Keys had sent.")
+            document.open_on_keyboard(
+                setup, title, lambda: self._notices.say(self.tr("Sending {0}. {1}").format(title, undo))
+            )
+
+    def _offer_set_aside(self, aside: SetAside) -> None:
+        document, setup = aside.document, aside.document.contents()
+        title, model = document.title or self.tr("your earlier edits"), document.editor.model
+        for kind, path in reversed(aside.copies.items()):
+            remembered.keep_file(path)
+            if kind is Unsaved.PROGRAMS:
+                keep_file(self._session, path, "unwritten programs")
+        if not (document.title or document.history.done or aside.copies or aside.fault) or (
+            setup.is_empty and not aside.copies
+        ):
+            return
+        kept = {
+            Unsaved.THIS_SIDE: self.tr("your edits"),
+            Unsaved.OTHER_SIDE: self.tr("side {0}").format(document.sides.other_name),
+            Unsaved.PROGRAMS: self.tr("the programs that were not written"),
+        }
+        said = [self.tr("The {0} setup that you were editing has been closed.").format(model.name)]
+        if aside.copies:
+            copies = ", ".join(kept[kind] for kind in aside.copies)
+            said.append(self.tr("File > Recent has a copy of: {0}.").format(copies))
+        said += [str(aside.fault)] if aside.fault else []
+        actions = {} if setup.is_empty else {self.tr("Open it…"): lambda: self.open_setup(setup, title)}
+        self._notices.offers.offer(" ".join(said), "danger" if aside.fault else "info", actions)
+
+    def _capture(self, content: bytes) -> None:
+        offers = self._notices.offers
+        try:
+            path = save_in_data_folder("captured", dated_name(self._session.editor.model, "dump"), content)
+        except FileError as fault:
+            offers.offer(self.tr("The keyboard sent a dump. {0}").format(fault), "danger", {})
+            return
+
+        def tell(is_kept: bool) -> None:
+            kept = self.tr("The keyboard sent a dump, which is now in the library.")
+            text = kept if is_kept else self.tr("The keyboard sent a dump, which is in {0}.").format(path)
+            offers.offer(text, "info", {self.tr("Open it"): lambda: self.open(path)})
+
+        keep_file(self._session, path, "sent by the keyboard", tell)

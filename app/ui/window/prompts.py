@@ -1,0 +1,73 @@
+"""The dialogs through which the gate asks, tells and waits."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QObject, QTimer
+from PySide6.QtWidgets import QWidget
+
+from app.editing.document import Document, Unsaved
+from app.editing.session import Session
+from app.keyboard.progress import Progress
+from app.ui import remembered
+from app.ui.dialogs import messages
+from app.ui.dialogs.progress import ProgressDialog
+from app.ui.dialogs.wording import contents
+from app.ui.window.notices import Notices
+from models import words
+
+# A wait that is over by then needs no dialog.
+_UNNOTICED_MS = 400
+_POLL_MS = 10
+
+
+class DialogPrompts(QObject):
+    def __init__(self, parent: QWidget, session: Session, notices: Notices) -> None:
+        super().__init__(parent)
+        self._parent, self._session, self._notices = parent, session, notices
+
+    def ask(self, question: str, lines: Sequence[str], choices: Sequence[str], *, wary: bool = False) -> int | None:
+        return messages.ask(self._parent, question, lines, choices, wary=wary)
+
+    def tell(self, heading: str, lines: Sequence[str]) -> None:
+        messages.tell(self._parent, heading, lines)
+
+    def choose_path(self, document: Document) -> Path | None:
+        kinds = {
+            ".syx": self.tr("SysEx, for any librarian"),
+            ".json": self.tr("Readable JSON"),
+            ".mid": self.tr("MIDI file, for a sequencer or disk drive"),
+            ".txt": self.tr("Hex text"),
+        }
+        stem = f"{Path(document.title).stem}-edited" if document.title else f"{document.editor.model.id}-setup"
+        suggested = document.path or remembered.folder() / f"{words.slug(stem)}.syx"
+        title = self.tr("Save the backup") if document.is_backup else self.tr("Save the setup")
+        return messages.file_to_save(self._parent, title, suggested, kinds)
+
+    def saved(self, path: Path, kind: Unsaved, remark: str) -> None:
+        document, editor = self._session.document, self._session.editor
+        remembered.keep_file(path)
+        said = [self.tr("Saved {0}: {1}.").format(path.name, contents(document.contents(kind)))]
+        if not all(map(editor.is_editable, editor.unread(editor.working_names))):
+            said.append(self.tr("What has not been read is not in it: Back up takes everything."))
+        if kind is Unsaved.THIS_SIDE and Unsaved.OTHER_SIDE in document.unsaved():
+            said.append(self.tr("Side {0} is not in it.").format(document.sides.other_name))
+        self._notices.say(" ".join(said))
+        if remark:
+            self._notices.offers.offer(remark, "info", {})
+
+    def wait(self, title: str, is_done: Callable[[], bool], progress: Progress) -> bool:
+        loop, poll, limit = QEventLoop(), QTimer(interval=_POLL_MS), QTimer(singleShot=True, interval=_UNNOTICED_MS)
+        poll.timeout.connect(lambda: loop.quit() if is_done() else None)
+        limit.timeout.connect(loop.quit)
+        poll.start()
+        limit.start()
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        limit.stop()
+        if not is_done():
+            dialog = ProgressDialog(self._parent, title, loop.quit, progress)
+            dialog.show()
+            loop.exec()
+            dialog.finish()
+        poll.stop()
+        return is_done()

@@ -1,0 +1,50 @@
+"""Lose the cable in mid-edit or mid-restore, plug it in again, and carry on, in one action."""
+
+import pytest
+
+from app.files.writer import write_file
+from models.protocol.modes import GS_RESET
+from models.setups.setup import Setup
+from tests.jobs.hands import plug_in, pull_fader, unplug
+from tests.keyboard.rig import ALL
+
+FIRST, SECOND = "part.1.level", "part.2.level"
+
+
+@pytest.mark.parametrize("model", ALL)
+def test_in_mid_edit(user, cable, owner, model):
+    machine = owner(model)
+    edits = {FIRST: pull_fader(user, FIRST)}
+    unplug(user, cable)
+    edits[SECOND] = pull_fader(user, SECOND, 30)
+    machine.memory.reset(GS_RESET)
+    plug_in(user, cable)
+    assert edits.items() <= user.editor.values.items() and machine.values[FIRST] == b"\x64" != edits[FIRST]
+    user.click(user.window, "Send my edits")
+    user.rest()
+    assert edits.items() <= machine.values.items()
+    user.press("Ctrl+Z")
+    user.rest()
+    assert (machine.values[FIRST], machine.values[SECOND], machine.breaches) == (edits[FIRST], b"\x64", {})
+
+
+@pytest.mark.parametrize("model", ALL)
+def test_in_mid_restore(user, cable, owner, model, tmp_path):
+    machine, user.file = owner(model), tmp_path / "mine.syx"
+    wanted = {f"part.{number}.{key}": bytes([number]) for number in range(1, 17) for key in ("level", "pan", "reverb")}
+    write_file(user.file, Setup(model=model, values=wanted))
+    handle = machine.handle
+
+    def pull_the_cable_midway(message):
+        if machine.values["part.3.level"] == b"\x03":
+            cable.is_plugged, cable.port.vanished, machine.handle = False, True, handle
+        return handle(message)
+
+    machine.handle = pull_the_cable_midway
+    user.command("restore", "Restore", "Close")
+    assert user.read[-1].startswith("The restore is incomplete") and not wanted.items() <= machine.values.items()
+    plug_in(user, cable)
+    user.answers = ["Close"]
+    user.click(user.window, "Finish it")
+    user.wait(lambda: not user.answers)
+    assert wanted.items() <= machine.values.items()
