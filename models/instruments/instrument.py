@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from models import words
 from models.errors import BadValue
+from models.instruments.parameter_map import ParameterMap
 from models.parameters.gs import bulk, drums, part, system
 from models.parameters.gs.options import GsOptions, PartSet
 from models.parameters.parameter import Area, Parameter
@@ -59,16 +60,22 @@ class Instrument:
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
-        """All of them, hidden ones too, in an order in which working memory can be sent."""
+        """All of them, hidden ones too, in an order in which working memory can be sent.
+
+        Built and validated on first use, so that a command pays only for its own instrument.
+        """
         found = list(system.parameters(self.gs))
         for parts in self.gs.part_sets:
             found += part.parameters(self.gs, parts)
         found += drums.parameters(self.gs)
+        blocks: dict[str, int] = {}
         if self.gs.bulk:
             found += list(bulk.unnamed_parameters(found))
-        if self.memory:
+            blocks |= {key: block.length for key, block in bulk.BLOCKS.items()}
+        if self.memory and not self.memory.opaque:
             found += self.memory.fields()
-        return {parameter.name: parameter for parameter in found}
+            blocks |= {item.key: item.size for item in self.memory.items}
+        return {parameter.name: parameter for parameter in ParameterMap(parameters=found, blocks=blocks).parameters}
 
     @cached_property
     def visible(self) -> tuple[Parameter, ...]:

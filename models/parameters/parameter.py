@@ -2,15 +2,21 @@
 
 from collections.abc import Mapping
 from enum import StrEnum
-from typing import Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import Field, NonNegativeInt, PositiveInt, StrictBytes, model_validator
 
 from models.parameters.scales import Scale
 from models.protocol.sysex import GS, from_nibbles, to_nibbles
+from models.validated import ValidatedModel
 
 # Data bytes by parameter name. A name that is absent is unknown.
 Values = Mapping[str, bytes]
+# Lower case, as typed names are folded before they are looked up.
+_Name = Annotated[str, Field(pattern=r"^[a-z0-9-]+(\.[a-z0-9-]+)*$")]
+_Words = Annotated[str, Field(min_length=1)]
+# Addresses are numbers in base 128, so one below this is written as three 7-bit bytes.
+_ADDRESS_END = 128**GS.width
 
 # The dump holds "off", "map 1" and "map 2" as 0, 3 and 5. The other patterns take the numbers left, so none is lost.
 _RHYTHM_BITS = (0, 3, 5, 1, 2, 4, 6, 7)
@@ -37,9 +43,9 @@ class Place(NamedTuple):
     """Whole bytes of a block, or some bits of one byte."""
 
     block: str
-    offset: int
-    length: int = 1
-    mask: int = 0xFF
+    offset: NonNegativeInt
+    length: PositiveInt = 1
+    mask: Annotated[int, Field(ge=1, le=0xFF)] = 0xFF
     packing: Literal["plain", "nibbles", "rhythm"] = "plain"
 
     def read(self, block: bytes | bytearray) -> bytes:
@@ -62,24 +68,35 @@ class Place(NamedTuple):
         block[self.offset] = block[self.offset] & ~self.mask | bits * (self.mask & -self.mask)
 
 
-class Parameter(BaseModel):
-    model_config = ConfigDict(frozen=True, defer_build=True)
-
-    name: str  # part.4.mod.pitch
-    owner: str  # part.4
-    key: str  # mod.pitch
-    title: str  # Part 4
-    label: str  # Modulation: pitch
-    help: str
+class Parameter(ValidatedModel):
+    name: _Name  # part.4.mod.pitch
+    owner: _Name  # part.4
+    key: _Name  # mod.pitch
+    title: _Words  # Part 4
+    label: _Words  # Modulation: pitch
+    help: _Words
     scale: Scale
     area: Area = Area.SETUP
-    default: bytes | None = None
+    default: StrictBytes | None = None
     # The GS individual address.
-    address: int | None = None
+    address: NonNegativeInt | None = None
     place: Place | None = None
     # Kept and sent, but not a setting of its own: an unnamed byte of the dump, or a tone's bank LSB.
     hidden: bool = False
     undocumented: bool = False
+
+    @model_validator(mode="after")
+    def _fields_agree(self) -> Self:
+        scale, place = self.scale, self.place
+        if self.default is not None and not scale.holds(self.default):
+            raise ValueError(f"the default of {self.name} is not in the range {scale.range_text()}")
+        if self.address is not None and self.address + scale.size > _ADDRESS_END:
+            raise ValueError(f"the address of {self.name} does not fit in three 7-bit bytes")
+        if place and scale.size != place.length * (2 if place.packing == "nibbles" else 1):
+            raise ValueError(f"the place of {self.name} is not the size of its scale")
+        if not place and self.area.stored:
+            raise ValueError(f"{self.name} is stored, and has no place in a record")
+        return self
 
     @property
     def size(self) -> int:
@@ -94,26 +111,6 @@ class Parameter(BaseModel):
         """As in a sentence: "Part 4 level"."""
         label = self.label if self.label[:2].isupper() else self.label[0].lower() + self.label[1:]
         return f"{self.title} {label}"
-
-
-_ALL_FIELDS = set(Parameter.model_fields)
-
-
-def declared(fields: dict[str, object]) -> Parameter:
-    """One of our own, with every field given. Each command builds thousands, so the tests validate them instead.
-
-    This is how pickle makes one, which takes a quarter of the time of `model_construct`.
-    """
-    parameter = Parameter.__new__(Parameter)
-    parameter.__setstate__(
-        {
-            "__dict__": fields,
-            "__pydantic_fields_set__": _ALL_FIELDS,
-            "__pydantic_extra__": None,
-            "__pydantic_private__": None,
-        }
-    )
-    return parameter
 
 
 class Row(NamedTuple):
@@ -135,22 +132,19 @@ class Row(NamedTuple):
         self, owner: str, title: str, base: int, block: str, area: Area = Area.SETUP, shift: int = 0
     ) -> Parameter:
         """`shift` moves it along in both the address map and the block, as for a drum's note."""
-        key, offset, label, scale, default, text, at, bits, packing, hidden, undocumented = self
-        length = scale.size // 2 if packing == "nibbles" else scale.size
-        return declared(
-            {
-                "name": f"{owner}.{key}",
-                "owner": owner,
-                "key": key,
-                "title": title,
-                "label": label,
-                "help": text,
-                "scale": scale,
-                "area": area,
-                "default": bytes((default,)) if isinstance(default, int) else default,
-                "address": None if offset is None else base + offset + shift,
-                "place": None if at is None else Place(block, at + shift, length, bits, packing),
-                "hidden": hidden,
-                "undocumented": undocumented,
-            }
+        length = self.scale.size // 2 if self.packing == "nibbles" else self.scale.size
+        return Parameter(
+            name=f"{owner}.{self.key}",
+            owner=owner,
+            key=self.key,
+            title=title,
+            label=self.label,
+            help=self.help,
+            scale=self.scale,
+            area=area,
+            default=bytes([self.default]) if isinstance(self.default, int) else self.default,
+            address=None if self.offset is None else base + self.offset + shift,
+            place=None if self.at is None else Place(block, self.at + shift, length, self.bits, self.packing),
+            hidden=self.hidden,
+            undocumented=self.undocumented,
         )

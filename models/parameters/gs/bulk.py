@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from models.parameters.gs import drums
 from models.parameters.gs.options import block_number
-from models.parameters.parameter import Area, Parameter, Place, Values, declared
+from models.parameters.parameter import Area, Parameter, Place, Values
 from models.parameters.scales import Steps
 from models.protocol.sysex import Packet, address, from_septets, to_nibbles
 
@@ -84,22 +84,18 @@ def unnamed_parameters(named: Iterable[Parameter]) -> Iterator[Parameter]:
         for offset, mask in enumerate(masks):
             if mask:
                 default = _UNNAMED_DEFAULTS.get((key.partition(".")[0], offset), 0)
-                yield declared(
-                    {
-                        "name": f"unnamed.{key}.{offset}",
-                        "owner": key,
-                        "key": f"unnamed.{offset}",
-                        "title": block.label,
-                        "label": f"Unnamed byte {offset}",
-                        "help": "A byte of the bulk dump that no manual names.",
-                        "scale": _UNNAMED,
-                        "area": block.area,
-                        "default": bytes([default]) if block.area is Area.SETUP else None,
-                        "address": None,
-                        "place": Place(key, offset, mask=mask),
-                        "hidden": True,
-                        "undocumented": False,
-                    }
+                yield Parameter(
+                    name=f"unnamed.{key}.{offset}",
+                    owner=key,
+                    key=f"unnamed.{offset}",
+                    title=block.label,
+                    label=f"Unnamed byte {offset}",
+                    help="A byte of the bulk dump that no manual names.",
+                    scale=_UNNAMED,
+                    area=block.area,
+                    default=bytes([default]) if block.area is Area.SETUP else None,
+                    place=Place(key, offset, mask=mask),
+                    hidden=True,
                 )
 
 

@@ -1,6 +1,9 @@
 """Scales whose steps have names: settings, pan positions and keys."""
 
 import re
+from typing import Self
+
+from pydantic import Field, model_validator
 
 from models import words
 from models.errors import BadValue
@@ -18,7 +21,13 @@ def note_name(note: int) -> str:
 class Choice(Steps):
     """Named settings. The value is the raw number."""
 
-    labels: dict[int, str]
+    labels: dict[int, str] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _labels_are_in_range(self) -> Self:
+        if min(self.labels) < self.low or max(self.labels) > self.high:
+            raise ValueError("a label is out of range")
+        return self
 
     def holds(self, data: bytes) -> bool:
         return len(data) == self.size and self.raw(data) in self.labels

@@ -2,6 +2,9 @@
 
 import math
 from collections.abc import Mapping
+from typing import Literal, Self
+
+from pydantic import NonNegativeInt, PositiveFloat, model_validator
 
 from models import words
 from models.errors import BadValue
@@ -13,7 +16,13 @@ class Steps(Scale):
 
     low: int = 0
     high: int = 127
-    radix: int = 128
+    radix: Literal[16, 128, 256] = 128
+
+    @model_validator(mode="after")
+    def _range_fits(self) -> Self:
+        if self.low > self.high or any(self.raw(self.pack(end)) != end for end in (self.low, self.high)):
+            raise ValueError(f"{self.low} to {self.high} is no range that fits in its bytes")
+        return self
 
     def raw(self, data: bytes) -> int:
         raw = 0
@@ -47,11 +56,17 @@ class Linear(Steps):
     """(raw - zero) × step in some unit, with names for special raw values."""
 
     zero: float = 0
-    step: float = 1
-    digits: int = 0
+    step: PositiveFloat = 1
+    digits: NonNegativeInt = 0
     # Where the manual gives the top of the range as a round figure that the steps fall just short of.
     top: float | None = None
     named: Mapping[int, str] = {}
+
+    @model_validator(mode="after")
+    def _names_are_in_range(self) -> Self:
+        if not all(self.low <= raw <= self.high for raw in self.named):
+            raise ValueError("a named value is out of range")
+        return self
 
     @property
     def signed(self) -> bool:
@@ -102,6 +117,12 @@ class Curve(Steps):
     """Uneven steps from a table. A typed number takes the nearest."""
 
     points: tuple[str, ...]
+
+    @model_validator(mode="after")
+    def _every_step_has_a_point(self) -> Self:
+        if len(self.points) <= self.high:
+            raise ValueError("the table ends before the range does")
+        return self
 
     def value(self, data: bytes) -> Value:
         point = self.points[min(data[0], len(self.points) - 1)]

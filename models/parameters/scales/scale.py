@@ -2,17 +2,16 @@
 
 from abc import ABC, abstractmethod
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import PositiveInt
 
 from models.errors import BadValue
+from models.validated import ValidatedModel
 
 Value = int | float | str | list[int | float | str]
 
 
-class Scale(BaseModel, ABC):
-    model_config = ConfigDict(frozen=True, defer_build=True)
-
-    size: int = 1
+class Scale(ValidatedModel, ABC):
+    size: PositiveInt = 1
     unit: str = ""
 
     @abstractmethod

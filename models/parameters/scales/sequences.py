@@ -1,6 +1,9 @@
 """Scales of several bytes in one message."""
 
 import re
+from typing import Self
+
+from pydantic import model_validator
 
 from models.errors import BadValue
 from models.parameters.scales.numbers import Steps
@@ -34,6 +37,12 @@ class Series(Scale):
 
     item: Steps
     order: tuple[int, ...]
+
+    @model_validator(mode="after")
+    def _one_number_to_a_byte(self) -> Self:
+        if self.item.size != 1 or sorted(self.order) != list(range(self.size)):
+            raise ValueError("each byte must be one number, shown once")
+        return self
 
     def holds(self, data: bytes) -> bool:
         return len(data) == self.size and all(self.item.holds(bytes([byte])) for byte in data)

@@ -3,7 +3,6 @@
 import pytest
 
 from models.instruments.catalog import INSTRUMENTS, instrument
-from models.parameters.parameter import Parameter
 from models.parameters.scales import Choice, Series, Steps
 from models.protocol import modes
 
@@ -143,18 +142,6 @@ def row(parameter):
 def test_the_map_is_the_manuals(model):
     addressed = [one for one in instrument(model).parameters.values() if one.address is not None]
     assert {one.name: row(one) for one in addressed} == manual(model)
-
-
-@pytest.mark.parametrize("model", ["e-09", "e-56", "e-96", "dp90e"])
-def test_every_parameter_is_valid_and_has_an_address_of_its_own(model):
-    taken = set()
-    for parameter in instrument(model).parameters.values():
-        assert Parameter.model_validate(dict(parameter), strict=True).__dict__ == parameter.__dict__
-        assert parameter.default is None or parameter.scale.holds(parameter.default)
-        if parameter.address is not None:
-            span = set(range(parameter.address, parameter.address + parameter.size))
-            assert not span & taken
-            taken |= span
 
 
 @pytest.mark.parametrize(
