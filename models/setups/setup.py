@@ -3,28 +3,27 @@
 from collections.abc import Collection, Mapping
 from typing import Self
 
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import Field, StrictBytes, model_validator
 
 from models.errors import BadValue
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area, Parameter, Values
 from models.parameters.stored import Packets, record_of, record_packets
+from models.validated import ValidatedModel
 
 
-class Setup(BaseModel):
+class Setup(ValidatedModel):
     """Sizes are checked, but not ranges: a value from a keyboard or a file is kept as it came."""
-
-    model_config = ConfigDict(frozen=True, defer_build=True)
 
     model: str
     # Working memory, by parameter name. What is absent is unknown.
-    values: dict[str, bytes] = {}
+    values: dict[str, StrictBytes] = Field(default_factory=dict)
     # Stored memory, by item key. Only whole items are held.
-    stored: dict[str, Packets] = {}
+    stored: dict[str, Packets] = Field(default_factory=dict)
 
     @model_validator(mode="after")
-    def _fits_the_model(self) -> Self:
+    def _values_fit_the_model(self) -> Self:
         model = self.instrument
         for name, data in self.values.items():
             parameter = model.parameters.get(name)
@@ -32,9 +31,20 @@ class Setup(BaseModel):
                 raise BadValue(f"The {model.name}'s working memory has no parameter {name!r}.")
             if len(data) != parameter.scale.size:
                 raise BadValue(f"{name} has {len(data)} data bytes and should have {parameter.size}.")
-        items = {item.key for item in model.memory.items} if model.memory else set()
-        if unknown := self.stored.keys() - items:
-            raise BadValue(f"The {model.name}'s stored memory has no item {min(unknown)!r}.")
+        return self
+
+    @model_validator(mode="after")
+    def _items_fit_the_model(self) -> Self:
+        model = self.instrument
+        items = {item.key: item for item in model.memory.items} if model.memory and self.stored else {}
+        for key, packets in self.stored.items():
+            if (item := items.get(key)) is None:
+                raise BadValue(f"The {model.name}'s stored memory has no item {key!r}.")
+            # Sent to a keyboard, these would overwrite another slot, or end the SysEx early.
+            if not all(item.address <= start < item.end and data.isascii() for start, data in packets):
+                raise BadValue(f"The packets of {item.label} are damaged, or belong to another slot.")
+            if key in model.by_owner and sum(len(data) for _, data in packets) != 2 * item.size:
+                raise BadValue(f"{item.label} is not a whole record of {item.size} bytes.")
         return self
 
     @property
