@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from models.errors import BadValue
 from models.instruments.instrument import Instrument
@@ -16,15 +18,20 @@ from models.setups.setup import Setup, record_fields, with_field
 from models.setups.side_effects import drum_map
 from models.setups.values import in_context, is_preset, mfx_slot, parse_value, resolve, text_of
 
-_BYTES = "bytes"
 _INTEGER = re.compile(r"0|[+-]?[1-9][0-9]*")
 _FAULTS_LISTED = 10
 _LONGEST_VALUE = 200
 
+Hex = Annotated[str, Field(pattern=r"^[ \t-\r]*([0-9a-fA-F]{2}[ \t-\r]*)+$")]
+_Word = bool | int | float | str
+_Words = Annotated[list[_Word], Field(max_length=_LONGEST_VALUE + 1)]
+_Raw = Annotated[dict[Literal["bytes"], Hex], Field(min_length=1, max_length=1)]
+JsonEntry = _Word | _Words | _Raw | None
 
-def in_words(setup: Setup) -> dict[str, object]:
+
+def in_words(setup: Setup) -> dict[str, JsonEntry]:
     model, values = setup.instrument, setup.all_values()
-    entries: dict[str, object] = {}
+    entries: dict[str, JsonEntry] = {}
     said: set[str] = set()
     # What no manual names goes last, out of the reader's way.
     for name in sorted(values, key=lambda name: (name.startswith("unnamed."), model.order[name])):
@@ -32,8 +39,7 @@ def in_words(setup: Setup) -> dict[str, object]:
             continue
         parameter, data = model.parameters[name], values[name]
         text, meant = next(_faithful_texts(model, values, parameter), (None, {name: data}))
-        entry = {_BYTES: to_hex(data)} if text is None else int(text) if _is_number(parameter, text) else text
-        entries[_name(model, values, parameter)] = entry
+        entries[_name(model, values, parameter)] = {"bytes": to_hex(data)} if text is None else _entry(parameter, text)
         # A tone's name gives its bank LSB too, so one that is not known has to be said.
         entries |= {other: None for other in meant if other not in values}
         said |= meant.keys()
@@ -59,7 +65,7 @@ def _faithful_texts(model: Instrument, values: Values, parameter: Parameter) -> 
     for text in texts:
         try:
             # The number is what is read back.
-            meant = _meaning(model, values, parameter, int(text) if _is_number(parameter, text) else text)
+            meant = _meaning(model, values, parameter, _entry(parameter, text))
         except BadValue:
             continue
         unknown = any(name not in values for name in meant)
@@ -69,8 +75,8 @@ def _faithful_texts(model: Instrument, values: Values, parameter: Parameter) -> 
             yield text, meant
 
 
-def _is_number(parameter: Parameter, text: str) -> bool:
-    return bool(_INTEGER.fullmatch(text)) and not isinstance(parameter.scale, Text)
+def _entry(parameter: Parameter, text: str) -> int | str:
+    return int(text) if _INTEGER.fullmatch(text) and not isinstance(parameter.scale, Text) else text
 
 
 def _is_first_of_its_number(model: Instrument, values: Values, owner: str, meant: Values) -> bool:
@@ -79,7 +85,7 @@ def _is_first_of_its_number(model: Instrument, values: Values, owner: str, meant
     return first is not None and first.lsb == meant[f"{owner}.tone-lsb"][0]
 
 
-def from_words(model: Instrument, entries: dict[str, Any], stored: dict[str, Packets]) -> Setup:
+def from_words(model: Instrument, entries: dict[str, JsonEntry], stored: dict[str, Packets]) -> Setup:
     """The fields of a stored record are laid over its packets."""
     values: dict[str, bytes] = {}
     faults: list[str] = []
@@ -110,7 +116,7 @@ def _reading_order(name: str) -> int:
     return 0 if key == "mfx.preset" else 1 if key == "mfx.type" or key.endswith(".rhythm") else 2 + key.endswith("-lsb")
 
 
-def _take(model: Instrument, values: dict[str, bytes], name: str, entry: object) -> None:
+def _take(model: Instrument, values: dict[str, bytes], name: str, entry: JsonEntry) -> None:
     if model.gs.mfx and is_preset(model, name):
         values |= model.gs.mfx.preset(_typed(entry)).values
         return
@@ -124,14 +130,10 @@ def _take(model: Instrument, values: dict[str, bytes], name: str, entry: object)
         del values[parameter.name]
 
 
-def _meaning(model: Instrument, values: Values, parameter: Parameter, entry: object) -> dict[str, bytes]:
+def _meaning(model: Instrument, values: Values, parameter: Parameter, entry: JsonEntry) -> dict[str, bytes]:
     if isinstance(entry, dict):
-        try:
-            data = bytes.fromhex(entry[_BYTES])
-        except (KeyError, TypeError, ValueError):
-            data = b""
-        if len(data) != parameter.size or len(entry) != 1:
-            raise BadValue(f'write a value in words, or {{"{_BYTES}": "{to_hex(bytes(parameter.size))}"}}.')
+        if len(data := bytes.fromhex(entry["bytes"])) != parameter.size:
+            raise BadValue(f'write a value in words, or {{"bytes": "{to_hex(bytes(parameter.size))}"}}.')
         return {parameter.name: data}
     if isinstance(parameter.scale, effects.PartEfx):
         # "on" alone means no settings here, whatever was there before.
@@ -139,14 +141,13 @@ def _meaning(model: Instrument, values: Values, parameter: Parameter, entry: obj
     return parse_value(model, values, parameter, _typed(entry))
 
 
-def _typed(entry: object) -> str:
+def _typed(entry: JsonEntry) -> str:
     """As it would be typed after `ekeys set`."""
     if isinstance(entry, bool):
         return "on" if entry else "off"
-    items = entry if isinstance(entry, list) else [entry]
-    if not all(isinstance(item, str | int | float) for item in items):
-        raise BadValue("its value must be words, a number or a list of numbers.")
-    typed = ",".join(map(str, items))
+    if entry is None or isinstance(entry, dict):
+        raise BadValue("its value must be words or a number.")
+    typed = ",".join(map(str, entry)) if isinstance(entry, list) else str(entry)
     if len(typed) > _LONGEST_VALUE:
         raise BadValue("its value is far too long.")
     return typed

@@ -3,10 +3,13 @@
 import json
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Annotated, Any, Final, Literal
+
+from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, ValidatorFunctionWrapHandler, field_validator
 
 from app.files import json_values
 from app.files.contents import MESSAGE_LIMIT
+from app.files.json_values import Hex, JsonEntry
 from models import words
 from models.codecs.decode import Found, Reading, decode, for_model
 from models.codecs.decode.memory import StoredPackets
@@ -18,52 +21,109 @@ from models.parameters.stored import Packets
 from models.protocol import sysex
 from models.protocol.sysex import DEFAULT_DEVICE_ID, Packet, to_hex
 from models.setups.setup import Setup
+from models.validated import ValidatedModel
 
 KIND = "an E-Keys JSON file"
-FORMAT = "ekeys-setup"
+FORMAT: Final = "ekeys-setup"
 VERSION = 1
-_KEYS = ("format", "version", "model", "device_id", "values", "stored", "messages")
+_FAULTS = {
+    "version": f'Its "version" is missing or is no whole number. The present one is {VERSION}.',
+    "model": '"model" must be a model\'s name.',
+    "device_id": '"device_id" must be a number from 1 to 32.',
+    "values": '"values" must be an object.',
+    "stored": '"stored" must be an object.',
+    "messages": '"messages" must be a list.',
+}
+_DAMAGED = 'The packets of {} under "stored" are damaged, or belong to another slot.'
 # Each matches strings too, so as to step over them.
 _STRING = r'("[^"\\]*+(?:\\.[^"\\]*+)*"?)'
 _COMMENT = re.compile(rf"{_STRING}|//[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _LAST_COMMA = re.compile(rf"{_STRING}|,(?=\s*+[]}}])", re.DOTALL)
 
 
+def _number(value: object) -> int | None:
+    """A hand edit may have "17" or 17.0."""
+    number = words.number(str(value)) if isinstance(value, int | float | str) else None
+    return int(number) if number is not None and number.is_integer() else None
+
+
+class SetupFile(ValidatedModel):
+    """The fields are in the order in which they are written, and in which faults are reported."""
+
+    model_config = ConfigDict(strict=True, extra="ignore")
+
+    format: Literal["ekeys-setup"]
+    version: Annotated[int, Field(ge=1, le=VERSION), BeforeValidator(_number)]
+    model: Annotated[str, Field(max_length=40)]
+    device_id: Annotated[int, Field(ge=1, le=32), BeforeValidator(_number)] = DEFAULT_DEVICE_ID
+    values: dict[str, JsonEntry] | None = None
+    # By item, each packet's address and data.
+    stored: dict[str, dict[Hex, Hex]] | None = None
+    # Damage here is only a warning, since the values say the same.
+    messages: list[Any] | None = None
+
+    @field_validator("values", "stored", mode="wrap")
+    @classmethod
+    def _stop_at_first_fault(cls, entries: object, validate: ValidatorFunctionWrapHandler) -> object:
+        """pydantic would collect them all, and a large file of junk has millions."""
+        for piece in ({key: entry} for key, entry in entries.items()) if isinstance(entries, dict) else [entries]:
+            validate(piece)
+        return entries
+
+
+def _in_words(error: ValidationError) -> str:
+    fault = error.errors()[0]
+    match fault["loc"]:
+        case ("version",) if fault["type"] == "less_than_equal":
+            return (
+                f"It was written by a newer E-Keys, in version {fault['input']} of the format, and this one reads up to"
+                f" version {VERSION}. Update E-Keys, or have the newer one save it as .syx."
+            )
+        case ("values", str(name), *_):
+            return f'{name[:60]}: its value must be words, a number, a short list of numbers, or {{"bytes": "7F"}}.'
+        case ("stored", str(key), *_):
+            return _DAMAGED.format(key[:40])
+        case (str(field), *_) if field in _FAULTS:
+            return _FAULTS[field]
+    return f'It is JSON, but not an E-Keys setup, which has "format": "{FORMAT}".'
+
+
 def write_json(setup: Setup, device_id: int, messages: Sequence[bytes] = ()) -> bytes:
     """`messages` are the packets that the setup came in, kept so that they can be given back as they were."""
-    document: dict[str, object] = {
-        "format": FORMAT,
-        "version": VERSION,
-        "model": setup.model,
-        "device_id": device_id,
-        "values": json_values.in_words(setup),
-    }
+    stored = None
     if (memory := setup.instrument.memory) and setup.stored:
-        document["stored"] = {
+        stored = {
             item.key: {memory.protocol.written(start): to_hex(data) for start, data in setup.stored[item.key]}
             for item in memory.items
             if item.key in setup.stored
         }
-    if messages:
-        document["messages"] = [to_hex(message) for message in messages]
-    return (json.dumps(document, indent=2) + "\n").encode()
+    file = SetupFile(
+        format=FORMAT,
+        version=VERSION,
+        model=setup.model,
+        device_id=device_id,
+        values=json_values.in_words(setup),
+        stored=stored,
+        messages=[to_hex(message) for message in messages] or None,
+    )
+    return (json.dumps(file.model_dump(exclude_none=True), indent=2) + "\n").encode()
 
 
 def read_json(text: str, target: Instrument | None) -> Reading:
     """A slip in a hand edit refuses the whole file, since half of an edit is not what anyone meant."""
     document = _document(text)
     try:
-        model = catalog.instrument(_field(document, "model", str, "a model's name"))
-        device_id = _whole_number(document.get("device_id", DEFAULT_DEVICE_ID))
-        if device_id is None or not 1 <= device_id <= 32:
-            raise BadValue('"device_id" must be a number from 1 to 32.')
-        stored = _stored(model, _field(document, "stored", dict, "an object", {}))
-        setup = json_values.from_words(model, _field(document, "values", dict, "an object", {}), stored)
-        reading = Reading(setup, out_of_range(setup), device_id=device_id)
-        _take_messages(reading, _field(document, "messages", list, "a list", []))
+        file = SetupFile.model_validate(document)
+        model = catalog.instrument(file.model)
+        setup = json_values.from_words(model, file.values or {}, _stored(model, file.stored or {}))
+    except ValidationError as error:
+        raise FileError(_in_words(error)) from None
     except BadValue as fault:
         raise FileError(str(fault)) from None
-    if unknown := [repr(key[:40]) for key in document if key not in _KEYS]:
+    reading = Reading(setup, out_of_range(setup), device_id=file.device_id)
+    if file.messages:
+        _take_messages(reading, file.messages)
+    if unknown := [repr(key[:40]) for key in document if key not in SetupFile.model_fields]:
         reading.problems.append(f'Not part of the format, and left out: {words.listed(unknown)}. See "values".')
     return for_model(reading, target)
 
@@ -79,9 +139,9 @@ def _loaded(text: str) -> object:
     return json.loads(text, object_pairs_hook=_without_repeats, strict=False)
 
 
-def _document(text: str) -> dict[str, Any]:
+def _document(text: str) -> Any:
     try:
-        document = _loaded(text)
+        return _loaded(text)
     except json.JSONDecodeError as error:
         raise FileError(
             f"It is JSON with a slip at line {error.lineno}, column {error.colno}: {error.msg}."
@@ -89,17 +149,6 @@ def _document(text: str) -> dict[str, Any]:
         ) from None
     except (ValueError, RecursionError):
         raise FileError("It is JSON with numbers or nesting too large to be a setup.") from None
-    if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise FileError(f'It is JSON, but not an E-Keys setup, which has "format": "{FORMAT}".')
-    version = _whole_number(document.get("version"))
-    if version is None or version < 1:
-        raise FileError(f'Its "version" is missing or is no whole number. The present one is {VERSION}.')
-    if version > VERSION:
-        raise FileError(
-            f"It was written by a newer E-Keys, in version {version} of the format, and this one reads up to version"
-            f" {VERSION}. Update E-Keys, or have the newer one save it as .syx."
-        )
-    return document
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -110,19 +159,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _whole_number(value: object) -> int | None:
-    number = words.number(str(value)) if isinstance(value, int | float | str) else None
-    return int(number) if number is not None and number.is_integer() else None
-
-
-def _field(document: dict[str, Any], key: str, kind: type, in_words: str, default: object = None) -> Any:
-    value = default if document.get(key) is None else document[key]
-    if not isinstance(value, kind) or (isinstance(value, str) and len(value) > 40):
-        raise BadValue(f'"{key}" must be {in_words}.')
-    return value
-
-
-def _stored(model: Instrument, items: dict[str, Any]) -> dict[str, Packets]:
+def _stored(model: Instrument, items: dict[str, dict[str, str]]) -> dict[str, Packets]:
     stored: dict[str, Packets] = {}
     for key, packets in items.items():
         if not model.memory or all(item.key != key for item in model.memory.items):
@@ -132,23 +169,20 @@ def _stored(model: Instrument, items: dict[str, Any]) -> dict[str, Packets]:
             taken = [
                 bytes.fromhex(data).isascii()
                 and len(bytes.fromhex(start)) == model.memory.protocol.width
-                and bool(data.strip())
                 and gathered.take(Packet(sysex.address(start), bytes.fromhex(data)))
                 for start, data in packets.items()
             ]
-        except (AttributeError, TypeError, ValueError, BadMessage):
+        except BadMessage:
             taken = [False]
         whole, broken = gathered.items()
         if not all(taken) or broken or list(whole) != [key]:
-            raise BadValue(f'The packets of {key} under "stored" are damaged, or belong to another slot.')
+            raise BadValue(_DAMAGED.format(key))
         stored |= whole
     return stored
 
 
 def _take_messages(reading: Reading, lines: list[Any]) -> None:
     """The values are the truth. The writes among the messages count only while they still say the same."""
-    if not lines:
-        return
     try:
         found = [Found(bytes.fromhex(line), f"message {n}") for n, line in enumerate(lines[:MESSAGE_LIMIT], start=1)]
         original = decode([one for one in found if one.raw.startswith(b"\xf0")], reading.setup.instrument)
