@@ -41,5 +41,8 @@ def read_catalogue(path: Path) -> Catalogue:
     try:
         return Catalogue.model_validate_json(read_content(path).removeprefix(b"\xef\xbb\xbf"))
     except ValidationError as error:
-        reason = error.errors()[0]["msg"]
+        fault = error.errors()[0]
+        place = " in ".join(repr(str(step)[:60]) for step in reversed(fault["loc"]))
+        state = "is missing" if fault["type"] == "missing" else "has a wrong value"
+        reason = f"{place} {state}" if place else "it is not a JSON object"
         raise FileError(f"{path}: The index cannot be read ({reason}), so its names and tags are not used.") from None
