@@ -1,6 +1,5 @@
 """The `ekeys` command. A command's module is imported only when it runs, so that each starts quickly."""
 
-import gc
 import importlib
 import io
 import os
@@ -91,8 +90,6 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A console that lacks a character must not turn a result into a traceback.
             stream.reconfigure(errors="replace")
-    # Starting makes many thousands of objects that all live on. At its usual 700, Python would comb them repeatedly.
-    gc.set_threshold(500_000)
     # E-Keys uses none, and looking for them reads every installed package's metadata.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     sys.exit(run(sys.argv[1:]))

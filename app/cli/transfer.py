@@ -1,8 +1,6 @@
 """The commands that move a keyboard's memory: backup and restore."""
 
-import importlib
 import os
-import threading
 from pathlib import Path
 
 import click
@@ -39,7 +37,6 @@ def backup(connection: Connection, file: Path, only: tuple[Area, ...], force: bo
     _check_target(file, force)
     with opened_keyboard(connection) as keyboard:
         with shown_progress() as keyboard.progress:
-            _load_library_meanwhile()
             made = backing_up.back_up(keyboard, only)
         # Inside, so that Ctrl+C cannot come between the reading and the saving.
         saved = backing_up.save(made, file, replace=force)
@@ -67,13 +64,6 @@ def _check_target(file: Path, force: bool) -> None:
         raise BadValue(f"{file} exists already. Choose another name, or replace it with --force.")
     if not os.path.isdir(file.parent):
         raise FileError(f"The folder {file.parent} does not exist. Make it, or choose another.")
-
-
-def _load_library_meanwhile() -> None:
-    """While the dump is on the wire, and the processor idle."""
-    loading = threading.Timer(0.3, importlib.import_module, ["app.library.keep"])
-    loading.daemon = True
-    loading.start()
 
 
 def _keep(path: Path, origin: str, model: Instrument, connection: Connection) -> None:

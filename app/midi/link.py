@@ -106,14 +106,9 @@ class Link:
         while True:
             busy_until = min(max(began, self.dump_heard_at), began + _LONGEST_DUMP_SECONDS)
             turn = min(self._turn(), busy_until + _STALL_SECONDS + self.gap)
-            now, nearly = self.clock.now(), turn - self.clock.oversleep
-            if now >= turn:
+            if self.clock.now() >= turn:
                 return
-            # More of a dump would put the turn off, so after one we listen to the last moment.
-            if now < nearly or self._framer.inside_sysex or now < self.dump_heard_at + _LONGEST_LATENCY:
-                self._pump(nearly)
-            else:
-                self.clock.stay_awake(turn, self._play_what_is_due)
+            self._pump(turn)
 
     def allow_latency(self, seconds: float) -> None:
         """A reply has taken this long, so no time-out is shorter from now on."""

@@ -1,9 +1,7 @@
 """The sound process: takes the emulator's news from a pipe, and feeds the audio device."""
 
 import contextlib
-import gc
 import os
-import sys
 import time
 from collections import deque
 from collections.abc import Generator
@@ -118,9 +116,6 @@ def serve(pipe: Pipe, model: str, soundfont: Path | None, built_in: bool, null_d
     while pipe.poll():
         feed.news.append(pipe.recv())
     feed.take_news()
-    # A full collection over the parameter tables would outlast the device's buffer.
-    gc.freeze()
-    sys.setswitchinterval(0.001)
     _start(devices[-1], feed)
     pipe.send(words)
     helpings = idle_waits = 0
