@@ -18,8 +18,8 @@ from app.ui.theme import apply_theme
 from app.ui.window.main import MainWindow
 from app.ui.window.preload import Preloader
 
-# While the window opens files, 99 to 100% of notes leave within 10 ms. With Python's usual 5 ms, 94 to 97% do.
-_THREAD_SWITCH_SECONDS = 0.0002
+# While the window opens files, 99 to 100% of notes leave within 10 ms. With Python's usual 5 ms, as few as 94% do.
+_THREAD_SWITCH_SECONDS = 0.001
 _LOOK_FOR_SIGNALS_MS = 200
 
 
