@@ -1,5 +1,6 @@
 """Starts the editor."""
 
+import gc
 import signal
 import sys
 import traceback
@@ -16,8 +17,8 @@ from app.ui import remembered
 from app.ui.theme import apply_theme
 from app.ui.window.main import MainWindow
 
-# Python's usual 5 ms would let a busy window make notes late and gaps long.
-_THREAD_SWITCH_SECONDS = 0.0002
+# While the window opens files, 99 to 100% of notes leave within 10 ms. With Python's usual 5 ms, as few as 94% do.
+_THREAD_SWITCH_SECONDS = 0.001
 _LOOK_FOR_SIGNALS_MS = 200
 
 
@@ -31,6 +32,8 @@ def start(path: Path | None, asked: Connection) -> MainWindow:
     window.files.offer_recovered_work()
     if path:
         _open_when_settled(window, path)
+    # A full collection holds up the notes for 50 to 60 ms, or for 7 ms if it skips what is loaded.
+    gc.freeze()
     return window
 
 
