@@ -91,14 +91,14 @@ def convert(source: Path, target: Path, model: Instrument | None, song: Path | N
     if song or model:
         # A file made for one model should hold nothing that it lacks, and a song has its own reset.
         modes = {} if song else opened.setup.instrument.modes
-        opened.passengers, opened.unread = [one for one in opened.passengers if mode_of(one.raw) in modes], []
-    if opened.setup.is_empty and not any(mode_of(one.raw) for one in opened.passengers):
+        opened.extras, opened.unread = [one for one in opened.extras if mode_of(one.raw) in modes], []
+    if opened.setup.is_empty and not any(mode_of(one.raw) for one in opened.extras):
         warn(opened.problems)
         raise FileError(f"{source.name} has no settings to convert, so {target.name} was not written.")
     content = _song_with(song, opened) if song else writer.reading_to_bytes(opened, target.suffix)
     warn(_losses(opened))
     write_output(target, content)
-    resets = [f"a {mode.label}" for one in opened.passengers if (mode := mode_of(one.raw))]
+    resets = [f"a {mode.label}" for one in opened.extras if (mode := mode_of(one.raw))]
     held = [*dict.fromkeys(resets), *([] if opened.setup.is_empty else [listing.extent(opened.setup)])]
     say(f"Wrote {target}." if song else f"Wrote {target}: {', '.join(held)}.")
 
@@ -114,7 +114,7 @@ def _song_with(song: Path, opened: Opened) -> bytes:
 def _losses(opened: Opened) -> list[Line]:
     copied = {one: for_command_line(one).replace("left out,", "copied unread,", 1) for one in opened.unread}
     lines = [copied.get(one, one) for one in opened.problems]
-    dropped = Counter(opened.resets) - Counter(mode for one in opened.passengers if (mode := mode_of(one.raw)))
+    dropped = Counter(opened.resets) - Counter(mode for one in opened.extras if (mode := mode_of(one.raw)))
     lines += [f"A {mode.label} is left out." for mode in dropped]
     if opened.channel_events:
         lines.append(f"Its notes, controllers and program changes are left out ({opened.channel_events:,}).")

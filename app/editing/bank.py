@@ -7,7 +7,7 @@ from psygnal import Signal
 
 from app.editing.audition import Audition
 from app.editing.editor import Editor
-from app.editing.history import Step, View
+from app.editing.history import UndoStep, View
 from app.library.programs import Program, slots_of
 from models import words
 from models.errors import BadValue
@@ -138,7 +138,7 @@ class Bank:
             self._audition.keep()
             self._enter(order)
             undo, redo = partial(self._enter, before), partial(self._enter, order)
-            self._editor.history.add(Step(text, undo, redo, lambda: View.BANK, frozenset([View.BANK])))
+            self._editor.history.add(UndoStep(text, undo, redo, lambda: View.BANK, frozenset([View.BANK])))
 
     def _enter(self, order: tuple[int, ...]) -> None:
         self._order = order

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from psygnal import Signal
 
 from app.editing.editor import Editor
-from app.editing.history import WORKING_MEMORY, Step
+from app.editing.history import WORKING_MEMORY, UndoStep
 from app.editing.values import Altered
 from models.setups import side_effects
 from models.setups.setup import Setup
@@ -95,8 +95,10 @@ class ABCompare:
         if all(heard[name] == data for name, data in target.items()):
             editor.notice.emit("A and B are the same so far. Edit one, then switch to compare.")
 
-    def _step(self, text: str, before: _SideState, after: _SideState) -> Step:
-        return Step(text, lambda: self._enter(before), lambda: self._enter(after), touches=frozenset([WORKING_MEMORY]))
+    def _step(self, text: str, before: _SideState, after: _SideState) -> UndoStep:
+        return UndoStep(
+            text, lambda: self._enter(before), lambda: self._enter(after), touches=frozenset([WORKING_MEMORY])
+        )
 
     def _enter(self, state: _SideState) -> None:
         self._state = state

@@ -11,7 +11,7 @@ from app.editing.audition import Audition
 from app.editing.bank import Bank
 from app.editing.compare import ABCompare
 from app.editing.editor import Editor
-from app.editing.history import WORKING_MEMORY, Step
+from app.editing.history import WORKING_MEMORY, UndoStep
 from app.editing.unsent import UnsentEdits
 from app.storage import dated_name, save_in_data_folder
 from models.errors import FileError
@@ -62,16 +62,16 @@ class Document:
     def redo_text(self) -> str | None:
         return self.history.undone[-1].text if self.history.undone and not self.audition.has_changes else None
 
-    def undo(self) -> Step | None:
+    def undo(self) -> UndoStep | None:
         """An audition is kept first, so that Redo can bring it back."""
         self.audition.keep()
         return self.history.undo()
 
-    def redo(self) -> Step | None:
+    def redo(self) -> UndoStep | None:
         self.audition.keep()
         return self.history.redo()
 
-    def add_step(self, step: Step) -> None:
+    def add_step(self, step: UndoStep) -> None:
         """One that was made outside the editor, such as a deletion from the library."""
         self.audition.keep()
         self.history.add(step)

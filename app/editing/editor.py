@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from psygnal import Signal
 
-from app.editing.history import WORKING_MEMORY, History, Step, View
+from app.editing.history import WORKING_MEMORY, History, UndoStep, View
 from app.editing.performer import Performer
 from app.editing.read_first import ReadFirst
-from app.editing.slots import Slots
+from app.editing.slots import ProgramSlots
 from app.editing.tasks import Dispatcher
 from app.editing.values import Altered, HeldValues
 from app.keyboard.live.remote import Remote
@@ -48,7 +48,7 @@ class Editor(HeldValues):
 
     def __init__(self, setup: Setup, dispatcher: Dispatcher) -> None:
         super().__init__(setup, dispatcher)
-        self.history, self.slots = History(), Slots(self)
+        self.history, self.slots = History(), ProgramSlots(self)
         self.performer, self.read_first = Performer(self), ReadFirst(self)
         self.part = next(iter(self.model.parts))
         self.silenced: frozenset[str] = frozenset()
@@ -56,7 +56,7 @@ class Editor(HeldValues):
         self.ever_silenced: frozenset[str] = frozenset()
         # While an audition lasts, edits stay out of the history, and what they overwrote is gathered here.
         self.unrecorded: Altered | None = None
-        self._gesture: tuple[object, Step, Change] | None = None
+        self._gesture: tuple[object, UndoStep, Change] | None = None
         self.changed.connect(self._follow_levels)
 
     def select_part(self, owner: str) -> None:
@@ -203,7 +203,7 @@ class Editor(HeldValues):
             self._change(outcome, changes, again)
             self.record(text, Change(before, outcome, dict(changes), again), gesture)
 
-    def _step(self, text: str, change: Change) -> Step:
+    def _step(self, text: str, change: Change) -> UndoStep:
         """A field is remembered by its program's number, so that the step follows the program to another slot."""
         parameters, slots = self.model.parameters, self.slots
         numbers = {name: slots.holders[parameters[name].owner] for name in change.after if self.is_stored(name)}
@@ -227,7 +227,7 @@ class Editor(HeldValues):
             first = next((name for name in (*change.sent, *change.after) if not parameters[name].hidden), None)
             return first and (present_name(first) or View.BANK)
 
-        return Step(
+        return UndoStep(
             text,
             lambda: go_to(change.before, None, False),
             lambda: go_to(change.after, change.sent, change.again),

@@ -17,7 +17,7 @@ class View(Enum):
 
 
 @dataclass
-class Step:
+class UndoStep:
     text: str
     undo: Callable[[], object]
     redo: Callable[[], object]
@@ -34,11 +34,11 @@ class History:
     changed = Signal()
 
     def __init__(self) -> None:
-        self.done: list[Step] = []
-        self.undone: list[Step] = []
-        self._group: list[Step] | None = None
+        self.done: list[UndoStep] = []
+        self.undone: list[UndoStep] = []
+        self._group: list[UndoStep] | None = None
 
-    def add(self, step: Step) -> None:
+    def add(self, step: UndoStep) -> None:
         """One that has just been made."""
         if self._group is not None:
             self._group.append(step)
@@ -47,7 +47,7 @@ class History:
         self.undone.clear()
         self.changed.emit()
 
-    def replace_last(self, step: Step | None) -> None:
+    def replace_last(self, step: UndoStep | None) -> None:
         self.done[-1:] = [step] if step else []
         self.changed.emit()
 
@@ -59,7 +59,7 @@ class History:
         finally:
             self._group = None
         self.add(
-            Step(
+            UndoStep(
                 text,
                 lambda: [step.undo() for step in reversed(steps)],
                 lambda: [step.redo() for step in steps],
@@ -67,11 +67,11 @@ class History:
             )
         )
 
-    def undo(self) -> Step | None:
+    def undo(self) -> UndoStep | None:
         """A step that raises stays where it was."""
         return self._move(self.done, self.undone, lambda step: step.undo())
 
-    def redo(self) -> Step | None:
+    def redo(self) -> UndoStep | None:
         return self._move(self.undone, self.done, lambda step: step.redo())
 
     def forget(self, replaced: set[object]) -> None:
@@ -80,7 +80,9 @@ class History:
         self.undone = [step for step in self.undone if not step.touches & replaced]
         self.changed.emit()
 
-    def _move(self, source: list[Step], target: list[Step], do: Callable[[Step], object]) -> Step | None:
+    def _move(
+        self, source: list[UndoStep], target: list[UndoStep], do: Callable[[UndoStep], object]
+    ) -> UndoStep | None:
         if not source:
             return None
         do(step := source[-1])

@@ -8,7 +8,7 @@ from app.library.programs import Program
 from models.setups.setup import with_field
 
 
-class Slots:
+class ProgramSlots:
     def __init__(self, held: HeldValues) -> None:
         self._held, self._numbers = held, count()
         items = held.model.memory.items if held.model.memory else ()

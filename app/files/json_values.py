@@ -14,6 +14,7 @@ from models.parameters.scales import Text
 from models.parameters.stored import Packets
 from models.parameters.tones import ToneNumber
 from models.protocol.sysex import to_hex
+from models.remarks import Remark, for_command_line, joined
 from models.setups.setup import Setup, record_fields, with_field
 from models.setups.side_effects import drum_map
 from models.setups.values import in_context, is_preset, mfx_slot, parse_value, resolve, text_of
@@ -88,16 +89,16 @@ def _is_first_of_its_number(model: Instrument, values: Values, owner: str, meant
 def from_words(model: Instrument, entries: dict[str, JsonEntry], stored: dict[str, Packets]) -> Setup:
     """The fields of a stored record are laid over its packets."""
     values: dict[str, bytes] = {}
-    faults: list[str] = []
+    faults: list[Remark] = []
     for name in sorted(entries, key=_reading_order):
         try:
             _take(model, values, name[:_LONGEST_VALUE], entries[name])
         except BadValue as fault:
-            faults.append(str(fault) if name[:60] in str(fault) else f"{name[:60]}: {fault}")
+            faults.append(Remark("" if name[:60] in for_command_line(fault) else f"{name[:60]}: ", fault))
             if len(faults) == _FAULTS_LISTED:
                 break
     if faults:
-        raise BadValue("\n".join(faults))
+        raise BadValue(joined("\n", faults))
     fields = {name: data for key, held in stored.items() for name, data in record_fields(model, key, held).items()}
     for name in [name for name in values if model.parameters[name].area.stored]:
         field, data = model.parameters[name], values.pop(name)

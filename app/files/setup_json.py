@@ -119,7 +119,7 @@ def read_json(text: str, target: Instrument | None) -> Reading:
     except ValidationError as error:
         raise FileError(_in_words(error)) from None
     except BadValue as fault:
-        raise FileError(str(fault)) from None
+        raise FileError(*fault.args) from None
     reading = Reading(setup, out_of_range(setup), device_id=file.device_id)
     if file.messages:
         _take_messages(reading, file.messages)
@@ -191,5 +191,5 @@ def _take_messages(reading: Reading, lines: list[Any]) -> None:
         return
     if (original.setup, original.device_id) == (reading.setup, reading.device_id):
         reading.messages = original.messages
-    reading.passengers, reading.unread, reading.resets = original.passengers, original.unread, original.resets
+    reading.extras, reading.unread, reading.resets = original.extras, original.unread, original.resets
     reading.problems += original.damage + original.unread

@@ -50,7 +50,7 @@ def reading_to_bytes(reading: Reading, ending: str) -> bytes:
     ending = checked_ending(ending)
     if ending != ".json":
         return messages_to_bytes(encode.copied_messages(reading, use_channel=ending == ".mid"), ending)
-    copied = encode.copied_messages(reading) if reading.messages or reading.passengers else []
+    copied = encode.copied_messages(reading) if reading.messages or reading.extras else []
     if copied and copied == encode.saved_messages(reading.setup, reading.device_id):
         copied = []
     return setup_json.write_json(reading.setup, reading.device_id, copied)

@@ -14,7 +14,7 @@ from models.instruments.instrument import Instrument
 
 SAFETY_COPY = "safety copy"
 # A backup must not wait long for a library that is busy.
-_PATIENCE = 2.0
+_BUSY_TIMEOUT = 2.0
 _log = logging.getLogger(__name__)
 
 
@@ -24,7 +24,7 @@ def keep_file(path: Path, origin: str, model: Instrument | None = None) -> Entry
     The file is safe whatever happens here, so a library that cannot take it is a warning and None, never an error.
     """
     try:
-        with Library(patience=_PATIENCE) as library:
+        with Library(busy_timeout=_BUSY_TIMEOUT) as library:
             return _keep(library, path, origin, model)
     except EKeysError as fault:
         _log.warning("Warning: %s was not added to the library. %s", path, fault)

@@ -38,10 +38,10 @@ _LARGEST_ID = 2**63 - 1
 class Library:
     """For the thread that opened it. Each call that changes it is on the disk when it returns."""
 
-    def __init__(self, path: Path | None = None, *, patience: float = 20.0, check: bool = True) -> None:
-        """Waits `patience` seconds for another program's write. Only a file that was just checked needs no `check`."""
+    def __init__(self, path: Path | None = None, *, busy_timeout: float = 20.0, check: bool = True) -> None:
+        """Waits `busy_timeout` seconds for another program's write. A file that was just checked needs no `check`."""
         self.path = path or data_folder() / "library.sqlite"
-        self._database = Database(self.path, patience, check=check)
+        self._database = Database(self.path, busy_timeout, check=check)
         self.transaction = self._database.transaction
         self.set_lists = SetLists(self._database)
 
@@ -157,7 +157,7 @@ class Library:
             raise NoSuchEntry(Remark(f"The library has no entry {entry_id}.", hint))
         return found[0]
 
-    def twin(self, setup: Setup, kind: Kind) -> Entry | None:
+    def with_content(self, setup: Setup, kind: Kind) -> Entry | None:
         """The entry that has this content."""
         found = select(self._database, "fingerprint = ? AND NOT in_bin", [pack(setup, kind).fingerprint])
         return next(iter(found), None)

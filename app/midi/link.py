@@ -130,10 +130,10 @@ class Link:
             self._notes_held_until = math.inf
         try:
             while self._take is not None:
-                heard_at, patience = self._sysex_heard_at, max(timeout, 1.5 * self.latency)
+                heard_at, allowed = self._sysex_heard_at, max(timeout, 1.5 * self.latency)
                 if heard_at > started and quiet:
-                    patience = max(quiet(), _PAUSE_INSIDE_SYSEX * self._framer.inside_sysex)
-                deadline = min(max(heard_at, started) + patience, self._progress_at + _STALL_SECONDS)
+                    allowed = max(quiet(), _PAUSE_INSIDE_SYSEX * self._framer.inside_sysex)
+                deadline = min(max(heard_at, started) + allowed, self._progress_at + _STALL_SECONDS)
                 is_over = self.clock.now() >= deadline
                 # Even then there is one more look: it may be this process that was held up, and not the reply.
                 self._pump(deadline)
@@ -153,7 +153,7 @@ class Link:
         while self.clock.now() < deadline and not until():
             self._pump(deadline)
 
-    def settle(self) -> None:
+    def wait_out_dump(self) -> None:
         """Lets the rest of a dump that was given up pass by."""
         self._next_sysex_at = max(self._next_sysex_at, self.clock.now() + _AFTER_FAULTY_DUMP_SECONDS)
         self.wait_for_turn()
@@ -187,7 +187,7 @@ class Link:
             lambda: self._set_player(loop and Player(loop, self.clock.now(), on_round or (lambda: None)))
         )
 
-    def hush(self) -> None:
+    def release_notes(self) -> None:
         """Stops the loop and releases every note."""
         self._queued.append(self._release)
 

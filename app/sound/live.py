@@ -35,7 +35,7 @@ class Feed:
     def __init__(self, engine: Engine) -> None:
         self.news: deque[Any] = deque()
         self.meters: deque[Meter] = deque(maxlen=1000)
-        self.helpings = 0
+        self.blocks_served = 0
         self.failure: Exception | None = None
         self._engine = engine
         self._ready = b""
@@ -58,7 +58,7 @@ class Feed:
 
     def _next(self, frames: int) -> bytes:
         asked, size, loudest = time.perf_counter(), frames * FRAME_BYTES, 0.0
-        self.helpings += 1
+        self.blocks_served += 1
         self.take_news()
         while len(self._ready) < size:
             block = self._engine.render()
@@ -118,7 +118,7 @@ def serve(pipe: Pipe, model: str, soundfont: Path | None, built_in: bool, null_d
     feed.take_news()
     _start(devices[-1], feed)
     pipe.send(words)
-    helpings = idle_waits = 0
+    blocks_served = idle_waits = 0
     while feed.failure is None:
         if pipe.poll(_WAIT_SECONDS):
             feed.news.append(pipe.recv())
@@ -126,8 +126,8 @@ def serve(pipe: Pipe, model: str, soundfont: Path | None, built_in: bool, null_d
             idle_waits += 1
         while metered and feed.meters:
             pipe.send(feed.meters.popleft())
-        if feed.helpings != helpings:
-            helpings, idle_waits = feed.helpings, 0
+        if feed.blocks_served != blocks_served:
+            blocks_served, idle_waits = feed.blocks_served, 0
         if idle_waits * _WAIT_SECONDS > STALLED_SECONDS:
             raise NoSound("the audio device has stopped")
         if not devices[-1].running and feed.failure is None:

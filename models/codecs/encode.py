@@ -51,16 +51,16 @@ def saved_messages(setup: Setup, device_id: int = DEFAULT_DEVICE_ID, *, use_chan
 
 
 def copied_messages(reading: Reading, *, use_channel: bool = False) -> list[bytes]:
-    """A file that was read, passengers and all. Its own packets stay as they were if they are fit to send."""
+    """A file that was read, extras and all. Its own packets stay as they were if they are fit to send."""
     setup = reading.setup
-    if reading.messages or (setup.is_empty and reading.passengers):
-        own, places = reading.messages, [position for _, position in reading.passengers]
+    if reading.messages or (setup.is_empty and reading.extras):
+        own, places = reading.messages, [position for _, position in reading.extras]
     else:
         own = saved_messages(setup, reading.device_id, use_channel=use_channel)
-        places = [0 if mode_of(raw) else len(own) for raw, _ in reading.passengers]
-    placed = [*zip(places, (raw for raw, _ in reading.passengers), strict=True), *enumerate(own)]
+        places = [0 if mode_of(raw) else len(own) for raw, _ in reading.extras]
+    placed = [*zip(places, (raw for raw, _ in reading.extras), strict=True), *enumerate(own)]
     copied = [raw for _, raw in sorted(placed, key=lambda pair: pair[0])]
-    if (reading.messages or reading.passengers) and _read_back(copied) != setup.values:
+    if (reading.messages or reading.extras) and _read_back(copied) != setup.values:
         # Its addresses suggest another model than the one that it was read for.
         copied.insert(0, EKeysNote(model=setup.model).message())
     return copied

@@ -99,13 +99,13 @@ def measure_pages(window):
     taken = {}
     for kind in pages_of(window.session.editor.model)[::-1]:
         if kind.key == "mixer":
-            window.session.go_offline(window.session.editor.setup())
+            window.session.edit_offline(window.session.editor.setup(), "")
         began = time.perf_counter()
         window.show_page(kind.key)
         QApplication.processEvents()
         taken[kind.key] = (time.perf_counter() - began) * 1000
         wait(0.7)
-    print("    first opening, ms (target 100): " + ", ".join(f"{key} {ms:.0f}" for key, ms in taken.items()))
+    print("    first opening, ms (target 150): " + ", ".join(f"{key} {ms:.0f}" for key, ms in taken.items()))
 
 
 def recorded(window):
@@ -176,7 +176,7 @@ def measure_busy_send(window, traffic):
         restore(live.keyboard, setup, verify=False, safety_copy=False)
         return span(traffic)
 
-    window.session.run(send, outcomes.append)
+    window.session.run(send, outcomes.append, outcomes.append)
     turning = QTimer(interval=0)
     turning.timeout.connect(lambda: (window.show_page(next(keys)), window.update()))
     turning.start()

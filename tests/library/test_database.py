@@ -125,7 +125,7 @@ def test_two_copies_create_and_fill_one_library(tmp_path):
 
 
 def test_a_busy_library_says_so(path):
-    with Library(path) as holder, Library(path, patience=0) as waiter:
+    with Library(path) as holder, Library(path, busy_timeout=0) as waiter:
         stamp = waiter.stamp()
         with holder.transaction():
             holder.describe(1, rating=1)

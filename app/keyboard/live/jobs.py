@@ -3,11 +3,12 @@
 from collections.abc import Collection, Sequence
 
 from app.keyboard.live.live_keyboard import LiveKeyboard
-from app.keyboard.read import backup as backing_up
+from app.keyboard.read import backup
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
 from app.keyboard.write import pasted
-from app.keyboard.write import restore as restoring
+from app.keyboard.write.restore import Restored
+from app.keyboard.write.restore import restore as restore_keyboard
 from models.codecs.explain import MessageKind, kind_of
 from models.parameters.parameter import Area
 from models.parameters.stored import StoredItem
@@ -17,8 +18,8 @@ from models.setups import side_effects
 from models.setups.setup import Setup
 
 
-def back_up(live: LiveKeyboard, areas: Collection[Area]) -> backing_up.Backup:
-    made = backing_up.back_up(live.keyboard, areas)
+def back_up(live: LiveKeyboard, areas: Collection[Area]) -> backup.Backup:
+    made = backup.back_up(live.keyboard, areas)
     _learn(live, made.read_result)
     return made
 
@@ -46,9 +47,9 @@ def _learn(live: LiveKeyboard, read_result: ReadResult) -> None:
 
 def restore(
     live: LiveKeyboard, setup: Setup, *, resets: Sequence[Mode] = (), safety_copy: bool = True, keep_drums: bool = False
-) -> restoring.Restored:
+) -> Restored:
     state = live.state
-    result = restoring.restore(live.keyboard, setup, resets=resets, safety_copy=safety_copy, keep_drums=keep_drums)
+    result = restore_keyboard(live.keyboard, setup, resets=resets, safety_copy=safety_copy, keep_drums=keep_drums)
     if not result.packets_sent:
         return result
     is_certain = not result.has_failed and (state.trusts_bulk or not live.model.gs.bulk)

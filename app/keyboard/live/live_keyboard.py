@@ -88,7 +88,7 @@ class LiveKeyboard:
         self._link.loop(loop, on_round)
 
     def panic(self) -> None:
-        self._link.hush()
+        self._link.release_notes()
         self._link.play(*_PANIC)
 
     def read_chord(self, done: Callable[[str | None], None]) -> None:
@@ -162,7 +162,7 @@ class LiveKeyboard:
         job = self._jobs.popleft()
         self.keyboard.progress = job.progress
         try:
-            self._link.hush()
+            self._link.release_notes()
             self._flush()
             self._link.wait(_IDLE_SECONDS)
             result = job.work(self)
@@ -205,7 +205,7 @@ class LiveKeyboard:
             with contextlib.suppress(PortLost, Cancelled):
                 if self._local_off or self.outbox or self.outbox.fields or self.state.silenced:
                     # A read may have been cut off, and a keyboard takes nothing while it dumps.
-                    self._link.settle()
+                    self._link.wait_out_dump()
                 for channel in sorted(self._local_off):
                     self._link.send(local_control(channel, True))
                 self._flush()

@@ -125,7 +125,7 @@ class Transport:
         while True:
             try:
                 if was_cancelled:
-                    link.settle()
+                    link.wait_out_dump()
                 was_cancelled = False
                 live.step()
             except Cancelled as stop:

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QHBoxLayout
 
 from app.editing.editor import Editor
-from app.ui.panels.facet import Facet
+from app.ui.panels.derived_value import DerivedValue
 from app.ui.widgets import Card, Knob, NumberField
 from models.parameters import tunings
 from models.parameters.scales import Linear
@@ -22,7 +22,7 @@ class MasterTune(Card):
             size=3, low=self._tenths(scale.low), high=self._tenths(scale.high), step=1 / _TENTHS, digits=1, unit="Hz"
         )
         meaning = self.tr("The pitch of the A above middle C. Orchestras often tune to 442 Hz.")
-        self._pitch = Facet(self.tr("Pitch of A4"), hertz, self._tenths(round(scale.zero)), meaning)
+        self._pitch = DerivedValue(self.tr("Pitch of A4"), hertz, self._tenths(round(scale.zero)), meaning)
         self.cents, self.hertz = Knob(editor, MASTER_TUNE, "", size=46), NumberField(self._pitch)
         self.body.setSpacing(2)
         self.body.addLayout(row := QHBoxLayout())

@@ -15,7 +15,7 @@ from app.ui.window.connecting import Connecting
 from app.ui.window.emulation import PreviewSound
 from app.ui.window.files import Files
 from app.ui.window.frame import Frame
-from app.ui.window.menus import Commands, Menus
+from app.ui.window.menus import Handlers, Menus
 from app.ui.window.pages import PageStack
 from app.ui.window.prompts import DialogPrompts
 from app.ui.window.recovery import Recovery
@@ -49,8 +49,8 @@ class MainWindow(Frame):
         self.connecting = Connecting(self, session, gate, notices)
         self.variations, self.recovery = Variations(self, session, self.library), Recovery(session, self)
         self.sidebar = Sidebar(session, self.connecting.choose)
-        commands = Commands(self.files, gate, self.connecting, self.transfers, self.variations, self.views, self.sound)
-        self.menus = Menus(self, session, pages, commands)
+        handlers = Handlers(self.files, gate, self.connecting, self.transfers, self.variations, self.views, self.sound)
+        self.menus = Menus(self, session, pages, handlers)
         self.lay_out(self.sidebar, pages, StatusBar(session, self.sound))
         self.files_dropped.connect(self.files.take)
         self.sidebar.chosen.connect(pages.show_page)

@@ -32,7 +32,7 @@ _Key = QKeySequence.StandardKey
 _HELP_FOR_PAGE = {"effects": "auditioning", "library": "library"}
 
 
-class Commands(NamedTuple):
+class Handlers(NamedTuple):
     """Who carries the commands out."""
 
     files: Files
@@ -45,9 +45,9 @@ class Commands(NamedTuple):
 
 
 class Menus(QObject):
-    def __init__(self, window: QMainWindow, session: Session, stack: PageStack, commands: Commands) -> None:
+    def __init__(self, window: QMainWindow, session: Session, stack: PageStack, handlers: Handlers) -> None:
         super().__init__(window)
-        self._parent, self._session, self._stack, self._commands = window, session, stack, commands
+        self._parent, self._session, self._stack, self._handlers = window, session, stack, handlers
         # By the name of its icon.
         self.actions: dict[str, QAction] = {}
         self._needing_keyboard: list[QAction] = []
@@ -60,7 +60,7 @@ class Menus(QObject):
         window.addToolBar(ToolBar(self.actions))
         for signal in (session.state_changed, session.document_changed, session.document_replaced):
             signal.connect(self.refresh)
-        commands.views.monitor_shown.connect(self.actions["monitor"].setChecked)
+        handlers.views.monitor_shown.connect(self.actions["monitor"].setChecked)
         self.refresh()
 
     def _add(
@@ -84,7 +84,7 @@ class Menus(QObject):
         return action
 
     def _file(self, menu: QMenu) -> None:
-        files, gate = self._commands.files, self._commands.gate
+        files, gate = self._handlers.files, self._handlers.gate
         new = menu.addMenu(self.tr("&New offline setup"))
         for model in INSTRUMENTS.values():
             self._add(new, model.name, partial(files.new, model))
@@ -102,12 +102,12 @@ class Menus(QObject):
     def _fill_recent(self, menu: QMenu) -> None:
         menu.clear()
         for path in remembered.recent_files():
-            self._add(menu, path.name.replace("&", "&&"), partial(self._commands.files.open, path))
+            self._add(menu, path.name.replace("&", "&&"), partial(self._handlers.files.open, path))
         if menu.isEmpty():
             menu.addAction(self.tr("None yet")).setEnabled(False)
 
     def _edit(self, menu: QMenu) -> None:
-        views, variations, session = self._commands.views, self._commands.variations, self._session
+        views, variations, session = self._handlers.views, self._handlers.variations, self._session
         self._add(menu, self.tr("&Undo"), views.undo, _Key.Undo, "undo")
         redo = self._add(menu, self.tr("&Redo"), views.redo, "Ctrl+Shift+Z", "redo")
         redo.setShortcuts([redo.shortcut(), QKeySequence("Ctrl+Y")])
@@ -130,7 +130,7 @@ class Menus(QObject):
         self._add(menu, self.tr("&Nudge this part's sound"), partial(variations.surprise, bold=False), "Ctrl+Shift+R")
 
     def _keyboard(self, menu: QMenu) -> None:
-        transfers, connecting = self._commands.transfers, self._commands.connecting
+        transfers, connecting = self._handlers.transfers, self._handlers.connecting
         self._add(menu, self.tr("&Connect…"), connecting.choose, "Ctrl+Shift+C", "connect")
         self._add(menu, self.tr("Work &offline"), connecting.go_offline)
         self._add(menu, self.tr("Connection &doctor…"), connecting.consult_doctor)
@@ -162,10 +162,10 @@ class Menus(QObject):
         for key, value in choices.items():
             chosen.setValue(key, value)
         chosen.sync()
-        self._commands.sound.restart()
+        self._handlers.sound.restart()
 
     def _view(self, menu: QMenu) -> None:
-        views = self._commands.views
+        views = self._handlers.views
         self._pages = {
             kind.key: self._add(menu, kind.title, partial(views.show_page, kind.key), f"Ctrl+{number}")
             for number, kind in enumerate(PAGES, start=1)
@@ -199,7 +199,7 @@ class Menus(QObject):
         self._session.editor.performer.panic()
 
     def _show_manual(self, topic: str) -> None:
-        self._commands.views.manual.open_at(topic)
+        self._handlers.views.manual.open_at(topic)
 
     def _show_instrument(self) -> None:
         model = self._session.editor.model

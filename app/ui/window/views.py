@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QDockWidget, QLineEdit, QPlainTextEdit, QWidget
 
-from app.editing.history import Step, View
+from app.editing.history import UndoStep, View
 from app.editing.session import Session
 from app.ui.window.frame import Frame
 from app.ui.window.pages import PageStack, page_for
@@ -93,7 +93,7 @@ class Views(QObject):
         if isinstance(new, QLineEdit | QPlainTextEdit) and new.window() is self._frame:
             new.installEventFilter(self)
 
-    def _show_step(self, move: Callable[[], Step | None], said: str) -> None:
+    def _show_step(self, move: Callable[[], UndoStep | None], said: str) -> None:
         try:
             step = move()
         except EKeysError as fault:

@@ -8,7 +8,7 @@ from models.codecs.decode import guess
 from models.codecs.decode.memory import StoredPackets, odd_shaped
 from models.codecs.decode.problems import Reasons, at_place, damage_sentences, gaps_in_dump
 from models.codecs.decode.ranges import out_of_range
-from models.codecs.decode.reading import Found, Passenger, Reading, for_model
+from models.codecs.decode.reading import ExtraMessage, Found, Reading, for_model
 from models.codecs.decode.working import WorkingMemory
 from models.codecs.note import EKeysNote, note_of
 from models.errors import BadMessage, BadValue
@@ -53,7 +53,7 @@ class _Decoder:
         self._resets: list[Mode] = []
         self._late_resets: dict[Mode, list[str]] = {}
         self._kept: list[bytes] = []
-        self._passengers: list[Passenger] = []
+        self._extras: list[ExtraMessage] = []
         self._sets_working = self._has_drum_packets = False
         self._fit_to_send = True
         valid = [checked for one in found if (checked := self._checked(one))]
@@ -103,7 +103,7 @@ class _Decoder:
             if self._sets_working:
                 self._late_resets.setdefault(mode, []).append(place)
             else:
-                self._passengers.append(Passenger(raw, len(self._kept)))
+                self._extras.append(ExtraMessage(raw, len(self._kept)))
         elif message is None:
             if raw[1] in (0x7E, 0x7F) and self._working.take_universal(raw):
                 self._kept.append(raw)
@@ -122,7 +122,7 @@ class _Decoder:
             self._take_individual(one, message)
 
     def _carry(self, raw: bytes, place: str, reason: str) -> None:
-        self._passengers.append(Passenger(raw, len(self._kept)))
+        self._extras.append(ExtraMessage(raw, len(self._kept)))
         self._unread.add(place, reason)
 
     def _take_stored(self, one: _ValidMessage, message: Message) -> None:
@@ -160,7 +160,7 @@ class _Decoder:
                 self._sets_working = True
                 self._kept.append(raw)
             else:
-                self._passengers.append(Passenger(raw, len(self._kept)))
+                self._extras.append(ExtraMessage(raw, len(self._kept)))
         if not all(is_placed for _, is_placed in pieces):
             self._unread.add(one.place, ("partly " if len(pieces) > 1 else "") + self._lacking(message))
 
@@ -187,7 +187,7 @@ class _Decoder:
         problems += gaps_in_dump(working.blocks.held) + out_of_range(setup)
         is_fit = self._fit_to_send and not working.late_triggers and not working.had_fragments
         messages = self._kept if is_fit else []
-        return Reading(setup, problems, damage, self._resets, device_id, messages, self._passengers, unread)
+        return Reading(setup, problems, damage, self._resets, device_id, messages, self._extras, unread)
 
     def _device_id(self) -> int:
         ids = list(dict.fromkeys(write.device_id for write in self._writes if write.device_id != sysex.BROADCAST_ID))

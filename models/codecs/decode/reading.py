@@ -20,7 +20,7 @@ class Found(NamedTuple):
     fault: str = ""
 
 
-class Passenger(NamedTuple):
+class ExtraMessage(NamedTuple):
     """A whole message that is no part of the setup, but that a copy of the file should keep: an opening reset, or
     one for another instrument. It is never for sending to a keyboard."""
 
@@ -40,8 +40,8 @@ class Reading:
     device_id: int = sysex.DEFAULT_DEVICE_ID
     # The file's own valid writes, if sending them as they stand gives `setup`. Otherwise empty.
     messages: list[bytes] = field(default_factory=list, repr=False)
-    passengers: list[Passenger] = field(default_factory=list, repr=False)
-    # Those of `problems` that are about the passengers.
+    extras: list[ExtraMessage] = field(default_factory=list, repr=False)
+    # Those of `problems` that are about the extras.
     unread: list[Line] = field(default_factory=list)
 
 
@@ -50,6 +50,6 @@ def for_model(reading: Reading, model: Instrument | None) -> Reading:
         reading.setup, left_behind = carry_over(reading.setup, model)
         reading.problems += left_behind
         # What the first model left unread could set something on this one.
-        reading.passengers = [one for one in reading.passengers if mode_of(one.raw)]
+        reading.extras = [one for one in reading.extras if mode_of(one.raw)]
         reading.messages, reading.unread = [], []
     return reading

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from app.editing.document import Document
-from app.editing.history import Step, View
+from app.editing.history import UndoStep, View
 from app.library.pieces import placed
 from app.library.store import Entry, Kind, Library
 from app.ui.page import Shell
@@ -73,7 +73,7 @@ class LibraryContext(QObject):
             self.refresh()
 
         do()
-        self.document.add_step(Step(text, partial(then_show, undo), partial(then_show, do), lambda: view))
+        self.document.add_step(UndoStep(text, partial(then_show, undo), partial(then_show, do), lambda: view))
 
     def placed(self, entry: Entry, setup: Setup, part: str) -> tuple[Setup, list[str]]:
         moved, remarks = placed(setup, entry.kind, self.editor.model, self.editor.values, part)

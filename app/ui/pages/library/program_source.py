@@ -66,7 +66,7 @@ class ProgramSource(Card):
         """Its name in the library, or else its first tone. An E-09's programs say nothing of themselves."""
         texts = [line.text for line in program_lines(self._model, program.home.key, program.packets)]
         with self._context.guard():
-            if twin := self._context.library.twin(program.alone(self._model, program.home), Kind.USER_PROGRAM):
+            if twin := self._context.library.with_content(program.alone(self._model, program.home), Kind.USER_PROGRAM):
                 texts.insert(0, twin.name)
         texts = texts or [self.tr("Program {0}").format(number_of(program.home)), program.source]
         return texts[0], ", ".join(texts[1:][-2:])

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from app.editing.editor import Editor
-from app.ui.panels.facet import Facet
+from app.ui.panels.derived_value import DerivedValue
 from app.ui.theme import colours
 from app.ui.widgets import Card, Control, Fader, FreeValue, TextField, button, label, set_tone
 from app.ui.widgets.binding import watch
@@ -78,7 +78,7 @@ class VoiceReserveCard(Card):
         self._limit = editor.model.gs.voice_limit or 0
         scale = editor.parameter(self._names[0]).scale
         self._series = scale if isinstance(scale, Series) else None
-        self._facets: list[Facet] = []
+        self._numbers: list[DerivedValue] = []
         self.faders: list[Fader] = []
         self.total, self._meter = label(role="value"), _Meter(self._limit)
         self.default_button = button(self.tr("Default"), self._reset, "reset")
@@ -104,14 +104,14 @@ class VoiceReserveCard(Card):
         editor.remote_changed.connect(self._follow)
         self._follow()
 
-    def _facet(self, index: int, title: str) -> Facet:
+    def _facet(self, index: int, title: str) -> DerivedValue:
         parameter = self._editor.parameter(self._names[0])
         assert self._series and parameter.default
         default = self._series.shown(parameter.default)[index]
-        facet = Facet(self.tr("{0} voice reserve").format(title), self._series.item, default, parameter.help)
-        facet.edited.connect(partial(self._write, index))
-        self._facets.append(facet)
-        return facet
+        number = DerivedValue(self.tr("{0} voice reserve").format(title), self._series.item, default, parameter.help)
+        number.edited.connect(partial(self._write, index))
+        self._numbers.append(number)
+        return number
 
     def _counts(self) -> list[int]:
         """In part order, with the default for one that is not known."""
@@ -125,7 +125,7 @@ class VoiceReserveCard(Card):
         assert self._series
         counts = self._counts()
         counts[index] = voices
-        self._editor.edit({self._names[0]: self._series.pack(counts)}, gesture=self._facets[index].gesture)
+        self._editor.edit({self._names[0]: self._series.pack(counts)}, gesture=self._numbers[index].gesture)
 
     def _reset(self) -> None:
         defaults = self._editor.model.defaults
@@ -133,8 +133,8 @@ class VoiceReserveCard(Card):
 
     def _follow(self) -> None:
         editor, counts = self._editor, self._counts()
-        for facet, voices in zip(self._facets, counts, strict=False):
-            facet.follow(editor, self._names[0], voices)
+        for number, voices in zip(self._numbers, counts, strict=False):
+            number.follow(editor, self._names[0], voices)
         is_read = all(map(editor.is_editable, self._names))
         text = self.tr("{0} of {1} voices") if self._spare() >= 0 else self.tr("{0} of {1} voices: too many")
         self.total.setText(text.format(sum(counts) if is_read else "…", self._limit))

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from app.ui.pages.tuning.tuner import Tuner
-from app.ui.panels.facet import Facet
+from app.ui.panels.derived_value import DerivedValue
 from app.ui.theme import colours, faded
 from app.ui.widgets import Fader, Mark, PianoStrip
 from app.ui.widgets.paint import draw_box, draw_text, pen, smooth_painter
@@ -23,7 +23,7 @@ _TEXT_HEIGHT, _BUTTON_HEIGHT, _SPACE = 20, 24, 4
 class Bar(Fader):
     """Up from the middle line is sharp, and down is flat."""
 
-    def __init__(self, value: Facet, note: int) -> None:
+    def __init__(self, value: DerivedValue, note: int) -> None:
         super().__init__(value, label=NOTE_NAMES[note])
         self._black = is_black(note)
 
@@ -81,7 +81,7 @@ class ScaleBars(QWidget):
         meaning = self.tr("How far this note is from equal temperament, in every octave. A semitone is 100 cents.")
         in_tune = tunings.to_data([0])[0]
         self._values = [
-            Facet(self.tr("Tuning of {0}").format(name), scale.item, in_tune, meaning) for name in NOTE_NAMES
+            DerivedValue(self.tr("Tuning of {0}").format(name), scale.item, in_tune, meaning) for name in NOTE_NAMES
         ]
         self.bars = [Bar(value, note) for note, value in enumerate(self._values)]
         self.quarters = [QuarterButton(note) for note in range(len(self.bars))]

@@ -5,7 +5,7 @@ from app.ui.widgets import FreeValue, Mark, marks_of
 from app.ui.widgets.binding import WAITING_TEXT
 
 
-class Facet(FreeValue):
+class DerivedValue(FreeValue):
     """Its owner writes the parameter when it is `edited`, and calls `follow` when that changes or is refused."""
 
     def follow(self, editor: Editor, name: str, raw: int) -> None:
