@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator
 
 from models.errors import BadValue
 from models.instruments.instrument import Instrument
@@ -22,10 +22,19 @@ _INTEGER = re.compile(r"0|[+-]?[1-9][0-9]*")
 _FAULTS_LISTED = 10
 _LONGEST_VALUE = 200
 
+
+def _one_at_a_time(entries: object, validate: ValidatorFunctionWrapHandler) -> object:
+    """pydantic would collect every fault of an object, and a large file of junk has millions."""
+    for piece in ({key: entries[key]} for key in entries) if isinstance(entries, dict) and entries else [entries]:
+        validate(piece)
+    return entries
+
+
+FAIL_FAST = WrapValidator(_one_at_a_time)
 Hex = Annotated[str, Field(pattern=r"^[ \t-\r]*([0-9a-fA-F]{2}[ \t-\r]*)+$")]
 _Word = bool | int | float | str
 _Words = Annotated[list[_Word], Field(max_length=_LONGEST_VALUE + 1)]
-_Raw = Annotated[dict[Literal["bytes"], Hex], Field(min_length=1, max_length=1)]
+_Raw = Annotated[dict[Literal["bytes"], Hex], Field(min_length=1), FAIL_FAST]
 JsonEntry = _Word | _Words | _Raw | None
 
 

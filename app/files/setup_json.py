@@ -5,11 +5,11 @@ import re
 from collections.abc import Sequence
 from typing import Annotated, Any, Final, Literal
 
-from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, ValidatorFunctionWrapHandler, field_validator
+from pydantic import BeforeValidator, ConfigDict, Field, ValidationError
 
 from app.files import json_values
 from app.files.contents import MESSAGE_LIMIT
-from app.files.json_values import Hex, JsonEntry
+from app.files.json_values import FAIL_FAST, Hex, JsonEntry
 from models import words
 from models.codecs.decode import Found, Reading, decode, for_model
 from models.codecs.decode.memory import StoredPackets
@@ -56,19 +56,11 @@ class SetupFile(ValidatedModel):
     version: Annotated[int, Field(ge=1, le=VERSION), BeforeValidator(_number)]
     model: Annotated[str, Field(max_length=40)]
     device_id: Annotated[int, Field(ge=1, le=32), BeforeValidator(_number)] = DEFAULT_DEVICE_ID
-    values: dict[str, JsonEntry] | None = None
+    values: Annotated[dict[str, JsonEntry], FAIL_FAST] | None = None
     # By item, each packet's address and data.
-    stored: dict[str, dict[Hex, Hex]] | None = None
+    stored: Annotated[dict[str, Annotated[dict[Hex, Hex], FAIL_FAST]], FAIL_FAST] | None = None
     # Damage here is only a warning, since the values say the same.
     messages: list[Any] | None = None
-
-    @field_validator("values", "stored", mode="wrap")
-    @classmethod
-    def _stop_at_first_fault(cls, entries: object, validate: ValidatorFunctionWrapHandler) -> object:
-        """pydantic would collect them all, and a large file of junk has millions."""
-        for piece in ({key: entry} for key, entry in entries.items()) if isinstance(entries, dict) else [entries]:
-            validate(piece)
-        return entries
 
 
 def _in_words(error: ValidationError) -> str:
