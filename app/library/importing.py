@@ -174,7 +174,7 @@ def _read(
     if metadata and metadata.saved:
         new = new._replace(saved=int(metadata.saved.timestamp()))
     notes = "\n".join(map(for_command_line, opened.damage[:20]))
-    details = metadata or CatalogueEntry.model_construct(
+    details = metadata or CatalogueEntry(
         name=path.stem, kind=new.kind, model=new.model, tags=doubts(opened), notes=notes
     )
     return _Read(path, new, details, opened.problems, is_indexed=metadata is not None)

@@ -1,6 +1,6 @@
 """What is under way, whatever page is showing: a change that waits for a read, and the audition."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy
 
 from app.editing.audition import EFFECTS
@@ -40,6 +40,8 @@ class _SidebarCard(Card):
 
 
 class WaitingCard(_SidebarCard):
+    shown = Signal(bool)
+
     def __init__(self, session: Session) -> None:
         super().__init__(session, self.tr("Reading first"))
         self.reason = self._add_text(label(role="caption", tone="muted", wrap=True))
@@ -56,6 +58,7 @@ class WaitingCard(_SidebarCard):
         if not self._session.editor.read_first.waiting:
             self._timer.stop()
             self.hide()
+            self.shown.emit(False)
         elif not self._timer.isActive():
             self._timer.start()
 
@@ -71,13 +74,14 @@ class WaitingCard(_SidebarCard):
         self.title.setText(", ".join(dict.fromkeys(one.title[:60] for one in waiting)))
         self.reason.setText(" ".join(said))
         self.hurry.setText(self.tr("Do it now") if overwrites else self.tr("Use what is known"))
+        self.shown.emit(bool(waiting))
         self.setVisible(bool(waiting))
 
 
 class AuditionCard(_SidebarCard):
     def __init__(self, session: Session) -> None:
         super().__init__(session, self.tr("Trying"))
-        self._is_effects_page = False
+        self._is_effects_page = self._gives_way = False
         self.side_a = button(self.tr("A"), lambda: self._hear(b=False))
         self.side_b = button(self.tr("B"), lambda: self._hear(b=True))
         self.dry = button(self.tr("Dry"), lambda: session.document.audition.toggle_dry())
@@ -102,12 +106,18 @@ class AuditionCard(_SidebarCard):
         self._is_effects_page = key == "effects"
         self._follow()
 
+    def give_way(self, gives_way: bool) -> None:
+        """A small window has room for one card."""
+        self._gives_way = gives_way
+        self._follow()
+
     def _hear(self, *, b: bool) -> None:
         self._session.document.audition.hear(b=b)
 
     def _follow(self) -> None:
         audition = self._session.document.audition
-        self.setVisible(audition.is_on and not (self._is_effects_page and audition.subject is EFFECTS))
+        is_shown_elsewhere = self._is_effects_page and audition.subject is EFFECTS
+        self.setVisible(audition.is_on and not is_shown_elsewhere and not self._gives_way)
         self.title.setText(audition.subject.title[:60] if audition.subject else "")
         self.side_a.setChecked(not audition.is_on_b and not audition.is_dry)
         self.side_b.setChecked(audition.is_on_b and not audition.is_dry)

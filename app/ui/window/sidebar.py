@@ -84,6 +84,7 @@ class Sidebar(QFrame):
         column.addWidget(self.indicator)
         column.addWidget(self.pages, 1)
         self.waiting, self.audition = WaitingCard(session), AuditionCard(session)
+        self.waiting.shown.connect(self.audition.give_way)
         column.addWidget(self.waiting)
         column.addWidget(self.audition)
 

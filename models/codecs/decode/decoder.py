@@ -179,8 +179,7 @@ class _Decoder:
         values = working.values
         for note in self._notes:
             self._fit_to_send &= not note.apply(self._model, values)
-        # Checking thousands of values again would take longer than decoding them, and they come from the model's map.
-        setup = Setup.model_construct(model=self._model.id, values=values, stored=self._stored_items())
+        setup = Setup(model=self._model.id, values=values, stored=self._stored_items())
         device_id = self._device_id()
         damage, unread = damage_sentences(self._damage), self._unread.sentences()
         problems = [*damage, *self._left_out.sentences(), *unread, *self._remarks]
