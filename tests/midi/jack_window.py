@@ -42,6 +42,8 @@ def test_it_edits_backs_up_and_restores_to_an_emulator_that_was_started_again(us
 
     with emulator(port):
         wait_for(State.CONNECTED)
+        user.wait(user.window.notices.unsent.isVisible)
+        user.click(user.window, "Use the keyboard's")
         assert level() == 100
         user.command("restore", "Restore", "Close")
         assert user.read[-1].startswith("Restored and verified")

@@ -13,6 +13,7 @@ from app.midi import backend, system_port
 from app.midi.backend import Api
 from app.midi.system_port import SystemPort, VirtualPort, list_ports
 from models.errors import PortError, PortLost
+from models.remarks import for_command_line
 
 GS_RESET = bytes.fromhex("F0 41 10 42 12 40 00 7F 00 41 F7")
 
@@ -221,8 +222,9 @@ def test_a_virtual_port_shows_its_name_and_sends_whole_messages(computer, api, n
 
 def test_windows_has_no_virtual_ports(computer):
     computer(Api.WINDOWS_MM)
-    with pytest.raises(PortError, match=r"not supported .* Use --listen"):
+    with pytest.raises(PortError, match="not supported") as refusal:
         VirtualPort("E-96")
+    assert "Use --listen" in for_command_line(refusal.value)
 
 
 def test_standard_error_comes_back_when_two_threads_silence_it(capfd):
