@@ -8,8 +8,10 @@ from app.cli.keyboard import keyboard_options, opened_link, shown_progress
 from app.cli.options import FILE, json_option, print_json, say, write_output
 from app.keyboard.connect.connection import EMULATOR, Connection
 from app.keyboard.connect.detect import detect
+from app.keyboard.connect.mode import find_reach
 from app.keyboard.diagnostics import hardware_report
 from app.keyboard.diagnostics.doctor import Verdict, examine, port_trouble
+from app.keyboard.keyboard import Keyboard
 from app.midi.system_port import PortList, list_ports
 from app.storage import unused_name
 from models.errors import BadValue, PortError
@@ -39,16 +41,20 @@ def ports(as_json: bool) -> None:
 @keyboard_options()
 @json_option
 def detect_command(connection: Connection, as_json: bool) -> None:
-    """Find the keyboard's model and device ID, changing nothing."""
+    """Find the keyboard's model, device ID and mode, changing nothing."""
     if connection.input is None:
         raise BadValue("With no MIDI input the keyboard cannot be detected. Name one with --in.")
     with opened_link(connection) as link:
         found = detect(link, connection.device_id)
+        named = [model for model in found.models if model.id == connection.model] or found.models
+        keyboards = [Keyboard(link, model, found.device_id, connection.mode or found.mode) for model in named]
+        mode = find_reach(keyboards[0]).mode if len(keyboards) == 1 else keyboards[0].mode
     if as_json:
-        print_json({"models": [model.id for model in found.models], "device_id": found.device_id})
+        print_json({"models": [model.id for model in found.models], "device_id": found.device_id, "mode": mode})
         return
     alike = " (they cannot be told apart)" if len(found.models) > 1 else ""
-    click.echo(f"{' or '.join(model.name for model in found.models)}{alike}, device ID {found.device_id}")
+    in_mode = f", in {mode.label}" if mode else ""
+    click.echo(f"{' or '.join(model.name for model in found.models)}{alike}, device ID {found.device_id}{in_mode}")
 
 
 @click.command()

@@ -26,6 +26,7 @@ from app.midi.link import Link
 from models import words
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
+from models.protocol.modes import KeyboardMode
 
 _PORT_HELP = "A MIDI port's name or a part of it, `emulator`, or tcp://HOST:PORT."
 
@@ -39,6 +40,15 @@ def _to_gap(_context: click.Context, _option: click.Parameter, typed: str | None
     return gap
 
 
+def mode_option(help: str) -> Decorator:
+    return click.option(
+        "--mode",
+        type=click.Choice([mode.value for mode in KeyboardMode], case_sensitive=False),
+        callback=lambda _context, _option, typed: typed and KeyboardMode(typed),
+        help=help,
+    )
+
+
 def keyboard_options(*, required: bool = True, needs_output: bool = True) -> Decorator:
     """The command gets them as one `connection`. Where none is `required`, that is None if no port is named."""
 
@@ -49,6 +59,7 @@ def keyboard_options(*, required: bool = True, needs_output: bool = True) -> Dec
         @model_option()
         @click.option("--device-id", type=click.IntRange(1, 32), metavar="1-32", help="As Roland numbers it: 17.")
         @click.option("--gap", metavar="MS", callback=_to_gap, help="The pause between packets, 40 or more.")
+        @mode_option("The keyboard's mode, where it cannot be found or is found wrongly.")
         @functools.wraps(command)
         def with_connection(
             port: str | None,
@@ -57,13 +68,16 @@ def keyboard_options(*, required: bool = True, needs_output: bool = True) -> Dec
             model: Instrument | None,
             device_id: int | None,
             gap: float,
+            mode: KeyboardMode | None,
             **others: Any,
         ) -> Any:
             source, target = input_name or port or None, output_name or port or None
             if target is None and (needs_output or source is None) and (required or source):
                 raise click.UsageError("Name the keyboard's port with --port. `ekeys ports` lists them.")
             model_id = model.id if model else None
-            connection = Connection(input=source, output=target, model=model_id, device_id=device_id, gap_ms=gap)
+            connection = Connection(
+                input=source, output=target, model=model_id, device_id=device_id, gap_ms=gap, mode=mode
+            )
             return command(connection=connection, **others)
 
         return with_connection

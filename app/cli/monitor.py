@@ -33,7 +33,7 @@ def monitor(
     """Show each message on a port, with its meaning. Clock and active sensing show only with `--only timing`."""
     model = connection.instrument or catalog.DEFAULT
     if explain is not None:
-        explainer = Explainer(model)
+        explainer = Explainer(model, connection.mode)
         for message in pasted.messages_in(explain):
             click.echo(f"{to_hex(message)} | {explainer.explain(message).text}")
         return
@@ -43,7 +43,7 @@ def monitor(
     if to_send and connection.output is None:
         raise click.UsageError("--send needs an output: use --port or --out.")
     pasted.check_sendable(model, to_send)
-    reader = trace.TraceReader(model)
+    reader = trace.TraceReader(model, connection.mode)
 
     def show(traffic: Traffic) -> None:
         if kind_of(traffic.message) in (only or _USUAL_KINDS):

@@ -100,9 +100,11 @@ def set_(connection: Connection, assignments: tuple[str, ...]) -> None:
         advice = model.memory.advice if model.memory and after.stored else ""
         raise EKeysError(Remark(f"The {model.name} did not take ", listed(written.different), f". {advice}".strip()))
     if written.unread:
-        advice = f". {model.mode_advice}".strip()
+        advice = f". {keyboard.reach.advice}".strip()
         raise EKeysError(Remark("Sent, but ", listed(written.unread), " could not be read back", advice))
     shown = [parameter for name in names if not (parameter := model.parameters[name]).hidden]
     click.echo("\n".join(f"{one.name} = {values.text_of(model, known, one)}" for one in shown))
+    if written.unconfirmed:
+        say(Remark("Sent by channel message, which cannot be read back: ", listed(written.unconfirmed), "."))
     if not written.is_checked:
         say(f"Sent, but not confirmed: the {model.name} cannot be read{'' if connection.input else ' with no input'}.")

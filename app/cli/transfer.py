@@ -16,7 +16,7 @@ from app.keyboard.write.restore import restore
 from models.errors import BadValue, EKeysError, FileError, NoAnswer
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
-from models.protocol.modes import Mode
+from models.protocol.modes import ModeMessage
 from models.remarks import Remark, for_command_line, joined
 
 _only_option = click.option(
@@ -129,7 +129,7 @@ def _check_has_something(opened: Opened, file: Path, only: tuple[Area, ...]) -> 
     warn(f"{file.name} has no {area}." for area in only if area not in opened.setup.areas)
 
 
-def _agreed_resets(opened: Opened, model: Instrument, allowed: bool) -> list[Mode]:
+def _agreed_resets(opened: Opened, model: Instrument, allowed: bool) -> list[ModeMessage]:
     agreed = []
     for mode in dict.fromkeys(opened.resets):
         if mode not in model.modes:
@@ -141,6 +141,6 @@ def _agreed_resets(opened: Opened, model: Instrument, allowed: bool) -> list[Mod
     return agreed
 
 
-def _confirms(mode: Mode) -> bool:
+def _confirms(mode: ModeMessage) -> bool:
     with interruptible():
         return click.confirm(f"The file has a {mode.label}, which wipes working memory. Send it first?", err=True)

@@ -64,7 +64,7 @@ class Audition:
     @property
     def has_changes(self) -> bool:
         now, editor = self.heard(), self._editor
-        defaults = {} if editor.can_read else self._model.defaults
+        defaults = editor.assumed_defaults
         pairs = ((name, before, now.get(name)) for name, before in (editor.unrecorded or {}).items())
         return any(after is not None and after != (before or defaults.get(name)) for name, before, after in pairs)
 
@@ -184,7 +184,7 @@ class Audition:
         with self._own_edits(tracked=False):
             self._go_to(before)
             editor.revert(editor.unrecorded or {})
-        if had_changes and editor.remote and not editor.can_read:
+        if had_changes and editor.remote and not all(map(editor.can_read_value, before)):
             editor.notice.emit(
                 f"The {self._model.name} cannot be read: it has back the values that E-Keys had sent,"
                 " and otherwise the defaults."
@@ -240,8 +240,7 @@ class Audition:
         if self.subject is not EFFECTS:
             editor.revert(side)
             return
-        # A keyboard that cannot be read was shown at its defaults, so that is what a side without values means.
-        defaults = {} if editor.can_read else self._model.defaults
+        defaults = editor.assumed_defaults
         self._load_effects(
             side_effects.applied(editor.values, {name: data or defaults.get(name) for name, data in side.items()})
         )

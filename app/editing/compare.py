@@ -57,7 +57,7 @@ class ABCompare:
         return not all(map(editor.is_stored, editor.changed_names(other)))
 
     def other_values(self) -> dict[str, bytes]:
-        defaults = {} if self._editor.can_read else self._editor.model.defaults
+        defaults = self._editor.assumed_defaults
         held = {name: data or defaults.get(name) for name, data in self._state.other.items()}
         return {name: data for name, data in held.items() if data}
 

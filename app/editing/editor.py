@@ -13,6 +13,7 @@ from app.editing.tasks import Dispatcher
 from app.editing.values import Altered, HeldValues
 from app.keyboard.live.remote import Remote
 from models.errors import BadValue
+from models.instruments.reach import Reach
 from models.parameters.parameter import Values
 from models.planner.routes import with_dependents
 from models.setups import side_effects
@@ -77,6 +78,8 @@ class Editor(HeldValues):
         check_voice_reserve(self.model, self.values, changes)
         for name, data in changes.items():
             parameter = in_context(self.model, after, self.model.parameters[name])
+            if not self.is_in_reach(name):
+                raise BadValue(f"{parameter.full_label} cannot be set now. {self.reach.advice}")
             if not parameter.scale.holds(data):
                 raise BadValue(f"{parameter.full_label} takes {parameter.scale.range_text()}.")
 
@@ -143,11 +146,11 @@ class Editor(HeldValues):
 
     def attach(self, remote: Remote | None) -> None:
         """With None the keyboard has gone. When one comes, the user's own values stay, and the rest is read afresh."""
-        self.remote = remote
+        self._serial = self._serial if remote is self.remote else 0
+        self.remote, self.reach = remote, remote.reach if remote else Reach(self.model)
         self._unconfirmed = set(self.values)
         self._unreadable.clear()
         self._edited_at.clear()
-        self._serial = 0
         self.silenced = self.ever_silenced = frozenset()
         known = list(self.values)
         if remote:
@@ -160,6 +163,13 @@ class Editor(HeldValues):
         self.remote_changed.emit()
         # Whether an unread value can be edited depends on the connection.
         self._announce([*known, *self._watchers])
+
+    def follow_mode(self) -> None:
+        """The keyboard has turned out to be in a mode, and holds what it did."""
+        if self.remote:
+            self.reach = self.remote.reach
+            self.remote_changed.emit()
+            self._announce(self._watchers)
 
     def send_unsent(self, names: Collection[str]) -> None:
         """With all that a macro or kit among them overwrites."""
@@ -238,7 +248,7 @@ class Editor(HeldValues):
     def _change(self, altered: Altered, sent: Values | None, again: bool) -> None:
         """Makes `altered` so. `sent` is the part of it that must be written; None means all, as in an undo."""
         if sent is None:
-            if self.remote and not self.remote.readable:
+            if self.remote:
                 altered = self._with_defaults(altered)
             sent = {name: data for name, data in altered.items() if data is not None}
         forgotten = {name for name, data in altered.items() if data is None and name in self.values}
@@ -272,11 +282,11 @@ class Editor(HeldValues):
             self.stored_changed.emit(keys)
 
     def _with_defaults(self, altered: Altered) -> Altered:
-        """A keyboard that cannot be read was shown at its defaults, so that is what going back means."""
-        known = {name: data for name, data in altered.items() if data is not None}
-        defaults = {name: self.model.defaults[name] for name in altered.keys() - known if name in self.model.defaults}
-        lsbs = {name: b"\x00" for name in altered.keys() - known if name.endswith(".tone-lsb")}
-        if altered.keys() - known - defaults.keys() - lsbs.keys() and not any(map(side_effects.is_trigger, altered)):
+        unknown = {name for name, data in altered.items() if data is None and not self.can_read_value(name)}
+        assumed = self.assumed_defaults
+        defaults = {name: assumed[name] for name in unknown if name in assumed}
+        lsbs = {name: b"\x00" for name in unknown if name.endswith(".tone-lsb")}
+        if unknown - defaults.keys() - lsbs.keys() and not any(map(side_effects.is_trigger, altered)):
             self.notice.emit("What it was before is not known, so the keyboard keeps the newer value.")
         return {**altered, **defaults, **lsbs}
 

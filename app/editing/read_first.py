@@ -96,7 +96,7 @@ class ReadFirst:
     def seconds_left(self) -> float:
         """Nothing where a bulk dump brings it all in moments."""
         names = {name for one in self.waiting for name in self._held.unread(one.asked)}
-        return slow_read_seconds(self._held.model, len(names))
+        return slow_read_seconds(self._held.reach, len(names))
 
     def hurry(self) -> None:
         """The user would rather not wait: changes are made though Undo cannot take them all back."""

@@ -14,6 +14,7 @@ from app.editing.editor import Editor
 from app.editing.tasks import Dispatcher, Tasks
 from app.emulator.keyboard import EmulatedKeyboard, EmulatorPort
 from app.emulator.machine import Machine
+from app.emulator.panel import FrontPanel
 from app.keyboard.connect.connection import Connection, open_link
 from app.keyboard.diagnostics.trace import Trace
 from app.keyboard.live.live_keyboard import LiveKeyboard
@@ -26,6 +27,7 @@ from app.midi.player import is_note_on
 from models.errors import EKeysError, NoAnswer
 from models.instruments.instrument import Instrument
 from models.protocol.arranger import Lyric
+from models.protocol.modes import KeyboardMode
 from models.protocol.sysex import DEFAULT_DEVICE_ID
 from models.setups.setup import Setup
 
@@ -67,6 +69,9 @@ class _Relay:
 
     def report(self, report: StateUpdate) -> None:
         self._post(lambda: self._session.editor.receive(report))
+
+    def mode_changed(self, *, is_reset: bool) -> None:
+        self._post(lambda: self._session.follow_mode(is_reset=is_reset))
 
     def notice(self, text: str) -> None:
         self._session.dispatcher.post(lambda: self._session.notice.emit(text))
@@ -117,7 +122,8 @@ class Session:
         self._hang_up()
         self.connection, self.relay = connection, _Relay(self)
         if connection.is_emulated and connection.instrument:
-            self._switch_on_emulator(connection.instrument, connection.device_id or DEFAULT_DEVICE_ID, loaded)
+            machine = self._switch_on_emulator(connection.instrument, connection, loaded)
+            connection = connection.model_copy(update={"mode": machine.mode})
         previous, self._transport = self._transport, Transport(connection, self.relay, self.open_link)
         self._transport.start(after=previous)
         self._enter(State.CONNECTING)
@@ -207,22 +213,45 @@ class Session:
             self.set_aside.emit(aside)
         self._enter(State.CONNECTED if live.keyboard.link.port.has_input else State.WRITE_ONLY)
 
+    def follow_mode(self, *, is_reset: bool) -> None:
+        """A keyboard that was reset or switched is like one that was away: the edits stay, and are offered."""
+        if self.live and is_reset:
+            self.document.unsent.take_keyboard(self.live, is_emulated=self.connection.is_emulated, has_returned=True)
+        else:
+            self.editor.follow_mode()
+        self.state_changed.emit()
+
+    def set_mode(self, mode: KeyboardMode) -> None:
+        """Says which mode the keyboard is in. An emulated one is switched to it, as if on its panel."""
+        live = self.live
+
+        def switch(panel: FrontPanel) -> list[bytes]:
+            assert live
+            live.set_mode(mode)
+            return panel.switch_mode(mode)
+
+        if live and self.connection.is_emulated and self.emulator:
+            self.emulator.by_hand(switch)
+        elif live:
+            live.set_mode(mode)
+
     def lose_keyboard(self, reason: EKeysError) -> None:
         self._detach(is_put_back=False)
         if self.state is not State.UNREACHABLE or str(reason) != str(self.trouble):
             self._enter(State.UNREACHABLE, reason)
 
-    def _switch_on_emulator(self, model: Instrument, device_id: int, loaded: Setup | None) -> None:
+    def _switch_on_emulator(self, model: Instrument, connection: Connection, loaded: Setup | None) -> Machine:
         """It keeps its memory for as long as the model stays the same."""
-        machine = self.emulator.machine if self.emulator else None
+        machine, device_id = self.emulator.machine if self.emulator else None, connection.device_id or DEFAULT_DEVICE_ID
         if loaded or not machine or (machine.model, machine.device_id) != (model, device_id):
-            machine = Machine(model, device_id)
+            machine = Machine(model, device_id, connection.mode)
             if loaded:
                 for name in sorted(loaded.values, key=model.order.__getitem__):
                     machine.memory.write(name, loaded.values[name])
                 machine.memory.put(loaded.values)
                 machine.stored |= loaded.stored
             self.emulator = EmulatedKeyboard(machine)
+        return machine
 
     def _hang_up(self) -> None:
         self.document.audition.keep()

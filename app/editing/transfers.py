@@ -12,7 +12,7 @@ from app.keyboard.live.live_keyboard import LiveKeyboard
 from app.keyboard.progress import Progress
 from app.keyboard.write.restore import Restored
 from models.errors import EKeysError, PortLost
-from models.protocol.modes import Mode
+from models.protocol.modes import ModeMessage
 from models.setups.setup import Setup
 
 Failed = Callable[[EKeysError], object]
@@ -23,7 +23,7 @@ class RestoreOrder(NamedTuple):
 
     setup: Setup
     title: str
-    resets: Sequence[Mode] = ()
+    resets: Sequence[ModeMessage] = ()
     keep_drums: bool = False
     safety_copy: bool = True
     # Whether these are the bank's own programs in their new order, whose steps in the history then follow them.
@@ -99,7 +99,7 @@ def prepare_bank(
         finish()
 
 
-def send_mode(session: Session, mode: Mode, done: Callable[[], object], failed: Failed) -> None:
+def send_mode(session: Session, mode: ModeMessage, done: Callable[[], object], failed: Failed) -> None:
     """Call `keep_edits` first."""
     document = session.document
 

@@ -55,7 +55,7 @@ class UnsentEdits:
         """Nothing is sent unasked, except to put back what mute, solo and Local Control had left."""
         editor = self._editor
         self.has_returned = has_returned and self.has_had_keyboard
-        self.has_had_keyboard, self.is_emulated = True, is_emulated
+        self.has_had_keyboard, self.is_emulated, self._is_compared = True, is_emulated, False
         if not self.has_returned:
             self._levels.clear()
             editor.performer.local_off.clear()

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from enum import Enum, auto
-from functools import cached_property
+from functools import cache, cached_property
 
 from psygnal import Signal
 
 from app.editing.tasks import Dispatcher
 from app.keyboard.live.remote import Remote, StateUpdate
 from models.instruments.instrument import Instrument
-from models.parameters.parameter import Parameter
+from models.instruments.reach import Reach
+from models.parameters.parameter import Parameter, Values
 from models.parameters.stored import Packets
 from models.setups.setup import Setup, record_fields, with_field
 from models.setups.values import in_context
@@ -26,6 +27,12 @@ class Knowledge(Enum):
     KNOWN = auto()
 
 
+@cache
+def _unreadable_defaults(reach: Reach) -> Values:
+    parameters = reach.model.parameters
+    return {name: data for name, data in reach.model.defaults.items() if reach.by_channel(parameters[name])}
+
+
 class HeldValues:
     """The Editor's reading half. Nothing here changes the keyboard."""
 
@@ -33,7 +40,7 @@ class HeldValues:
     changed = Signal(frozenset)
     # The keys of stored items that were read or edited.
     stored_changed = Signal(object)
-    # The keyboard was connected or has gone.
+    # The keyboard was connected, has gone, or is in another mode.
     remote_changed = Signal()
     # A line for the user.
     notice = Signal(str)
@@ -42,6 +49,8 @@ class HeldValues:
         self.model: Instrument = setup.instrument
         self.dispatcher = dispatcher
         self.remote: Remote | None = None
+        # What the keyboard takes in its present mode. With no keyboard, all of the map.
+        self.reach = Reach(self.model)
         # Working memory and the fields of stored records. For reading only: change them with `Editor.edit`.
         self.values: dict[str, bytes] = setup.all_values()
         self.stored: dict[str, Packets] = dict(setup.stored)
@@ -61,6 +70,17 @@ class HeldValues:
     @property
     def can_read(self) -> bool:
         return self.remote is not None and self.remote.readable
+
+    def can_read_value(self, name: str) -> bool:
+        parameter = self.model.parameters[name]
+        return self.can_read and (parameter.hidden or self.reach.by_sysex(parameter))
+
+    @property
+    def assumed_defaults(self) -> Values:
+        """What cannot be read is shown at its default, so that is what an unknown value stands for."""
+        if not self.can_read:
+            return self.model.defaults
+        return _unreadable_defaults(self.reach)
 
     @cached_property
     def working_names(self) -> frozenset[str]:
@@ -93,15 +113,22 @@ class HeldValues:
 
     def is_editable(self, name: str) -> bool:
         """A value that can still be read is not edited blind, since undo could not bring it back."""
+        if not self.is_in_reach(name):
+            return False
         if name in self.values:
             return True
-        return not self.is_stored(name) and not (self.can_read and name not in self._unreadable)
+        return not self.is_stored(name) and not (self.can_read_value(name) and name not in self._unreadable)
+
+    def is_in_reach(self, name: str) -> bool:
+        """Whether the keyboard takes it in its present mode."""
+        return not self.reach.is_limited or self.reach.takes(self.model.parameters[name])
 
     def unread(self, names: Iterable[str]) -> list[str]:
         """Those that a keyboard which can answer has not given, yet or at all."""
         if not self.can_read:
             return []
-        return [name for name in names if name not in self.values and not self.model.parameters[name].hidden]
+        unknown = (self.model.parameters[name] for name in names if name not in self.values)
+        return [one.name for one in unknown if not one.hidden and self.reach.by_sysex(one)]
 
     def setup(self) -> Setup:
         """Working memory only."""

@@ -1,37 +1,62 @@
 """The emulated arranger. It plays nothing, but it remembers what it was told and knows the chord that is held."""
 
 from collections import defaultdict
+from collections.abc import Callable, Collection, Mapping
 
-from models.instruments.instrument import Instrument
+from app.emulator.assumptions import Assumption
+from app.emulator.memory import Memory
 from models.parameters.scales import NOTE_NAMES
+from models.parameters.stored import Packets, record_of
 from models.protocol.arranger import CHORD_SIZE, DIVISIONS, START, STOP
 
+# In GM/GS mode only the switches of the parts that the hands play remain.
+_HAND_SWITCHES = range(0x10, 0x15)
+_RIGHT_HAND_CHANNEL = 4
 _QUALITIES = {(4, 7): "", (3, 7): "m", (4, 7, 10): "7", (4, 7, 11): "M7", (3, 7, 10): "m7", (3, 6): "dim"}
 
 
 class ArrangerState:
-    def __init__(self, model: Instrument) -> None:
-        self._model = model
+    def __init__(
+        self, memory: Memory, stored: Callable[[], Mapping[str, Packets]], untrue: Collection[Assumption]
+    ) -> None:
+        self._memory, self._model, self._stored, self._untrue = memory, memory.model, stored, untrue
+        # False in GM/GS mode.
+        self.is_on = True
+        self.local_control = True
+        self.reset()
+
+    def reset(self) -> None:
         self._latched: dict[int, dict[int, int]] = defaultdict(dict)
         self._held: set[int] = set()
         self._chord = (0, "C")
         self.running = False
-        self.local_control = True
         self.user_program: str | None = None
+        # Its name, or its bank as "MSB:LSB" where no table names it.
         self.style: str | None = None
         self.division: str | None = None
         self.parts_off: set[str] = set()
 
+    def channel(self, kind: str) -> int | None:
+        """From 1. `kind` is as the globals name it."""
+        model, arranger = self._model, self._model.arranger
+        if arranger is None or not arranger.channels_in_globals:
+            return {"basic": arranger.basic_channel, "style": arranger.style_channel}.get(kind) if arranger else None
+        record = record_of(self._stored()["globals"])
+        number, is_on = (model.parameters[f"globals.{kind}.{key}"].place for key in ("channel", "on"))
+        return number.read(record)[0] + 1 if number and is_on and is_on.read(record)[0] else None
+
     def receive(self, message: bytes) -> bool:
         """True if the message was the arranger's alone."""
         arranger, kind, channel = self._model.arranger, message[0] & 0xF0, (message[0] & 0x0F) + 1
-        if message in (START, STOP):
-            self.running = message == START and arranger is not None
-        elif kind in (0x80, 0x90):
-            self._follow_chord(message[1], kind == 0x90 and message[2] > 0)
-        elif kind == 0xB0:
+        if kind == 0xB0:
             self._control(channel, message[1], message[2])
-        elif kind == 0xC0 and arranger:
+        elif arranger is None or not self.is_on:
+            return False
+        elif message in (START, STOP):
+            self.running = message == START
+        elif kind in (0x80, 0x90) and channel in (*arranger.chord_channels, self.channel("note-to-arranger")):
+            self._follow_chord(message[1], kind == 0x90 and message[2] > 0)
+        elif kind == 0xC0:
             return self._select(channel, message[1])
         return False
 
@@ -42,22 +67,33 @@ class ArrangerState:
             self.local_control = value >= 64
         elif number in (100, 101, 121):
             latched.pop(99, None)
-        elif number == 6 and arranger and channel == arranger.basic_channel and latched.get(99) == 0x4F:
-            names = {name for name, lsb in arranger.part_switches if lsb == latched.get(98)}
+        elif number == 6 and arranger and latched.get(99) == 0x4F and self._hears_switches(channel):
+            lsb = latched.get(98)
+            names = {
+                name for name, own in arranger.part_switches if own == lsb and (self.is_on or lsb in _HAND_SWITCHES)
+            }
             self.parts_off = self.parts_off - names if value >= 64 else self.parts_off | names
+
+    def _hears_switches(self, channel: int) -> bool:
+        memory = self._memory
+        own = _RIGHT_HAND_CHANNEL if Assumption.SWITCHES_ON_BASIC_CHANNEL in self._untrue else self.channel("basic")
+        parts = [owner for owner in self._model.parts if memory.byte(f"{owner}.rx-channel") == channel - 1]
+        return channel == own and any(memory.receives(owner, "rx-nrpn") for owner in parts)
 
     def _select(self, channel: int, program: int) -> bool:
         arranger, latched = self._model.arranger, self._latched[channel]
+        assert arranger
         bank = (latched.get(0, 0), latched.get(32, 0))
-        for choice in arranger.user_programs if arranger and channel == arranger.basic_channel else ():
-            if (choice.msb, choice.lsb, choice.program) == (*bank, program):
-                self.user_program = choice.label
-                return bank != (0, 0)
-        for style in arranger.styles if arranger and channel == arranger.style_channel else ():
-            if (style.msb, style.lsb) == bank:
-                self.style = style.name
-                self.division = next((name for name, number in DIVISIONS.items() if number == program), None)
-                return True
+        # Where styles share the drums' channel, bank 0 is the kits'.
+        if channel == self.channel("style") and (bank[0] or arranger.channels_in_globals):
+            named = (style.name for style in arranger.styles if (style.msb, style.lsb) == bank)
+            self.style = next(named, f"{bank[0]}:{bank[1]}")
+            self.division = next((name for name, number in DIVISIONS.items() if number == program), None)
+            return True
+        if channel == self.channel("basic"):
+            labels = (one.label for one in arranger.user_programs if one[1:] == (*bank, program))
+            self.user_program = next(labels, self.user_program)
+            return True
         return False
 
     def _follow_chord(self, note: int, down: bool) -> None:

@@ -52,6 +52,11 @@ class Controllers:
         self._latched: dict[str, dict[int, int]] = defaultdict(dict)
         # Of two sets of parts, the one that hears channel messages in the keyboard's present mode.
         self.listening_set = memory.model.gs.part_sets[0]
+        # In a mode that has no address for Rx NRPN.
+        self.always_hears_nrpn = False
+
+    def _receives(self, owner: str, switch: str) -> bool:
+        return (switch == "rx-nrpn" and self.always_hears_nrpn) or self._memory.receives(owner, switch)
 
     def reset(self) -> None:
         self._latched.clear()
@@ -79,7 +84,7 @@ class Controllers:
         if kind == 0xB0 and number >= _FIRST_MODE_MESSAGE:
             return True
         switches = [_SWITCH_BY_KIND[kind], *([_SWITCH_BY_CONTROL.get(number)] if kind == 0xB0 else [])]
-        return all(self._memory.receives(owner, switch) for switch in switches if switch)
+        return all(self._receives(owner, switch) for switch in switches if switch)
 
     def _program_change(self, owner: str, program: int) -> None:
         memory, latched = self._memory, self._latched[owner]
@@ -105,7 +110,7 @@ class Controllers:
         elif number == _RESET_ALL_CONTROLLERS:
             for other in (98, 99, 100, 101):
                 latched.pop(other, None)
-        elif number in (6, 38) and self._memory.receives(owner, "rx-nrpn" if 99 in latched else "rx-rpn"):
+        elif number in (6, 38) and self._receives(owner, "rx-nrpn" if 99 in latched else "rx-rpn"):
             self._data_entry(owner, latched, value if number == 38 else None)
 
     def _data_entry(self, owner: str, latched: dict[int, int], fine: int | None) -> None:

@@ -11,6 +11,8 @@ from models.parameters.scales import Series, Steps
 from models.parameters.stored import Packets, StoredItem, record_packets
 from models.protocol.sysex import Packet
 
+_CHANNELS = {"basic.channel": "15", "style.channel": "1", "upper.channel": "4", "note-to-arranger.channel": "13"}
+_CHANNELS |= {key.replace("channel", "on"): "on" for key in _CHANNELS}
 _HI_HATS = (42, 44, 46)
 _BASS_DRUMS = (35, 36)
 _PROGRAM_SHAPE = ((0, 128), (128, 56))
@@ -75,8 +77,8 @@ def _opaque(item: StoredItem, chance: random.Random) -> Packets:
 def _record(model: Instrument, item: StoredItem, chance: random.Random) -> bytes:
     record = bytearray(chance.randbytes(item.size))
     for field in model.by_owner.get(item.key, ()):
-        if field.place and field.key == "basic.channel" and model.arranger:
-            field.place.write(record, field.scale.parse(str(model.arranger.basic_channel)))
+        if field.place and field.key in _CHANNELS:
+            field.place.write(record, field.scale.parse(_CHANNELS[field.key]))
         elif field.place and isinstance(field.scale, Steps):
             lowest = max(field.scale.low, field.scale.high * 2 // 3) if "volume" in field.key else field.scale.low
             field.place.write(record, field.scale.pack(chance.randint(lowest, field.scale.high)))

@@ -3,9 +3,12 @@
 import heapq
 import itertools
 import math
+from collections import deque
+from collections.abc import Callable
 
 from app.emulator.faults import Faults
 from app.emulator.machine import Breach, Machine
+from app.emulator.panel import FrontPanel
 from app.midi.clock import Clock
 from app.midi.framer import Framer
 from app.midi.port import Port
@@ -25,6 +28,8 @@ class EmulatedKeyboard:
         # The shortest gap before a SysEx so far, and how many messages of any kind have come.
         self.shortest_gap = math.inf
         self.received = 0
+        self.panel = FrontPanel(machine)
+        self._hands: deque[Callable[[FrontPanel], list[bytes]]] = deque()
         self._framer = Framer()
         self._exchanged = 0
         self._outgoing: list[tuple[float, int, bytes]] = []
@@ -94,6 +99,10 @@ class EmulatedKeyboard:
     def _queue(self, time: float, data: bytes) -> None:
         heapq.heappush(self._outgoing, (time, next(self._order), data))
 
+    def by_hand(self, action: Callable[[FrontPanel], list[bytes]]) -> None:
+        """Any thread may work its keys and panel. It happens when the port is next read."""
+        self._hands.append(action)
+
     def next_time(self) -> float:
         """When it next has something to send."""
         if self.is_off:
@@ -103,6 +112,8 @@ class EmulatedKeyboard:
 
     def transmit(self, now: float) -> list[bytes]:
         """What has crossed the wire by now."""
+        while self._hands:
+            self.queue_output(self._hands.popleft()(self.panel), now)
         due = []
         while self._outgoing and self._outgoing[0][0] <= now and not self.is_off:
             due.append(heapq.heappop(self._outgoing)[2])

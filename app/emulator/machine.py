@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from app.emulator import factory
 from app.emulator.arranger import ArrangerState
+from app.emulator.assumptions import Assumption
 from app.emulator.controllers import Controllers
 from app.emulator.listener import Listener
 from app.emulator.memory import Memory
@@ -16,7 +17,7 @@ from models.parameters.parameter import Area, Parameter
 from models.parameters.stored import RECORD_PACKET_VALUES, StoredItem, StoredMemory
 from models.protocol import sysex, wire
 from models.protocol.arranger import CHORD_ADDRESS, CHORD_SIZE
-from models.protocol.modes import Mode, mode_of
+from models.protocol.modes import KeyboardMode, ModeMessage, mode_of
 from models.protocol.sysex import BROADCAST_ID, DT1, GS, Message, Packet
 
 _REQUESTABLE = (bulk.WHOLE_SETUP, *bulk.BLOCKS.values())
@@ -31,6 +32,7 @@ class Breach(StrEnum):
     ADDRESS = "wrong address"
     SIZE = "wrong size"
     RANGE = "out of range"
+    MODE = "not taken in its mode"
     SENSING = "active sensing"
 
 
@@ -40,18 +42,23 @@ class _Refused(Exception):
 
 
 class Machine:
-    def __init__(self, model: Instrument, device_id: int = sysex.DEFAULT_DEVICE_ID) -> None:
+    def __init__(
+        self, model: Instrument, device_id: int = sysex.DEFAULT_DEVICE_ID, mode: KeyboardMode | None = None
+    ) -> None:
         self.model = model
         self.device_id = device_id
+        self.mode = (mode or KeyboardMode.GS) if model.arranger_mode else None
+        # The assumptions that do not hold for it.
+        self.untrue: set[Assumption] = set()
         self.memory = Memory(model)
         self.controllers = Controllers(self.memory)
         self._universals = Universal(self.memory, self.controllers.parts_on)
-        self.arranger = ArrangerState(model)
+        self.arranger = ArrangerState(self.memory, lambda: self.stored, self.untrue)
         self.stored = dict(factory.stored_memory(model))
         self.breaches: Counter[Breach] = Counter()
-        # Areas that its present mode neither sends nor takes.
+        # Areas that it neither sends nor takes, whatever its mode.
         self.closed_areas: set[Area] = set()
-        # Stored items that take no write, as the selected user program may not.
+        # Stored items that take no write.
         self.protected: set[str] = set()
 
     @property
@@ -65,7 +72,34 @@ class Machine:
         self.memory.scramble(seed)
         self.stored = dict(factory.stored_memory(self.model, seed))
 
-    def mode_in(self, message: bytes) -> Mode | None:
+    def switch_off(self, assumption: Assumption) -> None:
+        self.untrue.add(assumption)
+        if assumption is Assumption.SONG_PARTS_LISTEN:
+            self.controllers.listening_set = self.model.gs.part_sets[-1]
+        for key in list(self.stored)[:100:10] if assumption is Assumption.PROGRAM_SHAPES else ():
+            last = self.stored[key][-1]
+            self.stored[key] = (*self.stored[key][:-1], last._replace(data=last.data + bytes(8)))
+
+    def switch_mode(self, mode: KeyboardMode, message: ModeMessage | None = None) -> None:
+        """On its panel, or by a `message`. Either way its working memory starts afresh."""
+        self.mode = mode if self.model.arranger_mode else None
+        self.memory.reset(message)
+        self.controllers.reset()
+        self.arranger.reset()
+        self.memory.announce()
+
+    @property
+    def _only_addresses(self) -> frozenset[str] | None:
+        rules = self.model.arranger_mode
+        return rules.addressed if rules and self.mode is KeyboardMode.ARRANGER else None
+
+    def _refuse_in_mode(self, message: Message) -> list[Packet]:
+        """Asking is the only way to find the mode, so only a write is a breach."""
+        if message.command == DT1:
+            raise _Refused(Breach.MODE)
+        return []
+
+    def mode_in(self, message: bytes) -> ModeMessage | None:
         """The reset that this message is to this keyboard."""
         mode = mode_of(message) if message[0] == 0xF0 else None
         if mode is None or mode not in self.model.modes or not self._is_addressed(message):
@@ -84,6 +118,9 @@ class Machine:
                 return self._exclusive(message)
             if message[0] == 0xFE:
                 raise _Refused(Breach.SENSING)
+            self.arranger.is_on = self.mode is not KeyboardMode.GS
+            is_open = self._only_addresses is not None and Assumption.NRPN_IN_ARRANGER_MODE not in self.untrue
+            self.controllers.always_hears_nrpn = is_open
             if not self.arranger.receive(message) and message[0] < 0xF0:
                 self.controllers.receive(message)
         except BadMessage:
@@ -99,8 +136,7 @@ class Machine:
         if not self._is_addressed(raw):
             return []
         if mode := self.mode_in(raw):
-            self.memory.reset(mode)
-            self.controllers.reset()
+            self.switch_mode(mode.enters, mode)
             return []
         if message is None:
             return self._universal(raw)
@@ -124,6 +160,10 @@ class Machine:
         parameter = self.model.by_address.get(message.address)
         if parameter is None:
             raise _Refused(Breach.ADDRESS)
+        if self._only_addresses is not None and parameter.name not in self._only_addresses:
+            return self._refuse_in_mode(message)
+        if Assumption.ADDRESSES in self.untrue and self.model.is_assumed(parameter):
+            return []
         if (len(message.data) if message.command == DT1 else message.size) != parameter.size:
             raise _Refused(Breach.SIZE)
         if message.command != DT1:
@@ -131,6 +171,8 @@ class Machine:
         if not parameter.scale.holds(message.data) or self._takes_too_many_voices(parameter, message.data):
             raise _Refused(Breach.RANGE)
         self.memory.write(parameter.name, message.data)
+        if parameter.key == "macro" and Assumption.MACRO_VALUES in self.untrue:
+            self.memory.put({f"{parameter.owner}.level": b"\x21"})
         if parameter.key == "tone":
             self.memory.write(f"{parameter.name}-lsb", b"\x00")
         return []
@@ -142,11 +184,23 @@ class Machine:
         return sum(data) + sum(others) > self.model.gs.voice_limit
 
     def _block(self, block: bulk.Block) -> bytes:
-        return self.model.layout.encode(block.key, self.values)[0]
+        return self.model.layout.encode(block.key, self.values | self._as_dumped(block, self.values))[0]
+
+    def _as_dumped(self, block: bulk.Block, values: dict[str, bytes]) -> dict[str, bytes]:
+        """What lies elsewhere than is assumed."""
+        if Assumption.BULK_LAYOUT not in self.untrue or block.key not in self.model.parts:
+            return {}
+        level, reverb = f"{block.key}.level", f"{block.key}.reverb"
+        return {level: values[reverb], reverb: values[level]}
 
     def _bulk(self, message: Message) -> list[Packet]:
         if not self.model.gs.bulk:
             raise _Refused(Breach.ADDRESS)
+        if self.mode is KeyboardMode.ARRANGER and self.model.arranger_mode and not self.model.arranger_mode.bulk:
+            return self._refuse_in_mode(message)
+        if Assumption.UNNAMED_BYTES_STAY in self.untrue:
+            name = next(name for name in self.model.layout.names("common") if self.model.parameters[name].hidden)
+            self.memory.put({name: bytes([(self.memory.byte(name) + 1) % 128])})
         if message.command == DT1:
             self._write_bulk(message.packet)
             return []
@@ -168,21 +222,32 @@ class Machine:
             held = bytearray(self._block(block))
             piece = content[(first - start) // 2 : (last - start) // 2]
             held[(first - block.address) // 2 : (last - block.address) // 2] = piece
-            self.memory.put(self.model.layout.decode(block.key, held))
+            decoded = self.model.layout.decode(block.key, held)
+            self.memory.put(decoded | self._as_dumped(block, decoded))
             if block.key in self.model.parts and first == block.address:
-                self.memory.load_kit(block.key)
+                if Assumption.BULK_RELOADS_KIT not in self.untrue:
+                    self.memory.load_kit(block.key)
+                if Assumption.BANK_SELECT_OUTSIDE_DUMP in self.untrue:
+                    self.memory.write(f"{block.key}.rx-bank-select", b"\x01")
 
     def _stored(self, memory: StoredMemory, message: Message) -> list[Packet]:
         is_chord = (message.address, message.size) == (CHORD_ADDRESS, CHORD_SIZE) and message.command != DT1
+        if self.mode is KeyboardMode.GS and Assumption.PROGRAMS_IN_GS_MODE in self.untrue:
+            return self._refuse_in_mode(message)
         if is_chord and self.model.arranger and self.model.arranger.chord:
-            return [Packet(CHORD_ADDRESS, sysex.to_nibbles(self.arranger.chord_record(), low_first=True))]
+            chord = Packet(CHORD_ADDRESS, sysex.to_nibbles(self.arranger.chord_record(), low_first=True))
+            return [] if Assumption.CHORD_REPLY in self.untrue else [chord]
         item = memory.item_at(message.address)
         if item is None or (message.command != DT1 and message.address != item.address):
             raise _Refused(Breach.ADDRESS)
-        if item.area in self.closed_areas:
+        is_misjudged = Assumption.RECORD_SIZES in self.untrue or (
+            Assumption.SONG_SIZE in self.untrue and not item.size_is_known
+        )
+        if item.area in self.closed_areas or is_misjudged:
             return []
         if message.command == DT1:
-            if item.key not in self.protected:
+            is_selected = item.key == f"user.{self.arranger.user_program}"
+            if item.key not in self.protected and (not is_selected or Assumption.SELECTED_PROGRAM in self.untrue):
                 self._write_stored(memory, item, message.packet)
             return []
         asked = [one for one in memory.in_area(item.area) if item.address <= one.address < item.address + message.size]

@@ -7,7 +7,7 @@ from app.emulator import factory
 from app.emulator.listener import Listener
 from models.instruments.instrument import Instrument
 from models.parameters import effects
-from models.protocol.modes import GM2_ON, GM_ON, GS_RESET, Mode
+from models.protocol.modes import GM2_ON, GM_ON, GS_RESET, ModeMessage
 
 _SWITCHES_AFTER = {
     GS_RESET: {"rx-nrpn": 1, "rx-bank-select": 1},
@@ -25,7 +25,7 @@ class Memory:
         # The window adds a listener while the transport thread is writing.
         self._announcing = threading.RLock()
         # The last reset, for a model whose Rx Bank Select has no address of its own.
-        self.mode: Mode | None = None
+        self.mode: ModeMessage | None = None
         self.reset(None)
 
     def byte(self, name: str, absent: int = 0) -> int:
@@ -53,7 +53,7 @@ class Memory:
             listener.values_changed(dict(self.values))
             self.listeners = [*self.listeners, listener]
 
-    def reset(self, mode: Mode | None) -> None:
+    def reset(self, mode: ModeMessage | None) -> None:
         self.mode = mode
         working = (one for one in self.model.parameters.values() if not one.area.stored)
         self.put({one.name: one.default or bytes(one.size) for one in working})

@@ -12,11 +12,12 @@ from app.midi.link import Heard, Link
 from models.codecs import universal
 from models.errors import BadMessage, NoAnswer
 from models.instruments.instrument import Instrument
+from models.instruments.reach import Reach
 from models.parameters.parameter import Parameter
 from models.parameters.stored import StoredItem
 from models.planner import Step
 from models.protocol import arranger, sysex, wire
-from models.protocol.modes import Mode
+from models.protocol.modes import KeyboardMode, ModeMessage
 from models.protocol.sysex import DT1, GS, Packet, Protocol
 from models.remarks import Remark, Term
 
@@ -28,10 +29,15 @@ PROBE = (sysex.address("40 00 00"), 4)
 
 
 class Keyboard:
-    def __init__(self, link: Link, model: Instrument, device_id: int = sysex.DEFAULT_DEVICE_ID) -> None:
+    def __init__(
+        self, link: Link, model: Instrument, device_id: int = sysex.DEFAULT_DEVICE_ID, mode: KeyboardMode | None = None
+    ) -> None:
+        """A `mode` that is given is the user's word, and is not looked for."""
         self.link = link
         self.model = model
         self.device_id = device_id
+        self.mode = mode if model.arranger_mode else None
+        self.is_mode_given = self.mode is not None
         self.progress = Progress()
         self.has_answered = False
         self.pace = Pace(link)
@@ -43,6 +49,13 @@ class Keyboard:
     @property
     def readable(self) -> bool:
         return self.model.readable and self.link.port.has_input
+
+    @property
+    def reach(self) -> Reach:
+        return Reach(self.model, self.mode)
+
+    def can_read(self, parameter: Parameter) -> bool:
+        return self.readable and self.reach.by_sysex(parameter)
 
     def check_readable(self) -> None:
         if not self.model.readable:
@@ -203,8 +216,9 @@ class Keyboard:
             self.link.send(self.model.memory.protocol.dt1(packet, self.device_id))
             self.progress.advance(Step(packet, {}).seconds)
 
-    def send_mode(self, mode: Mode) -> None:
+    def send_mode(self, mode: ModeMessage) -> None:
         self.link.send(mode.message(self.device_id), rest=self.model.modes[mode])
+        self.mode = mode.enters if self.model.arranger_mode else None
 
 
 def silence_explained(link: Link, model: Instrument | None = None, device_id: int | None = None) -> Remark:

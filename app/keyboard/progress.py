@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from models.instruments.instrument import Instrument
+from models.instruments.reach import Reach
 from models.protocol import wire
 from models.protocol.sysex import GS
 
@@ -10,9 +10,9 @@ SINGLE_SECONDS = wire.wire_seconds(GS.overhead + 3) + wire.GAP_SECONDS
 PACKET_SECONDS = wire.wire_seconds(GS.overhead + wire.MAX_DATA_BYTES) + wire.GAP_SECONDS
 
 
-def slow_read_seconds(model: Instrument, count: int) -> float:
+def slow_read_seconds(reach: Reach, count: int) -> float:
     """For `count` values, one by one. Nothing where a bulk dump brings them all in moments."""
-    return 0 if model.gs.bulk else count * SINGLE_SECONDS
+    return 0 if reach.has_bulk else count * SINGLE_SECONDS
 
 
 class Progress:

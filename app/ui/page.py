@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from app.editing.document import Document
 from app.editing.history import View
 from app.editing.tasks import Tasks
-from models.protocol.modes import Mode
+from models.protocol.modes import ModeMessage
 from models.setups.setup import Setup
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ class Shell(Protocol):
     def read_stored(self, keys: Collection[str], done: Callable[[], object]) -> None:
         """Reads these stored items afresh, with progress."""
 
-    def send_mode(self, mode: Mode) -> None:
+    def send_mode(self, mode: ModeMessage) -> None:
         """Warns of what is lost, then sends the reset and reads the keyboard again."""
 
 

@@ -35,7 +35,8 @@ def model() -> Instrument:
 
 
 def keep_connection(used: Connection, found: Instrument) -> None:
-    chosen = settings()
+    # By the next start it may have been switched.
+    chosen, used = settings(), used.model_copy(update={"mode": None})
     chosen.setValue("connection/last", used.model_dump_json())
     if not used.is_emulated:
         chosen.setValue("connection/last-real", used.model_dump_json())

@@ -2,23 +2,15 @@
 
 from models.codecs import universal
 from models.instruments.instrument import Instrument
+from models.parameters import controllers
 from models.parameters.parameter import Values
+from models.protocol.arranger import Selection
+from models.setups.arranger_channels import ArrangerChannels
 from models.setups.side_effects import assumed, drum_map
 
-_MIXER = {7: "level", 10: "pan", 91: "reverb", 93: "chorus"}
+_MIXER = {number: key for key, number in controllers.CONTROLS.items()}
 _MIXER_SWITCHES = {7: "rx-volume", 10: "rx-pan"}
-# key: NRPN LSB, and the GM2 controller
-_TONE_MODIFY = {
-    "vibrato-rate": (0x08, 76),
-    "vibrato-depth": (0x09, 77),
-    "vibrato-delay": (0x0A, 78),
-    "cutoff": (0x20, 74),
-    "resonance": (0x21, 71),
-    "attack": (0x63, 73),
-    "decay": (0x64, 75),
-    "release": (0x66, 72),
-}
-_DRUM_NRPNS = {0x1A: "level", 0x1C: "pan", 0x1D: "reverb", 0x1E: "chorus"}
+_DRUM_NRPNS = {number: key for key, number in controllers.DRUM_NRPNS.items()}
 _FIRST_MODE_MESSAGE = 120
 _RESET_ALL_CONTROLLERS = 121
 
@@ -26,16 +18,30 @@ _RESET_ALL_CONTROLLERS = 121
 class ChannelDecoder:
     """Follows one stream of channel messages, which latch banks and parameter numbers."""
 
-    def __init__(self, model: Instrument, *, obey_switches: bool = False) -> None:
-        """What a keyboard's panel sends has happened already; what we send it must pass its receive switches."""
+    def __init__(self, model: Instrument, *, obey_switches: bool = False, from_panel: bool = False) -> None:
+        """What a keyboard's panel sends has happened already; what we send it must pass its receive switches.
+
+        Of two sets of parts, what comes `from_panel` is about the one that the keys play.
+        """
+        self._part_set = model.gs.part_sets[-1 if from_panel else 0]
+        # In arranger mode, what is sent on these is the arranger's.
+        self.arranger = ArrangerChannels()
         self._model = model
         self._obey_switches = obey_switches
         self._controls: list[dict[int, int]] = [{} for _ in range(16)]
         self._selected: list[str] = [""] * 16
 
+    def selection(self, message: bytes) -> Selection | None:
+        """The style or user program that this message chooses, if it does."""
+        if (message[0] & 0xF0, len(message)) != (0xC0, 2):
+            return None
+        banks = self._controls[message[0] & 0x0F]
+        chosen = Selection("", banks.get(0, 0), banks.get(32, 0), message[1])
+        return chosen if self.arranger.is_selection((message[0] & 0x0F) + 1, chosen.msb) else None
+
     def writes(self, values: Values, message: bytes) -> dict[str, bytes]:
         kind, channel = message[0] & 0xF0, message[0] & 0x0F
-        if (kind, len(message)) not in ((0xB0, 3), (0xC0, 2)):
+        if (kind, len(message)) not in ((0xB0, 3), (0xC0, 2)) or self.selection(message):
             return {}
         if kind == 0xB0:
             self._controls[channel][message[1]] = message[2]
@@ -44,7 +50,7 @@ class ChannelDecoder:
             elif message[1] == _RESET_ALL_CONTROLLERS:
                 self._selected[channel] = ""
         found: dict[str, bytes] = {}
-        for owner in universal.listening(self._model, values, channel):
+        for owner in universal.listening(self._model, values, channel, self._part_set):
             if kind == 0xC0 and self._receives(values, owner, "rx-program-change"):
                 found |= self._tone(values, owner, channel, message[1])
             elif kind == 0xB0 and (
@@ -81,7 +87,7 @@ class ChannelDecoder:
             and self._receives(values, owner, f"rx-{self._selected[channel]}")
         ):
             return self._data_entry(values, owner, channel, number)
-        modify = [key for key, (_, control) in _TONE_MODIFY.items() if control == number and self._model.gm2]
+        modify = [key for key, (_, control) in controllers.TONE_MODIFY.items() if control == number and self._model.gm2]
         return {f"{owner}.{key}": bytes([value]) for key in modify}
 
     def _data_entry(self, values: Values, owner: str, channel: int, number: int) -> dict[str, bytes]:
@@ -97,4 +103,8 @@ class ChannelDecoder:
         high, low = controls.get(99), controls.get(98)
         if high in _DRUM_NRPNS and low is not None:
             return {f"drum.{drum_map(self._model, values, owner)}.{low}.{_DRUM_NRPNS[high]}": bytes([value])}
-        return {f"{owner}.{key}": bytes([value]) for key, (lsb, _) in _TONE_MODIFY.items() if (high, low) == (1, lsb)}
+        return {
+            f"{owner}.{key}": bytes([value])
+            for key, (lsb, _) in controllers.TONE_MODIFY.items()
+            if (high, low) == (1, lsb)
+        }

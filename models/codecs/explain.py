@@ -14,8 +14,9 @@ from models.parameters.gs import bulk
 from models.parameters.parameter import Values
 from models.parameters.scales import Note
 from models.protocol import arranger, sysex
-from models.protocol.modes import mode_of
+from models.protocol.modes import KeyboardMode, mode_of
 from models.protocol.sysex import DT1, GS, Message, Packet
+from models.setups.arranger_channels import ArrangerChannels, arranger_channels, selection_text
 from models.setups.values import in_context, text_of
 
 _SYSTEM = {
@@ -78,14 +79,17 @@ def single_values(model: Instrument, packet: Packet) -> dict[str, bytes]:
 class Explainer:
     """Follows a stream, since a tone's name and an effect slot's meaning depend on what came before."""
 
-    def __init__(self, model: Instrument) -> None:
-        self._model = model
+    def __init__(self, model: Instrument, mode: KeyboardMode | None = None) -> None:
+        """Where the mode is not known, it is taken to be arranger mode, in which these keyboards start."""
+        self._model, self.mode = model, mode
         self._values: dict[str, bytes] = {}
-        self._channels = ChannelDecoder(model)
+        # Stored values that the stream does not give, such as the channels in the globals.
+        self.known: Values = {}
+        self._decoders = {is_in: ChannelDecoder(model, from_panel=is_in) for is_in in (False, True)}
 
-    def explain(self, raw: bytes) -> Meaning:
+    def explain(self, raw: bytes, *, is_incoming: bool = False) -> Meaning:
         try:
-            text = self._exclusive(raw) if raw[0] == 0xF0 else self._short(raw)
+            text = self._exclusive(raw) if raw[0] == 0xF0 else self._short(raw, self._decoders[is_incoming])
         except BadMessage as fault:
             return Meaning(MessageKind.SYSEX, f"Damaged: {fault}", is_damaged=True)
         return Meaning(kind_of(raw), text)
@@ -101,11 +105,15 @@ class Explainer:
         ]
         return words.listed(told, 4)
 
-    def _short(self, raw: bytes) -> str:
+    def _short(self, raw: bytes, decoder: ChannelDecoder) -> str:
         if raw[0] > 0xF0:
             return _SYSTEM.get(raw[0], "Undefined")
         kind, channel = raw[0] & 0xF0, f"Channel {(raw[0] & 0x0F) + 1}"
-        if settings := self._settings(self._channels.writes(self._values, raw)):
+        is_gs = self.mode is KeyboardMode.GS
+        decoder.arranger = ArrangerChannels() if is_gs else arranger_channels(self._model, self.known)
+        if chosen := decoder.selection(raw):
+            return f"{channel}: {selection_text(self._model, decoder.arranger, (raw[0] & 0x0F) + 1, chosen)}"
+        if settings := self._settings(decoder.writes(self._values, raw)):
             return f"{channel}: {settings}"
         if kind in (0x80, 0x90):
             state = f"on, velocity {raw[2]}" if kind == 0x90 and raw[2] else "off"
@@ -120,6 +128,7 @@ class Explainer:
         message = sysex.parse(raw)
         if mode := mode_of(raw):
             self._values.clear()
+            self.mode = mode.enters
             return mode.label
         if message is None:
             return self._not_rolands(raw)

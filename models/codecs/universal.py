@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from models.instruments.instrument import Instrument
+from models.parameters.gs.options import PartSet
 from models.parameters.gs.part import MATRIX_DESTINATIONS
 from models.parameters.parameter import Values
 from models.parameters.scales import Steps
@@ -28,10 +29,10 @@ def identity_of(raw: bytes) -> tuple[int, bytes] | None:
     return (raw[2] + 1, raw[5:-1]) if len(raw) > 6 and raw[1] == 0x7E and raw[3:5] == b"\x06\x02" else None
 
 
-def listening(model: Instrument, values: Values, channel: int) -> list[str]:
-    """The first set's parts on a channel, counted from 0."""
-    first_set = list(model.parts)[:16]
-    return [owner for owner in first_set if assumed(model, values, f"{owner}.rx-channel") == channel]
+def listening(model: Instrument, values: Values, channel: int, parts: PartSet | None = None) -> list[str]:
+    """The parts on a channel, counted from 0. Without `parts`, those of the first set."""
+    owners = [owner for owner, part in model.parts.items() if part.part_set is (parts or model.gs.part_sets[0])]
+    return [owner for owner in owners if assumed(model, values, f"{owner}.rx-channel") == channel]
 
 
 def writes(model: Instrument, values: Values, raw: bytes) -> dict[str, bytes]:

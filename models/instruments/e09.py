@@ -1,5 +1,5 @@
 from models.instruments.instrument import Instrument
-from models.parameters.effects import MfxTable
+from models.parameters.effects import SLOTS, MfxTable
 from models.parameters.gs.options import GsOptions, PartSet
 from models.parameters.parameter import Area
 from models.parameters.stored import StoredItem, StoredMemory
@@ -40,6 +40,7 @@ E09 = Instrument(
     device_ids=range(1, 33),
     memory=StoredMemory(E09_MEMORY, _ITEMS, opaque=True),
     arranger=Arranger(),
+    assumed_keys=frozenset(map(str, SLOTS)),
     gm2=True,
     kit_banks=True,
     slow_areas=frozenset({Area.SETUP, Area.DRUMS}),

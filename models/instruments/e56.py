@@ -1,6 +1,6 @@
 from models.instruments import e56_records
 from models.instruments.e_series import MODE_ADVICE, gs_options
-from models.instruments.instrument import Instrument
+from models.instruments.instrument import ArrangerMode, Instrument
 from models.parameters.gs.options import PartSet
 from models.parameters.parameter import Area
 from models.parameters.stored import StoredItem, StoredMemory
@@ -38,7 +38,8 @@ E56 = Instrument(
         fields=e56_records.fields,
         advice="Choose user program 00 on the E-56 first: the program that is selected may not take a write.",
     ),
-    arranger=Arranger(basic_channel=4, user_programs=_PROGRAMS, chord=True),
+    arranger=Arranger(channels_in_globals=True, user_programs=_PROGRAMS, chord=True),
+    arranger_mode=ArrangerMode(bulk=False),
     slow_areas=frozenset({Area.CARD}),
     optional_areas=(frozenset({Area.SETUP, Area.DRUMS}), frozenset({Area.SONGS})),
     universal_volume=False,

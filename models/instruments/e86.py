@@ -1,7 +1,7 @@
 from itertools import product
 
 from models.instruments.e_series import ARRANGER_PARTS, MODE_ADVICE, gs_options
-from models.instruments.instrument import Instrument
+from models.instruments.instrument import ArrangerMode, Instrument
 from models.parameters.tones import ToneList
 from models.protocol.arranger import Arranger, Selection, panel_numbers
 from models.protocol.modes import EXIT_GS, GM_OFF, GM_ON, GS_RESET
@@ -17,7 +17,13 @@ E86 = Instrument(
     gs=gs_options(ARRANGER_PARTS, "rx-bank-select"),
     tones=ToneList("e86"),
     modes=dict.fromkeys((GS_RESET, GM_ON, GM_OFF, EXIT_GS), 0.1),
-    arranger=Arranger(basic_channel=14, style_channel=10, user_programs=_PROGRAMS, style_table="e86-styles"),
+    arranger=Arranger(
+        basic_channel=14, style_channel=10, chord_channels=(13, 15), user_programs=_PROGRAMS, style_table="e86-styles"
+    ),
+    arranger_mode=ArrangerMode(
+        bulk=False, addressed=frozenset({"master.tune", "reverb.macro", "reverb.level", "reverb.time"})
+    ),
+    assumed_keys=frozenset({"rx-bank-select"}),
     universal_volume=False,
     mode_advice=MODE_ADVICE,
 )

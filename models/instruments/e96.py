@@ -1,5 +1,5 @@
-from models.instruments.e_series import ARRANGER_PARTS, MODE_ADVICE, gs_options
-from models.instruments.instrument import Instrument
+from models.instruments.e_series import ARRANGER_PARTS, gs_options
+from models.instruments.instrument import ArrangerMode, Instrument
 from models.parameters.tones import ToneList
 from models.protocol.arranger import Arranger
 from models.protocol.modes import EXIT_GS, GM_OFF, GM_ON, GS_RESET
@@ -20,7 +20,9 @@ E96 = Instrument(
     tones=ToneList("gs"),
     modes={GS_RESET: 0.05, GM_ON: 0.05, GM_OFF: 0.1, EXIT_GS: 0.1},
     device_ids=range(1, 33),
-    arranger=Arranger(basic_channel=13, part_switches=_SWITCHES, lyrics=True),
+    arranger=Arranger(
+        basic_channel=13, style_channel=10, chord_channels=(14, 15), part_switches=_SWITCHES, lyrics=True
+    ),
+    arranger_mode=ArrangerMode(bulk=True),
     local_control=True,
-    mode_advice=MODE_ADVICE,
 )

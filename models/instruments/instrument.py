@@ -13,7 +13,7 @@ from models.parameters.parameter import Area, Parameter
 from models.parameters.stored import StoredMemory
 from models.parameters.tones import ToneList
 from models.protocol.arranger import Arranger
-from models.protocol.modes import Mode
+from models.protocol.modes import ModeMessage
 from models.protocol.sysex import DEFAULT_DEVICE_ID
 from models.remarks import Remark, Term
 
@@ -26,6 +26,14 @@ class Part(NamedTuple):
     part_set: PartSet
 
 
+class ArrangerMode(NamedTuple):
+    """How a model's arranger mode differs from its GM/GS mode."""
+
+    bulk: bool
+    # The only parameters that have an address in it, where that is not all of them.
+    addressed: frozenset[str] | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Instrument:
     id: str
@@ -33,12 +41,16 @@ class Instrument:
     gs: GsOptions
     tones: ToneList
     # Each mode message that it takes, with the seconds that it needs afterwards.
-    modes: dict[Mode, float]
+    modes: dict[ModeMessage, float]
     identity: bytes | None = None
     readable: bool = True
     device_ids: range = range(DEFAULT_DEVICE_ID, DEFAULT_DEVICE_ID + 1)
     memory: StoredMemory | None = None
     arranger: Arranger | None = None
+    # None for a model that has no modes.
+    arranger_mode: ArrangerMode | None = None
+    # The keys of the parameters whose addresses its manual does not list. One that is silent is only a remark.
+    assumed_keys: frozenset[str] = frozenset()
     local_control: bool = False
     # Whether it takes GM2's universal messages and sound controllers (CC 71 to 78).
     gm2: bool = False
@@ -130,6 +142,9 @@ class Instrument:
     @property
     def default_areas(self) -> tuple[Area, ...]:
         return tuple(area for area in self.areas if area not in self.slow_areas)
+
+    def is_assumed(self, parameter: Parameter) -> bool:
+        return parameter.key in self.assumed_keys
 
     def parameter(self, typed: str) -> Parameter:
         """By a name that a person typed."""

@@ -3,11 +3,13 @@
 from collections.abc import Collection, Iterator
 
 from models.instruments.instrument import Instrument
+from models.instruments.reach import Reach
 from models.parameters.gs import bulk
 from models.parameters.parameter import Area, Values
-from models.planner import tones
+from models.planner import channel, tones
 from models.planner.routes import Route, Router, joined, with_dependents
 from models.planner.steps import Plan, Step
+from models.protocol.modes import KeyboardMode
 from models.setups.side_effects import drum_map, reconnected_parts, reloaded_by
 
 # Fewer blocks than this are always quicker one by one than as a whole dump.
@@ -22,6 +24,7 @@ def plan(
     use_bulk: bool = True,
     use_channel: bool = True,
     again: Collection[str] = (),
+    mode: KeyboardMode | None = None,
 ) -> Plan:
     """Sends each value of `target` that differs from `current`, is unknown there, or is named in `again`.
 
@@ -31,6 +34,9 @@ def plan(
     differing = {name for name, data in target.items() if current.get(name) != data or name in again}
     after = _state_after(model, current, target, differing)
     needed = with_dependents(model, after, differing)
+    reach = Reach(model, mode)
+    if reach.is_limited:
+        return _limited(reach, current, after, needed)
 
     tone_owners = {model.parameters[name].owner for name in needed if name.endswith((".tone", ".tone-lsb"))}
     by_channel = [owner for owner in model.parts if owner in tone_owners and tones.needs_channel(owner, current, after)]
@@ -47,7 +53,7 @@ def plan(
     needed -= {f"{owner}.tone-lsb" for owner in tone_owners} | {f"{owner}.tone" for owner in by_channel}
 
     router = Router(model, current, after)
-    if use_bulk and model.gs.bulk:
+    if use_bulk and reach.has_bulk:
         forced = {drum_map(model, after, owner) for owner in tone_owners if owner in model.parts} - {0}
         setup, drums = min(_choices(model, router, after, needed, forced), key=lambda routes: joined(routes).cost)
     else:
@@ -60,6 +66,15 @@ def plan(
     unsent = setup.unsent + drums.unsent
     result = {name: data for name, data in after.items() if name not in unsent}
     return Plan(steps + drums.steps, result, unsent, warnings)
+
+
+def _limited(reach: Reach, current: Values, after: Values, needed: set[str]) -> Plan:
+    """In a mode that has addresses for only a few parameters, the rest goes by channel message where it can."""
+    addressed = {name for name in needed if reach.by_sysex(reach.model.parameters[name])}
+    route = joined(
+        [Router(reach.model, current, after).singly(addressed), channel.by_channel(reach, after, needed - addressed)]
+    )
+    return Plan(route.steps, {name: data for name, data in after.items() if name not in route.unsent}, route.unsent, [])
 
 
 def _state_after(model: Instrument, current: Values, target: Values, differing: Collection[str]) -> dict[str, bytes]:

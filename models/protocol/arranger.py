@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import resources
 from models.errors import BadMessage
+from models.protocol import control_changes
 from models.protocol.sysex import DT1, LYRICS, Message, address, from_nibbles
 
 CHANNELS = range(1, 17)
@@ -80,6 +81,10 @@ def _styles(table: str) -> tuple[Style, ...]:
 class Arranger:
     basic_channel: int | None = None
     style_channel: int | None = None
+    # Notes on these steer the arranger.
+    chord_channels: tuple[int, ...] = ()
+    # Whether the channels are fields of its globals, so that no chart can give them.
+    channels_in_globals: bool = False
     user_programs: tuple[Selection, ...] = ()
     style_table: str | None = None
     # The NRPN LSB of each part's on/off switch.
@@ -110,9 +115,7 @@ def panel_numbers() -> list[str]:
 
 
 def part_switch(channel: int, lsb: int, on: bool) -> list[bytes]:
-    """The NRPN, then a null RPN so that a later data entry changes nothing."""
-    pairs = ((99, 0x4F), (98, lsb), (6, 0x7F if on else 0), (101, 0x7F), (100, 0x7F))
-    return [bytes([0xB0 + channel - 1, *pair]) for pair in pairs]
+    return list(control_changes.messages(channel - 1, control_changes.nrpn(0x4F, lsb, 0x7F if on else 0)))
 
 
 def local_control(channel: int, on: bool) -> bytes:

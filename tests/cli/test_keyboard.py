@@ -39,7 +39,7 @@ def on(monkeypatch, capsys, tmp_path):
 
 
 def test_detect(on):
-    assert json.loads(on(Rig("e-09", 3), "detect", "--json")[1]) == {"models": ["e-09"], "device_id": 3}
+    assert json.loads(on(Rig("e-09", 3), "detect", "--json")[1]) == {"models": ["e-09"], "device_id": 3, "mode": None}
     assert on(Rig("e-86"), "detect")[1] == "E-86 or E-96 (they cannot be told apart), device ID 17\n"
 
 

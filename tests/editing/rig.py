@@ -14,6 +14,7 @@ from app.keyboard.progress import Progress
 from app.midi.clock import VirtualClock
 from app.midi.link import Link
 from models.instruments.catalog import instrument
+from models.protocol.modes import KeyboardMode
 
 _STUCK_SECONDS = 60
 
@@ -64,9 +65,9 @@ class TurnClock(VirtualClock):
 class Player:
     """Has a keyboard on a cable, and answers the gate with the next of `answers`, by the button's text."""
 
-    def __init__(self, model, monkeypatch, folder, seed=1):
+    def __init__(self, model, monkeypatch, folder, seed=1, mode=None):
         self.model, self.folder = instrument(model), folder
-        self.machine = Machine(self.model)
+        self.machine = Machine(self.model, mode=mode and KeyboardMode(mode))
         self.machine.scramble(seed) if seed else None
         self.emulator = EmulatedKeyboard(self.machine)
         self.answers, self.asked, self.told, self.files, self.notices = [], [], [], [], []

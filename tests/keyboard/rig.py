@@ -13,15 +13,16 @@ from app.midi.clock import VirtualClock
 from app.midi.link import Link
 from models.instruments.catalog import INSTRUMENTS, instrument
 from models.protocol import sysex
+from models.protocol.modes import KeyboardMode
 
 ALL = list(INSTRUMENTS)
 READABLE = [name for name, model in INSTRUMENTS.items() if model.readable]
 
 
 class Rig:
-    def __init__(self, model="e-96", device_id=17, seed=None, fault_seed=0, **faults):
+    def __init__(self, model="e-96", device_id=17, seed=None, fault_seed=0, mode=None, **faults):
         self.model = instrument(model)
-        self.machine = Machine(self.model, device_id)
+        self.machine = Machine(self.model, device_id, mode and KeyboardMode(mode))
         if seed is not None:
             self.machine.scramble(seed)
         self.emulator = EmulatedKeyboard(self.machine, Faults(**faults, chance=random.Random(fault_seed)))
@@ -108,7 +109,7 @@ class LiveRig(Rig):
         super().__init__(*args, **options)
         self.known, self.unconfirmed, self.unreadable, self.stored = {}, set(), set(), {}
         self.notices, self.lyrics, self.dumps = [], [], []
-        self.serial = 0
+        self.serial, self.modes = 0, []
         self.keyboard.check_answers()
         self.live = LiveKeyboard(self.keyboard, self)
 
@@ -120,6 +121,9 @@ class LiveRig(Rig):
 
     def notice(self, text):
         self.notices.append(text)
+
+    def mode_changed(self, *, is_reset):
+        self.modes.append(self.keyboard.mode)
 
     def lyric(self, lyric):
         self.lyrics.append(lyric)

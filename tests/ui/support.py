@@ -12,7 +12,9 @@ from app.keyboard.live.remote import StateUpdate
 from app.ui.dispatcher import MainThreadDispatcher
 from app.ui.theme import apply_theme
 from models.instruments.catalog import instrument
+from models.instruments.reach import Reach
 from models.protocol.arranger import local_control
+from models.protocol.modes import KeyboardMode
 from models.setups.setup import Setup, default_setup
 
 PAGE_SIZE = (1090, 545)
@@ -22,10 +24,11 @@ NO_KEYS = Qt.KeyboardModifier.NoModifier
 class FakeRemote:
     """Records what the editor asks of a keyboard. It answers only through `answer` and `finish_reads`."""
 
-    def __init__(self, readable=True):
+    def __init__(self, reach):
+        self.reach, readable = reach, reach.model.readable
         self.readable, self.device_id = readable, 17
         self.sent, self.again, self.wanted, self.played, self.loops = [], [], [], [], []
-        self.silenced, self.serial, self.panics = {}, 0, 0
+        self.silenced, self.serial, self.panics, self.looks = {}, 0, 0, 0
         self.chord = self.on_round = None
         self._waiting = []
 
@@ -51,6 +54,12 @@ class FakeRemote:
 
     def set_local_control(self, channel, on):
         self.play(local_control(channel, on))
+
+    def set_mode(self, mode):
+        self.reach = self.reach._replace(mode=mode)
+
+    def look_at_mode(self):
+        self.looks += 1
 
     def panic(self):
         self.panics += 1
@@ -114,11 +123,11 @@ def offline(model="e-96"):
     return editor_of(default_setup(instrument(model)))
 
 
-def connected(model="e-96", *, read=True):
+def connected(model="e-96", *, read=True, mode=None):
     """An editor on a FakeRemote, `editor.remote`. With `read`, a keyboard that can answer has sent its defaults."""
     found = instrument(model)
     editor = editor_of(Setup(model=found.id))
-    editor.attach(FakeRemote(found.readable))
+    editor.attach(FakeRemote(Reach(found, mode and KeyboardMode(mode))))
     if read and found.readable:
         answer(editor, found.defaults)
     return editor

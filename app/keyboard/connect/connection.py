@@ -16,6 +16,7 @@ from app.storage import data_folder, write_atomically
 from models.errors import BadValue, FileError, PortLost
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
+from models.protocol.modes import KeyboardMode
 from models.protocol.sysex import DEFAULT_DEVICE_ID
 from models.remarks import Remark, Term
 
@@ -33,6 +34,7 @@ class Connection(BaseModel):
     output: str | None = EMULATOR
     model: str | None = None
     device_id: int | None = Field(default=None, ge=1, le=32)
+    mode: KeyboardMode | None = None
     gap_ms: float = Field(default=LEAST_GAP_MS, ge=LEAST_GAP_MS, le=LONGEST_GAP_MS)
 
     @property
@@ -62,7 +64,9 @@ def open_port(connection: Connection) -> Port:
         from app.emulator.keyboard import EmulatedKeyboard, EmulatorPort
         from app.emulator.machine import Machine
 
-        machine = Machine(connection.instrument or catalog.DEFAULT, connection.device_id or DEFAULT_DEVICE_ID)
+        machine = Machine(
+            connection.instrument or catalog.DEFAULT, connection.device_id or DEFAULT_DEVICE_ID, connection.mode
+        )
         port = EmulatorPort(EmulatedKeyboard(machine))
     else:
         port = tcp.TcpPort.connect(connection.name)
@@ -79,13 +83,14 @@ def find_keyboard(
 ) -> Keyboard:
     """`choose` is asked only between models that cannot be told apart, and only if no answer is remembered."""
     if model := connection.instrument:
-        return Keyboard(link, model, connection.device_id or DEFAULT_DEVICE_ID)
+        return Keyboard(link, model, connection.device_id or DEFAULT_DEVICE_ID, connection.mode)
     if not link.port.has_input:
         advice = Term("Name its model with --model.", "Choose its model.")
         raise BadValue(Remark("With no MIDI input the keyboard cannot be detected. ", advice))
     detected = detect(link, connection.device_id, probe_timeout=probe_timeout)
     model = detected.models[0] if len(detected.models) == 1 else remembered_model(detected) or choose(detected)
-    keyboard = Keyboard(link, model, detected.device_id)
+    keyboard = Keyboard(link, model, detected.device_id, connection.mode)
+    keyboard.mode = keyboard.mode or detected.mode
     keyboard.has_answered = True
 
     def check_late_reply(raw: bytes) -> None:

@@ -1,9 +1,11 @@
 """Finds a keyboard's model and device ID with requests alone."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from app.keyboard.keyboard import PROBE, silence_explained
+from app.keyboard.connect.mode import can_find_mode, look_for_mode
+from app.keyboard.keyboard import PROBE, Keyboard, silence_explained
 from app.midi.link import Link
 from models.codecs import universal
 from models.errors import NoAnswer
@@ -11,12 +13,14 @@ from models.instruments.catalog import INSTRUMENTS
 from models.instruments.instrument import Instrument
 from models.parameters.stored import StoredMemory
 from models.protocol import sysex
+from models.protocol.modes import KeyboardMode
 from models.protocol.sysex import DEFAULT_DEVICE_ID, DT1, GS, to_hex
 from models.remarks import Remark, Term
 
 ALL_DEVICE_IDS = range(1, 33)
 # An identity's last four bytes are the software's version.
 _IDENTITY_BYTES = 5
+_GS_FAMILY = bytes([sysex.ROLAND]) + GS.model_id
 _TIMEOUTS = (0.25, 0.8)
 
 
@@ -25,6 +29,8 @@ class Detected(NamedTuple):
 
     models: list[Instrument]
     device_id: int
+    # Where it has shown on the way.
+    mode: KeyboardMode | None = None
 
 
 class UnknownInstrument(NoAnswer):
@@ -36,27 +42,33 @@ class _Replies:
 
     def __init__(self, link: Link, device_id: int | None) -> None:
         self._link, self._only = link, device_id
-        self.identities: dict[int, bytes] = {}
+        self.identified: Detected | None = None
+        # The device IDs and identities of instruments that are none of ours, and may share the line with one that is.
+        self.strangers: list[tuple[int, bytes]] = []
         self.gs: list[int] = []
         # A model that has answered under its own model ID.
         self.owner: Detected | None = None
+        self.probes: Counter[int] = Counter()
         self._probed_at: dict[int, float] = {}
 
     def __bool__(self) -> bool:
-        return bool(self.identities or self.gs or self.owner)
+        return bool(self.identified or self.gs or self.owner)
 
     @property
     def name_a_model(self) -> bool:
-        return bool(self.identities or self.owner)
+        return bool(self.identified or self.owner)
 
     def named(self) -> Detected | None:
-        return _by_identity(self.identities) if self.identities else self.owner
+        return self.identified or self.owner
 
     def take(self, raw: bytes) -> None:
         message = sysex.parse_valid(raw) if raw[0] == 0xF0 else None
         identity = universal.identity_of(raw) if raw[0] == 0xF0 and raw[-1] == 0xF7 else None
         if identity and self._only in (None, identity[0]):
-            self.identities[identity[0]] = identity[1]
+            if models := _by_identity(identity[1]):
+                self.identified = self.identified or Detected(models, identity[0])
+            else:
+                self.strangers.append(identity)
         is_probed = message and (message.protocol, message.command, message.address) == (GS, DT1, PROBE[0])
         if message and is_probed and self._only in (None, message.device_id):
             self.gs.append(message.device_id)
@@ -74,6 +86,7 @@ class _Replies:
             if self:
                 return
             self._link.send_now(GS.rq1(*PROBE, device_id))
+            self.probes[device_id] += 1
             self._probed_at[device_id] = self._link.clock.now()
         self._link.wait(timeout, until=lambda: bool(self))
 
@@ -97,6 +110,8 @@ def detect(link: Link, device_id: int | None = None, *, probe_timeout: float = 0
         found = _search(link, replies, device_id, probe_timeout)
     finally:
         link.on_unsolicited = on_unsolicited
+    if found is None and replies.strangers:
+        raise _unknown(replies.strangers[0][1])
     if found is None:
         raise NoAnswer(silence_explained(link, device_id=device_id))
     return found
@@ -122,7 +137,14 @@ def _search(link: Link, replies: _Replies, device_id: int | None, probe_timeout:
         link.send(universal.identity_request())
         replies.ask_for_memory(replies.gs[0], probe_timeout)
     link.wait(link.latency, until=lambda: replies.name_a_model)
-    return replies.named() or _plain_gs(replies.gs[0])
+    if named := replies.named():
+        return named
+    # A GS instrument of another kind gives the same answer as ours, but also says what it is.
+    others = {number for number, identity in replies.strangers if identity.startswith(_GS_FAMILY)}
+    ours = [
+        number for number in replies.gs if number not in others or replies.gs.count(number) > replies.probes[number]
+    ]
+    return _plain_gs(link, ours[0]) if ours else None
 
 
 def named_by(link: Link, raw: bytes, device_id: int) -> Detected | None:
@@ -132,18 +154,25 @@ def named_by(link: Link, raw: bytes, device_id: int) -> Detected | None:
     return replies.named()
 
 
-def _by_identity(identities: dict[int, bytes]) -> Detected:
-    for device_id, identity in identities.items():
-        known = [model for model in INSTRUMENTS.values() if model.identity]
-        exact = [model for model in known if model.identity and model.identity[:6] == identity[:6]]
-        family = [model for model in known if model.identity and model.identity.startswith(identity[:_IDENTITY_BYTES])]
-        if len(identity) > _IDENTITY_BYTES and (exact or family):
-            return Detected(exact or family, device_id)
+def _by_identity(identity: bytes) -> list[Instrument]:
+    known = [model for model in INSTRUMENTS.values() if model.identity and len(identity) > _IDENTITY_BYTES]
+    exact = [model for model in known if model.identity and model.identity[:6] == identity[:6]]
+    return exact or [
+        model for model in known if model.identity and model.identity.startswith(identity[:_IDENTITY_BYTES])
+    ]
+
+
+def _unknown(identity: bytes) -> UnknownInstrument:
     found = f"An instrument answers, but it is none that E-Keys knows: its identity is {to_hex(identity)}."
     plain_gs = Term("--model e-96", "connecting to it as an E-96")
-    raise UnknownInstrument(Remark(found, " If it is a GS instrument, ", plain_gs, " may work."))
+    return UnknownInstrument(Remark(found, " If it is a GS instrument, ", plain_gs, " may work."))
 
 
-def _plain_gs(device_id: int) -> Detected:
+def _plain_gs(link: Link, device_id: int) -> Detected:
+    """One whose arranger mode gives less than the others' is known by that."""
     plain = [model for model in INSTRUMENTS.values() if not model.identity and not model.memory]
-    return Detected([model for model in plain if device_id in model.device_ids] or plain, device_id)
+    models = [model for model in plain if device_id in model.device_ids] or plain
+    for keyboard in filter(can_find_mode, (Keyboard(link, model, device_id) for model in models)):
+        if look_for_mode(keyboard) is KeyboardMode.ARRANGER:
+            return Detected([keyboard.model], device_id, KeyboardMode.ARRANGER)
+    return Detected(models, device_id)

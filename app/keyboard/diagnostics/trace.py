@@ -8,6 +8,7 @@ from app.midi.link import Traffic
 from models.codecs.explain import Explainer, Meaning, MessageKind, kind_of
 from models.instruments.instrument import Instrument
 from models.protocol import wire
+from models.protocol.modes import KeyboardMode
 from models.protocol.sysex import to_hex
 
 KEPT_MESSAGES = 5000
@@ -40,8 +41,8 @@ class TraceLine(NamedTuple):
 class TraceReader:
     """Turns traffic into lines. An outgoing message is timed at its start, and an incoming one at its end."""
 
-    def __init__(self, model: Instrument) -> None:
-        self._explainer = Explainer(model)
+    def __init__(self, model: Instrument, mode: KeyboardMode | None = None) -> None:
+        self.explainer = Explainer(model, mode)
         self._origin: float | None = None
         self._ended: dict[tuple[bool, MessageKind], float] = {}
 
@@ -52,7 +53,7 @@ class TraceReader:
         lane = (traffic.outgoing, kind_of(traffic.message))
         gap = max(start - self._ended[lane], 0) if lane in self._ended else None
         self._ended[lane] = start + length
-        meaning = self._explainer.explain(traffic.message)
+        meaning = self.explainer.explain(traffic.message, is_incoming=not traffic.outgoing)
         return TraceLine(traffic.time - self._origin, traffic.outgoing, gap, traffic.message[:_KEPT_BYTES], meaning)
 
 

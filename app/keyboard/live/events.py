@@ -9,6 +9,9 @@ from models.protocol.arranger import Lyric
 class Events(Protocol):
     def report(self, report: StateUpdate) -> None: ...
 
+    def mode_changed(self, *, is_reset: bool) -> None:
+        """With `is_reset` its working memory is no longer what it was, and is reported as unknown next."""
+
     def notice(self, text: str) -> None: ...
 
     def lyric(self, lyric: Lyric) -> None: ...

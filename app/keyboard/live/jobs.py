@@ -13,7 +13,7 @@ from models.codecs.explain import MessageKind, kind_of
 from models.parameters.parameter import Area
 from models.parameters.stored import StoredItem
 from models.protocol import sysex
-from models.protocol.modes import Mode
+from models.protocol.modes import ModeMessage, mode_of
 from models.setups import side_effects
 from models.setups.setup import Setup
 
@@ -46,19 +46,31 @@ def _learn(live: LiveKeyboard, read_result: ReadResult) -> None:
 
 
 def restore(
-    live: LiveKeyboard, setup: Setup, *, resets: Sequence[Mode] = (), safety_copy: bool = True, keep_drums: bool = False
+    live: LiveKeyboard,
+    setup: Setup,
+    *,
+    resets: Sequence[ModeMessage] = (),
+    safety_copy: bool = True,
+    keep_drums: bool = False,
 ) -> Restored:
     state = live.state
+    if setup.values:
+        live.mode_watch.look()
     result = restore_keyboard(live.keyboard, setup, resets=resets, safety_copy=safety_copy, keep_drums=keep_drums)
     if not result.packets_sent:
         return result
-    is_certain = not result.has_failed and (state.trusts_bulk or not live.model.gs.bulk)
-    if resets or (setup.values and not is_certain):
+    is_certain = not result.has_failed and (state.trusts_bulk or not live.reach.has_bulk)
+    if resets:
+        live.enter_mode(live.keyboard.mode)
+    elif setup.values and not is_certain:
         state.forget_working_memory()
     if is_certain:
         altered = side_effects.outcome(live.model, state.held, setup.values, again=True)
         # What a macro loads is only the tables' word, so a keyboard that can be asked is asked.
-        known = {name: setup.values.get(name) if live.readable else data for name, data in altered.items()}
+        known = {
+            name: setup.values.get(name) if live.keyboard.can_read(live.model.parameters[name]) else data
+            for name, data in altered.items()
+        }
         state.learn(known, confirmed=result.is_verified)
     if result.is_verified and not result.has_failed:
         state.learn_stored(setup.stored)
@@ -68,13 +80,14 @@ def restore(
     return result
 
 
-def send_mode(live: LiveKeyboard, mode: Mode) -> None:
+def send_mode(live: LiveKeyboard, mode: ModeMessage) -> None:
     live.keyboard.send_mode(mode)
-    live.forget()
+    live.enter_mode(live.keyboard.mode)
 
 
 def read_again(live: LiveKeyboard) -> None:
-    live.state.trusts_bulk = live.model.gs.bulk
+    live.mode_watch.look()
+    live.state.trusts_bulk = live.reach.has_bulk
     live.state.forget_stored(list(live.state.stored))
     live.forget()
 
@@ -83,7 +96,8 @@ def send_pasted(live: LiveKeyboard, messages: list[bytes]) -> None:
     pasted.send(live.keyboard.link, messages)
     if any(map(may_change_settings, messages)):
         live.state.forget_stored(list(live.state.stored))
-        live.forget()
+        modes = [mode.enters for raw in messages if (mode := mode_of(raw)) in live.model.modes and mode]
+        live.enter_mode(modes[-1]) if modes else live.forget()
 
 
 def may_change_settings(raw: bytes) -> bool:

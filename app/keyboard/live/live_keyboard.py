@@ -7,8 +7,10 @@ from collections.abc import Callable, Collection
 from concurrent.futures import Future
 from typing import Any, NamedTuple, TypeVar
 
+from app.keyboard.connect.mode import find_reach
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.live.events import Events
+from app.keyboard.live.mode_watch import ModeWatch
 from app.keyboard.live.outbox import Outbox
 from app.keyboard.live.scheduler import ReadScheduler
 from app.keyboard.live.state import DeviceState
@@ -16,11 +18,15 @@ from app.keyboard.live.unsolicited import UnsolicitedHandler
 from app.keyboard.progress import SINGLE_SECONDS, Progress
 from app.midi.player import Loop
 from models.errors import Cancelled, EKeysError, PortLost
+from models.instruments.reach import Reach
 from models.parameters.parameter import Values
 from models.protocol.arranger import local_control
+from models.protocol.modes import KeyboardMode
+from models.setups.arranger_channels import FIELDS
 
 # Reading waits until the hand has left the knob for this long.
 _PAUSE_SECONDS = 0.25
+_REST_SECONDS = 1.0
 _IDLE_SECONDS = 0.05
 _PROGRAM_CHANGE = 0xC0
 _T = TypeVar("_T")
@@ -37,12 +43,15 @@ class _QueuedJob(NamedTuple):
 class LiveKeyboard:
     def __init__(self, keyboard: Keyboard, events: Events) -> None:
         self.keyboard, self.model = keyboard, keyboard.model
-        self.state = DeviceState(keyboard.model, events.report)
+        self._events = events
+        self.mode_watch = ModeWatch(keyboard, self.enter_mode)
+        self.state = DeviceState(keyboard.model, find_reach(keyboard).has_bulk, events.report)
         self.outbox = Outbox(keyboard, self.state, events.notice)
-        self.scheduler = ReadScheduler(keyboard, self.state, self.outbox, events.notice)
+        self.scheduler = ReadScheduler(keyboard, self.state, self.outbox, events.notice, self.mode_watch.look)
         self._link = keyboard.link
-        self._unsolicited = UnsolicitedHandler(keyboard, self.state, self.outbox, events, self.forget)
+        self._unsolicited = UnsolicitedHandler(keyboard, self.state, self.outbox, events, self.enter_mode)
         self._link.on_unsolicited = self._unsolicited.take
+        self._want_channels()
         self._asked: deque[Callable[[], None]] = deque()
         self._jobs: deque[_QueuedJob] = deque()
         self._local_off: set[int] = set()
@@ -57,6 +66,40 @@ class LiveKeyboard:
     @property
     def device_id(self) -> int:
         return self.keyboard.device_id
+
+    @property
+    def reach(self) -> Reach:
+        return self.keyboard.reach
+
+    def set_mode(self, mode: KeyboardMode) -> None:
+        """The user's word. The keyboard was not switched by saying so, so what is known of it stays."""
+
+        def take_in() -> None:
+            if self.keyboard.mode is not mode:
+                self.enter_mode(mode) if self.keyboard.mode else self._note_mode(mode)
+
+        self._asked.append(take_in)
+
+    def look_at_mode(self) -> None:
+        self._asked.append(self.mode_watch.look_soon)
+
+    def enter_mode(self, mode: KeyboardMode | None) -> None:
+        """It has been reset or switched. What was waiting to be sent was meant for it as it was."""
+        self.outbox.forget_working_memory()
+        self._note_mode(mode, is_reset=True)
+        self.forget()
+
+    def _note_mode(self, mode: KeyboardMode | None, *, is_reset: bool = False) -> None:
+        self.keyboard.mode = mode if self.model.arranger_mode else None
+        self.state.trusts_bulk = self.reach.has_bulk
+        self._events.mode_changed(is_reset=is_reset)
+        self.scheduler.start_over()
+        self._want_channels()
+
+    def _want_channels(self) -> None:
+        """Without them, a style from the panel would be taken for a tone."""
+        if self.reach.has_arranger and self.readable:
+            self.scheduler.want([name for name in FIELDS if name in self.model.parameters], None)
 
     def send(self, changes: Values, serial: int, again: Collection[str] = ()) -> None:
         def take_in() -> None:
@@ -79,10 +122,8 @@ class LiveKeyboard:
             self._asked.append(self._doubt_the_mix)
 
     def _doubt_the_mix(self) -> None:
-        """A user program or a style brings its own tones and levels, and a part may take the message as a tone."""
         self._edited_at = self._link.clock.now()
-        names = (f"{owner}.{key}" for key in ("tone", "level", "pan", "reverb", "chorus") for owner in self.model.parts)
-        self.state.stale |= dict.fromkeys(name for name in names if name in self.state.held)
+        self.state.doubt_the_mix(self.keyboard.can_read, forget=False)
 
     def loop(self, loop: Loop | None, on_round: Callable[[], None] | None = None) -> None:
         self._link.loop(loop, on_round)
@@ -134,7 +175,7 @@ class LiveKeyboard:
             name = self.keyboard.ask_chord() if self.readable else None
             while self._chord_waiters:
                 self._chord_waiters.pop()(name)
-        elif not self._read(has_paused):
+        elif not (self._watch_mode() or self._read(has_paused)):
             self._link.wait(_IDLE_SECONDS, until=lambda: bool(self._asked or self._jobs))
             return not has_paused or self._unsolicited.is_dumping
         return True
@@ -147,6 +188,16 @@ class LiveKeyboard:
         self._link.wait_for_turn()
         self._take_in()
         self.outbox.send_next()
+
+    def _watch_mode(self) -> bool:
+        """Only in a pause, since waiting for an answer that does not come would hold up an edit or a note."""
+        now, link = self._link.clock.now(), self._link
+        is_busy = (
+            link.is_playing
+            or self._unsolicited.is_dumping
+            or now - max(self._edited_at, link.last_note_at) < _REST_SECONDS
+        )
+        return not is_busy and self.mode_watch.look_if_due()
 
     def _read(self, has_paused: bool) -> bool:
         if self._unsolicited.is_dumping:

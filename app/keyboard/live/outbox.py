@@ -45,6 +45,10 @@ class Outbox:
         self._pending = {name: data for name, data in self._pending.items() if name.endswith(".level")}
         self._again, self.fields = set(), {}
 
+    def forget_working_memory(self) -> None:
+        self._steps.clear()
+        self._pending, self._again = {}, set()
+
     def add(self, changes: Values, again: Collection[str] = ()) -> None:
         state, parameters = self._state, self._model.parameters
         working = {name: data for name, data in changes.items() if not parameters[name].area.stored}
@@ -76,7 +80,7 @@ class Outbox:
             return bool(changes)
         name, data = next(iter(changes.items()))
         parameter = self._model.parameters[name]
-        if is_trigger(name) or not can_go_singly(parameter, data):
+        if is_trigger(name) or not (can_go_singly(parameter, data) and self._keyboard.reach.by_sysex(parameter)):
             return True
         written = (other for step in self._steps for other in step.writes)
         return any(other == name or name in reloaded_by(self._model, self._state.held, other) for other in written)
@@ -117,7 +121,7 @@ class Outbox:
         model, state = self._model, self._state
         target, again, before = self._pending, self._again, state.held
         self._pending, self._again = {}, set()
-        planned = plan(model, before, target, use_bulk=state.trusts_bulk, again=again)
+        planned = plan(model, before, target, use_bulk=state.trusts_bulk, again=again, mode=self._keyboard.mode)
         state.held, self._steps = planned.result, deque(planned.steps)
         self._untouched = {name: data for name, data in before.items() if name not in again}
         written = {name: data for step in planned.steps for name, data in step.writes.items()}
@@ -130,17 +134,26 @@ class Outbox:
             state.unverified.pop(name, None)
         if self._keyboard.readable:
             unknown = sorted(reloaded - state.held.keys(), key=model.order.__getitem__)
-            state.stale |= {name: None for name in unknown if model.parameters[name].area is Area.SETUP}
+            readable = (model.parameters[name] for name in unknown if self._keyboard.can_read(model.parameters[name]))
+            state.stale |= {one.name: None for one in readable if one.area is Area.SETUP}
             doubted = state.unverified.keys() | state.stale.keys() | set(planned.unsent)
-            state.report({name: data for name, data in target.items() if name not in doubted})
+            state.report(
+                {name: data for name, data in target.items() if name not in doubted and not self._is_blind(name)}
+            )
         state.report({name: before.get(name) for name in planned.unsent})
         if unsent := [
             model.parameters[name].full_label for name in planned.unsent if not model.parameters[name].hidden
         ]:
-            self._notice(f"No message of the {model.name}'s can carry: {words.listed(unsent)}.")
+            advice = self._keyboard.reach.advice
+            self._notice(f"No message of the {model.name}'s can carry: {words.listed(unsent)}. {advice}".strip())
+
+    def _is_blind(self, name: str) -> bool:
+        """Whether it goes by a channel message, which nothing can read back."""
+        parameter = self._model.parameters[name]
+        return not parameter.hidden and not self._keyboard.can_read(parameter)
 
     def _expect(self, name: str) -> None:
-        if self._keyboard.readable and self._model.parameters[name].address is not None:
+        if self._keyboard.readable and self._model.parameters[name].address is not None and not self._is_blind(name):
             self._state.unverified.setdefault(name, 0)
             self._state.stale.pop(name, None)
 

@@ -4,8 +4,10 @@ from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple, Protocol
 
 from app.midi.player import Loop
+from models.instruments.reach import Reach
 from models.parameters.parameter import Values
 from models.parameters.stored import Packets
+from models.protocol.modes import KeyboardMode
 
 
 class StateUpdate(NamedTuple):
@@ -30,6 +32,15 @@ class Remote(Protocol):
     @property
     def readable(self) -> bool:
         """False for a piano, and for a connection with no input."""
+
+    @property
+    def reach(self) -> Reach: ...
+
+    def set_mode(self, mode: KeyboardMode) -> None:
+        """Tells it which mode the keyboard is in. Nothing is sent."""
+
+    def look_at_mode(self) -> None:
+        """Finds the mode afresh, where that is possible, even if it takes a dump."""
 
     def send(self, changes: Values, serial: int, again: Collection[str] = ()) -> None:
         """Writes these by the planner. Macros, types and kits named in `again` go even if the keyboard has them."""

@@ -33,7 +33,16 @@ class _ReadRequest(NamedTuple):
 
 
 class ReadScheduler:
-    def __init__(self, keyboard: Keyboard, state: DeviceState, outbox: Outbox, notice: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        keyboard: Keyboard,
+        state: DeviceState,
+        outbox: Outbox,
+        notice: Callable[[str], None],
+        look_at_mode: Callable[[], bool],
+    ) -> None:
+        """`look_at_mode` returns whether the mode has changed, and has then started the reading over."""
+        self._look_at_mode = look_at_mode
         self._keyboard, self._model, self._state = keyboard, keyboard.model, state
         self._outbox, self._notice = outbox, notice
         self._requests: list[_ReadRequest] = []
@@ -50,7 +59,7 @@ class ReadScheduler:
         return len(self._background)
 
     def start_over(self) -> None:
-        readable = [one for one in self._model.visible if one.address is not None] if self._keyboard.readable else []
+        readable = [one for one in self._model.visible if one.address is not None and self._keyboard.can_read(one)]
         self._background = {one.name: None for one in readable if one.name not in self._state.held}
         self.total, self._silences = len(self._background), 0
         self._failures.clear()
@@ -91,7 +100,7 @@ class ReadScheduler:
         if parameter.area.stored:
             return parameter.owner not in self._state.stored and self._failures[parameter.owner] < _TRIES
         is_unknown = parameter.name not in self._state.held and self._failures[parameter.name] < _TRIES
-        return is_unknown and parameter.address is not None
+        return is_unknown and parameter.address is not None and self._keyboard.can_read(parameter)
 
     def _is_played(self) -> bool:
         link = self._keyboard.link
@@ -109,13 +118,32 @@ class ReadScheduler:
             heard = self._read_block(block)
         else:
             heard = self._read_single(parameter)
+        if not heard and self._model.is_assumed(parameter):
+            self._give_up_assumed(parameter)
+            return
+        if not heard and not self._silences and not parameter.area.stored and self._look_at_mode():
+            return
         self._silences = 0 if heard else self._silences + 1
         if self._silences % _SILENCES_BEFORE_GIVING_UP == _SILENCES_BEFORE_A_CHECK and not self._keyboard.answers():
             raise PortLost(f"The {self._model.name} stopped answering. Was it switched off, or a cable pulled out?")
         if self._silences == _SILENCES_BEFORE_GIVING_UP:
             self._state.report({}, unreadable=list(self._background))
             self._background = {}
-            self._notice(f"The {self._model.name} does not give all of its settings. {self._model.mode_advice}".strip())
+            self._notice(
+                f"The {self._model.name} does not give all of its settings. {self._keyboard.reach.advice or self._model.mode_advice}".strip()
+            )
+
+    def _give_up_assumed(self, parameter: Parameter) -> None:
+        """One that stays silent speaks for all of them, and says nothing of the rest of the map."""
+        state, model = self._state, self._model
+        if self._failures[parameter.name] < _TRIES or not self._keyboard.answers():
+            return
+        names = [one.name for one in model.visible if model.is_assumed(one)]
+        for name in names:
+            self._failures[name] = _TRIES
+            state.unverified.pop(name, None)
+            state.stale.pop(name, None)
+        state.report({}, unreadable=names)
 
     def _block_for(self, parameter: Parameter, names: Collection[str]) -> bulk.Block | None:
         if not (self._state.trusts_bulk and parameter.place) or self._is_played():
@@ -182,6 +210,8 @@ class ReadScheduler:
         wrong = [
             name for name in found if name in state.unverified and state.held.get(name, found[name]) != found[name]
         ]
+        if len(wrong) > _WORTH_A_BLOCK and self._look_at_mode():
+            return
         again = [name for name in wrong if state.unverified[name] < RESENDS]
         tries = {name: state.unverified[name] + 1 for name in again}
         resent = {name: state.held[name] for name in self._with_what_they_reload(again)}

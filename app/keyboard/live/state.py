@@ -4,13 +4,14 @@ from collections.abc import Callable, Collection, Mapping
 
 from app.keyboard.live.remote import StateUpdate
 from models.instruments.instrument import Instrument
+from models.parameters.parameter import Parameter
 from models.parameters.stored import Packets
 
 SILENT = b"\x00"
 
 
 class DeviceState:
-    def __init__(self, model: Instrument, on_report: Callable[[StateUpdate], None]) -> None:
+    def __init__(self, model: Instrument, has_bulk: bool, on_report: Callable[[StateUpdate], None]) -> None:
         self.model = model
         # What it holds, or will once the present plan has been sent. A silenced level is zero here.
         self.held: dict[str, bytes] = {}
@@ -23,7 +24,7 @@ class DeviceState:
         self.stale: dict[str, None] = {}
         # Of the last edit that was taken in.
         self.serial = 0
-        self.trusts_bulk = model.gs.bulk
+        self.trusts_bulk = has_bulk
         self._on_report = on_report
 
     def report(
@@ -54,6 +55,17 @@ class DeviceState:
             else:
                 self.held[name] = data
         self.report(news, confirmed=confirmed)
+
+    def doubt_the_mix(self, can_read: Callable[[Parameter], bool], *, forget: bool) -> None:
+        """A user program or a style brings its own tones and levels. With `forget`, what cannot be read is unknown."""
+        names = (f"{owner}.{key}" for key in ("tone", "level", "pan", "reverb", "chorus") for owner in self.model.parts)
+        held = [self.model.parameters[name] for name in names if name in self.held]
+        self.stale |= {one.name: None for one in held if can_read(one)}
+        blind = [one.name for one in held if not can_read(one) and one.name not in self.silenced]
+        self.report({name: None for name in blind if forget})
+        for name in blind:
+            # So that the same value is sent again if it is chosen again.
+            del self.held[name]
 
     def learn_stored(self, stored: Mapping[str, Packets]) -> None:
         self.stored |= stored

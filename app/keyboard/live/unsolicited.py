@@ -13,9 +13,11 @@ from models.codecs.channel import ChannelDecoder
 from models.codecs.explain import single_values
 from models.parameters.parameter import Area, Values
 from models.protocol import arranger, sysex
-from models.protocol.modes import mode_of
+from models.protocol.modes import KeyboardMode, mode_of
 from models.protocol.sysex import DT1, GS
 from models.setups import side_effects
+from models.setups.arranger_channels import ArrangerChannels, arranger_channels
+from models.setups.setup import record_fields
 
 _DUMP_ENDS_AFTER = 1.5
 # Far over any keyboard's whole memory.
@@ -24,21 +26,26 @@ _LONGEST_DUMP = 4_000_000
 
 class UnsolicitedHandler:
     def __init__(
-        self, keyboard: Keyboard, state: DeviceState, outbox: Outbox, events: Events, on_reset: Callable[[], None]
+        self,
+        keyboard: Keyboard,
+        state: DeviceState,
+        outbox: Outbox,
+        events: Events,
+        on_reset: Callable[[KeyboardMode], None],
     ) -> None:
         self._keyboard, self._model, self._state, self._outbox = keyboard, keyboard.model, state, outbox
         self._events, self._on_reset = events, on_reset
-        self._channels = ChannelDecoder(self._model)
+        self._channels = ChannelDecoder(self._model, from_panel=True)
         self._dump = bytearray()
         self._dump_heard_at = -math.inf
 
     def take(self, raw: bytes) -> None:
         if raw[0] != 0xF0:
-            self._changed(self._channels.writes(self._state.held, raw))
+            self._take_channel_message(raw)
             return
         message = sysex.parse_valid(raw)
         if mode := mode_of(raw):
-            self._on_reset()
+            self._on_reset(mode.enters)
             self._events.notice(f"The {self._model.name} sent a {mode.label}, so its settings are no longer known.")
         elif is_dump_packet(raw):
             self._gather(raw)
@@ -48,6 +55,38 @@ class UnsolicitedHandler:
             self._events.lyric(lyric)
         elif (message.protocol, message.command, message.device_id) == (GS, DT1, self._keyboard.device_id):
             self._changed(single_values(self._model, message.packet))
+
+    def _take_channel_message(self, raw: bytes) -> None:
+        if raw[0] & 0xF0 == 0xC0:
+            self._channels.arranger = self._arranger_channels()
+        if self._channels.selection(raw):
+            self._state.doubt_the_mix(
+                self._keyboard.can_read, forget=self._channels.arranger.is_user_program((raw[0] & 0x0F) + 1)
+            )
+        writes = self._channels.writes(self._state.held, raw)
+        self._changed(writes)
+        self._doubt_other_parts(writes)
+
+    def _arranger_channels(self) -> ArrangerChannels:
+        """Where the mode is not known, these bytes are far more likely a style than a tone."""
+        if self._keyboard.mode is KeyboardMode.GS:
+            return ArrangerChannels()
+        held = self._state.stored.get("globals")
+        return arranger_channels(self._model, record_fields(self._model, "globals", held) if held else {})
+
+    def _doubt_other_parts(self, writes: Values) -> None:
+        """A channel message does not say which of two sets of parts it is about, so both are read."""
+        model, state = self._model, self._state
+        for one in (model.parameters[name] for name in writes):
+            if (part := model.parts.get(one.owner)) and self._keyboard.can_read(one):
+                others = (
+                    f"{parts.prefix}.{part.number}.{one.key}"
+                    for parts in model.gs.part_sets
+                    if parts is not part.part_set
+                )
+                doubted = {name: state.held[name] for name in others if name in state.held and name not in self._outbox}
+                state.report(doubted, confirmed=False)
+                state.stale |= dict.fromkeys(doubted)
 
     def _gather(self, raw: bytes) -> None:
         now = self._keyboard.link.clock.now()
@@ -82,5 +121,9 @@ class UnsolicitedHandler:
         altered = side_effects.outcome(self._model, state.held, changes)
         state.learn({name: data for name, data in altered.items() if name not in self._outbox}, confirmed=False)
         if self._keyboard.readable:
-            readable = (name for name in altered if parameters[name].address is not None)
+            readable = (
+                name
+                for name in altered
+                if parameters[name].address is not None and self._keyboard.can_read(parameters[name])
+            )
             state.stale |= {name: None for name in readable if name in changes or parameters[name].area is Area.SETUP}

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from app.files.reader import incomplete_name
 from app.files.replacing import Replaced, replace_file
+from app.keyboard.connect.mode import find_reach
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
@@ -80,7 +81,11 @@ def back_up(keyboard: Keyboard, areas: Collection[Area] = ()) -> Backup:
     keyboard.check_readable()
     check_areas(model, areas)
     keyboard.check_answers()
-    backup = Backup(ReadResult.of_areas(model, areas or model.default_areas), keyboard.device_id, is_default=not areas)
+    # With no bulk dump the setup takes minutes, so it is read singly only when it is asked for by name.
+    reach = find_reach(keyboard) if any(not area.stored for area in areas) else None
+    singly = reach is not None and not reach.has_bulk and not reach.is_limited
+    wanted = ReadResult.of_areas(model, areas or model.default_areas, singly=singly)
+    backup = Backup(wanted, keyboard.device_id, is_default=not areas)
     keyboard.progress.begin(f"Reading the {model.name}")
     try:
         read(keyboard, backup.read_result)

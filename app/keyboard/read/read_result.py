@@ -8,7 +8,7 @@ from models.instruments.instrument import Instrument
 from models.parameters.gs import bulk
 from models.parameters.parameter import Area, Parameter
 from models.parameters.stored import Packets, StoredItem
-from models.remarks import Subject
+from models.remarks import Line, Subject
 from models.setups.setup import Setup
 
 # The manual does not give the size of an opaque item, so time left is a guess until it has come.
@@ -30,17 +30,21 @@ class ReadResult:
     doubtful: set[str] = field(default_factory=set)
     # Areas from which anything at all came.
     heard: set[Area] = field(default_factory=set)
-    remarks: list[str] = field(default_factory=list)
+    remarks: list[Line] = field(default_factory=list)
+    # Those at assumed addresses, none of which answers. They do not count as missing.
+    absent: list[Parameter] = field(default_factory=list)
 
     @classmethod
-    def of_areas(cls, model: Instrument, areas: Collection[Area]) -> "ReadResult":
+    def of_areas(cls, model: Instrument, areas: Collection[Area], *, singly: bool = False) -> "ReadResult":
+        """`singly` is for a mode that gives no bulk dump."""
+        has_bulk = model.gs.bulk and not singly
         items = [item for item in model.memory.items if item.area in areas] if model.memory else []
-        blocks = [block for block in bulk.BLOCKS.values() if block.area in areas and model.gs.bulk]
+        blocks = [block for block in bulk.BLOCKS.values() if block.area in areas and has_bulk]
         working = model.visible if any(not area.stored for area in areas) else ()
         singles = [
             parameter
             for parameter in working
-            if parameter.area in areas and parameter.address is not None and not (model.gs.bulk and parameter.place)
+            if parameter.area in areas and parameter.address is not None and not (has_bulk and parameter.place)
         ]
         return cls(model, blocks, singles, items)
 
@@ -58,7 +62,7 @@ class ReadResult:
     def missing(self) -> list[Subject]:
         return [
             *(block for block in self.blocks if block.key not in self.blocks_read),
-            *(one for one in self.singles if one.name not in self.values),
+            *(one for one in self.singles if one.name not in self.values and one not in self.absent),
             *(item for item in self.items if not self.has_whole(item.key)),
         ]
 

@@ -11,6 +11,7 @@ from models.parameters.gs import bulk
 from models.parameters.parameter import Area, Parameter
 from models.parameters.stored import RECORD_PACKET_VALUES, Packets, StoredItem, record_packets
 from models.protocol.sysex import GS
+from models.remarks import Remark, listed
 
 # The first round does not wait long, because a late reply is still taken while the next is asked for.
 _SINGLE_TIMEOUTS = (0.3, *TIMEOUTS[1:])
@@ -28,11 +29,26 @@ def read(keyboard: Keyboard, read_result: ReadResult, expected: Mapping[str, Pac
         elif items:
             _read_records(keyboard, read_result, items)
         blocks = [block for block in read_result.blocks if block.area is area]
-        singles = [parameter for parameter in read_result.singles if parameter.area is area]
-        if blocks:
+        singles = [one for one in read_result.singles if one.area is area and keyboard.reach.by_sysex(one)]
+        assumed = [one for one in singles if keyboard.model.is_assumed(one) and one not in read_result.absent]
+        if blocks and keyboard.reach.has_bulk:
             _read_blocks(keyboard, read_result, blocks)
-        if singles and (not blocks or area in read_result.heard):
-            _read_singles(keyboard, read_result, singles)
+        if not blocks or area in read_result.heard:
+            _read_singles(keyboard, read_result, [one for one in singles if not keyboard.model.is_assumed(one)])
+            _read_assumed(keyboard, read_result, assumed)
+
+
+def _read_assumed(keyboard: Keyboard, read_result: ReadResult, assumed: list[Parameter]) -> None:
+    _read_singles(keyboard, read_result, assumed)
+    if assumed and not any(one.name in read_result.values for one in assumed) and keyboard.answers():
+        read_result.absent += assumed
+        read_result.remarks.append(
+            Remark(
+                f"The {keyboard.model.name} does not answer for ",
+                listed(assumed, 3),
+                ". Those addresses are only assumed.",
+            )
+        )
 
 
 def _read_blocks(keyboard: Keyboard, read_result: ReadResult, blocks: list[bulk.Block]) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from app.keyboard.connect.mode import find_reach
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read import backup
 from app.keyboard.read.read_result import ReadResult
@@ -13,9 +14,10 @@ from app.storage import dated_name, save_in_data_folder
 from models import words
 from models.codecs.encode import working_steps
 from models.errors import Cancelled, EKeysError, FileError, NoAnswer, PortLost
+from models.instruments.reach import Reach
 from models.parameters.parameter import Area
 from models.planner import Step, plan, tones
-from models.protocol.modes import Mode
+from models.protocol.modes import ModeMessage
 from models.remarks import Line, Remark, Subject, listed
 from models.setups.setup import Setup
 from models.setups.side_effects import drum_map, is_trigger, reloaded_by
@@ -32,7 +34,7 @@ class Restored(Written):
 
     @property
     def has_failed(self) -> bool:
-        return bool(self.stopped_by or self.withheld or self.different or self.unread)
+        return bool(self.stopped_by or self.withheld or self.different or self.unread or self.unsent)
 
     def account(self, keyboard: Keyboard) -> list[Line]:
         """What happened, the headline first."""
@@ -46,15 +48,18 @@ class Restored(Written):
             lines = [f"Restored and verified: {sent} sent to the {model.name}{resent}."]
         else:
             reason = "as you asked" if keyboard.readable else "because it cannot be read"
+            reason = "because some of it cannot be read back" if self.unconfirmed else reason
             lines = [f"Sent {sent} to the {model.name}. Not verified, {reason}."]
         for heading, subjects in (
             ("Not sent, because no safety copy of it could be read", self.withheld),
+            ("Not sent, because it cannot take it in its present mode", self.unsent),
+            ("Sent by channel message, which cannot be read back", self.unconfirmed),
             ("Reads back differently", self.different),
             ("Sent, but could not be read back", self.unread),
         ):
             lines += [Remark(f"{heading}: ", listed(subjects, 12), ".")] if subjects else []
-        if (self.withheld or self.unread) and model.mode_advice:
-            lines.append(model.mode_advice)
+        if (self.withheld or self.unread or self.unsent) and (advice := keyboard.reach.advice or model.mode_advice):
+            lines.append(advice)
         if model.memory and model.memory.advice and any(one.area.stored for one in self.different):
             lines.append(model.memory.advice)
         return lines + self.remarks
@@ -73,7 +78,7 @@ def restore(
     *,
     verify: bool = True,
     safety_copy: bool = True,
-    resets: Sequence[Mode] = (),
+    resets: Sequence[ModeMessage] = (),
     keep_drums: bool = False,
     on_safety_copy: Callable[[Path], None] = lambda path: None,
 ) -> Restored:
@@ -85,6 +90,8 @@ def restore(
     if keyboard.readable and (verify or safety_copy):
         keyboard.check_answers()
     try:
+        if setup.values or resets:
+            find_reach(keyboard)
         keyboard.progress.expect(_seconds(keyboard, setup) * (1 + keyboard.readable * (verify + safety_copy)))
         before = ReadResult(model)
         if safety_copy and keyboard.readable:
@@ -97,7 +104,8 @@ def restore(
             resets = ()
         if keep_drums and not resets:
             setup = setup.changed(_drums_to_keep(setup, before))
-        writer = Writer(keyboard, _steps(setup, {} if resets else before.values, result), setup.stored, result)
+        reach = Reach(model, resets[-1].enters) if resets else keyboard.reach
+        writer = Writer(keyboard, _steps(setup, {} if resets else before.values, result, reach), setup.stored, result)
         for mode in resets:
             keyboard.send_mode(mode)
             result.packets_sent += 1
@@ -111,32 +119,38 @@ def restore(
 
 
 def _seconds(keyboard: Keyboard, setup: Setup) -> float:
-    steps = working_steps(keyboard.model, setup.values, use_channel=True)
+    steps = working_steps(keyboard.model, setup.values, use_channel=True, use_bulk=keyboard.reach.has_bulk)
     return Writer(keyboard, steps, setup.stored, Written()).seconds
 
 
-def _steps(setup: Setup, held: dict[str, bytes], result: Restored) -> list[Step]:
+def _steps(setup: Setup, held: dict[str, bytes], result: Restored, reach: Reach) -> list[Step]:
     model = setup.instrument
-    if model.gs.bulk:
+    if reach.has_bulk:
         steps = working_steps(model, setup.values, use_channel=True)
     else:
         # Minutes are saved by leaving out what the safety copy has just shown to be there.
         reloading = [
             name for name in setup.values if is_trigger(name) and model.parameters[name].owner not in model.parts
         ]
-        steps = plan(model, held, setup.values, again=reloading).steps
+        steps = plan(model, held, setup.values, again=reloading, mode=reach.mode).steps
     sent = {name for step in steps for name in step.writes}
-    if unsent := [name for name, data in setup.values.items() if name not in sent and held.get(name) != data]:
-        parameters = listed([model.parameters[name] for name in unsent])
-        result.remarks.append(Remark(f"No message of the {model.name}'s can carry: ", parameters, "."))
+    unsent = [
+        model.parameters[name] for name, data in setup.values.items() if name not in sent and held.get(name) != data
+    ]
+    if reach.is_limited:
+        result.unsent = [one for one in unsent if not one.hidden]
+    elif unsent := [one for one in unsent if reach.has_bulk or not (one.hidden and one.place)]:
+        result.remarks.append(Remark(f"No message of the {model.name}'s can carry: ", listed(unsent), "."))
     return steps
 
 
 def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: bool) -> ReadResult:
     model = keyboard.model
     keyboard.progress.begin("Making a safety copy")
-    whole = everything or (model.gs.bulk and bool(setup.values))
-    read_result = ReadResult.of_areas(model, (Area.SETUP, Area.DRUMS) if whole else ())
+    whole = everything or (keyboard.reach.has_bulk and bool(setup.values))
+    read_result = ReadResult.of_areas(
+        model, (Area.SETUP, Area.DRUMS) if whole else (), singly=not keyboard.reach.has_bulk
+    )
     read_result.items = [item for item in model.memory.items if item.key in setup.stored] if model.memory else []
     if whole:
         read(keyboard, read_result)
@@ -154,7 +168,7 @@ def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: b
     read_also({*setup.values, *rhythms, *(name for owner in owners for name in tones.context_names(model, owner))})
     after = read_result.values | setup.values
     sharing = [other for owner in owners for other in tones.sharing_channel(model, after, owner)]
-    written = [name for step in _steps(setup, read_result.values, Restored()) for name in step.writes]
+    written = [name for step in _steps(setup, read_result.values, Restored(), keyboard.reach) for name in step.writes]
     reloaded = {other for group in {reloaded_by(model, after, name) for name in written} for other in group}
     if extra := reloaded | {f"{other}.rx-program-change" for other in sharing}:
         read_also(extra)

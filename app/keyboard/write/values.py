@@ -2,12 +2,15 @@
 
 from collections.abc import Collection, Sequence
 
+from app.keyboard.connect.mode import find_reach
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
 from app.keyboard.write.writing import Writer, Written
-from models.errors import NoAnswer
+from models.errors import EKeysError, NoAnswer
+from models.instruments.reach import Reach
 from models.planner import plan, tones
+from models.protocol.modes import KeyboardMode
 from models.remarks import Remark, listed
 from models.setups.setup import Setup
 from models.setups.values import assign, context_names
@@ -19,12 +22,14 @@ def read_values(keyboard: Keyboard, names: Collection[str]) -> Setup:
     keyboard.check_readable()
     keyboard.check_answers()
     parameters = [model.parameters[name] for name in dict.fromkeys(names)]
+    if any(not Reach(model, KeyboardMode.ARRANGER).by_sysex(one) for one in parameters if not one.hidden):
+        find_reach(keyboard)
     records = {parameter.owner for parameter in parameters if parameter.area.stored}
     read_result = ReadResult(model, singles=[parameter for parameter in parameters if parameter.address is not None])
     read_result.items = [item for item in model.memory.items if item.key in records] if model.memory else []
     read(keyboard, read_result)
-    if missing := read_result.missing():
-        advice = f". {model.mode_advice}".strip()
+    if missing := [*read_result.missing(), *read_result.absent]:
+        advice = f". {keyboard.reach.advice}".strip()
         raise NoAnswer(Remark(f"The {model.name} does not answer for ", listed(missing), advice))
     return read_result.setup()
 
@@ -35,12 +40,14 @@ def set_values(keyboard: Keyboard, assignments: Sequence[tuple[str, str]]) -> tu
     known = Setup(model=model.id)
 
     def learn(names: Collection[str]) -> Setup:
-        unknown = [name for name in names if name not in known.values]
-        found = read_values(keyboard, unknown) if keyboard.readable and unknown else Setup(model=model.id)
+        unknown = [name for name in names if name not in known.values and keyboard.can_read(model.parameters[name])]
+        found = read_values(keyboard, unknown) if unknown else Setup(model=model.id)
         return Setup(model=model.id, values=known.values | found.values, stored=known.stored | found.stored)
 
     if keyboard.readable:
         keyboard.check_answers()
+    if Reach(model, KeyboardMode.ARRANGER).is_limited:
+        find_reach(keyboard)
     known = learn(context_names(model, [name for name, _ in assignments]))
     changes = assign(model, known.values, assignments)
     working = {name: data for name, data in changes.items() if not model.parameters[name].area.stored}
@@ -53,9 +60,11 @@ def set_values(keyboard: Keyboard, assignments: Sequence[tuple[str, str]]) -> tu
     known = learn([f"{other}.rx-program-change" for other in sharing])
 
     after, written = known.changed(changes), Written()
-    writer = Writer(
-        keyboard, plan(model, known.values, working, use_bulk=False, again=working).steps, after.stored, written
-    )
+    planned = plan(model, known.values, working, use_bulk=False, again=working, mode=keyboard.mode)
+    if unsent := [model.parameters[name] for name in planned.unsent if name in working]:
+        refusal = Remark(f"Nothing was sent, because the {model.name} cannot now take ", listed(unsent))
+        raise EKeysError(Remark(refusal, f". {keyboard.reach.advice}".strip()))
+    writer = Writer(keyboard, planned.steps, after.stored, written)
     writer.send()
     if keyboard.readable:
         writer.verify()

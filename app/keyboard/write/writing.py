@@ -29,11 +29,14 @@ class Written:
     # What read back differently, and what could not be read back.
     different: list[Subject] = field(default_factory=list)
     unread: list[Subject] = field(default_factory=list)
+    # What went by channel message, which nothing can read back; and what its mode has no way for.
+    unconfirmed: list[Subject] = field(default_factory=list)
+    unsent: list[Subject] = field(default_factory=list)
     remarks: list[Line] = field(default_factory=list)
 
     @property
     def is_verified(self) -> bool:
-        return self.is_checked and not self.different and not self.unread
+        return self.is_checked and not (self.different or self.unread or self.unconfirmed or self.unsent)
 
 
 def _is_bulk(step: Step) -> bool:
@@ -69,7 +72,9 @@ class Writer:
 
     def verify(self) -> None:
         link, usual_gap = self._keyboard.link, self._keyboard.link.gap
-        names, keys = set(self._target), set(self._stored)
+        sent = [self._model.parameters[name] for name in self._target]
+        self._written.unconfirmed = [one for one in sent if not one.hidden and not self._keyboard.can_read(one)]
+        names, keys = {one.name for one in sent if one.hidden or self._keyboard.can_read(one)}, set(self._stored)
         try:
             for attempt in range(_RESENDS + 1):
                 names, keys = self._read_back(names, keys)
@@ -99,6 +104,8 @@ class Writer:
             # An item that came in some other shape differs, and is sent again.
             partly = [item for item in read_result.items if item.key in read_result.stored]
             self._written.unread += [one for one in read_result.missing() if one not in partly]
+            said = list(map(str, self._written.remarks))
+            self._written.remarks += [one for one in read_result.remarks if read_result.absent and str(one) not in said]
         found = {name: data for name, data in by_block.values.items() if name in self._by_bulk} | by_name.values
         return (
             {name for name in names if found.get(name, self._target[name]) != self._target[name]},

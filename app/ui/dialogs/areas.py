@@ -12,9 +12,9 @@ from app.ui.dialogs.messages import Dialog, file_to_save, may_replace
 from app.ui.dialogs.progress import duration
 from app.ui.dialogs.wording import contents
 from app.ui.widgets import Banner, Card, button, label
-from models.instruments.instrument import Instrument
+from models.instruments.reach import Reach
 from models.parameters.parameter import Area
-from models.protocol.modes import Mode
+from models.protocol.modes import ModeMessage
 from models.setups.setup import Setup
 from models.setups.slot_names import slot_names
 
@@ -62,11 +62,13 @@ class _AreaDialog(Dialog):
 
 
 class BackupDialog(_AreaDialog):
-    def __init__(self, parent: QWidget, model: Instrument, suggested: Path) -> None:
+    def __init__(self, parent: QWidget, reach: Reach, suggested: Path) -> None:
+        model = reach.model
         super().__init__(parent, self.tr("Back up the {0}").format(model.name), self.tr("Back up"))
-        seconds = {area: ReadResult.of_areas(model, [area]).seconds for area in model.areas}
+        seconds = {area: ReadResult.of_areas(model, [area], singly=not reach.has_bulk).seconds for area in model.areas}
         self.offer(
-            {area: self.tr("about {0}").format(duration(seconds[area])) for area in seconds}, model.default_areas
+            {area: self.tr("about {0}").format(duration(seconds[area])) for area in seconds},
+            [area for area in model.default_areas if area.stored or reach.has_bulk],
         )
         for line in out_of_reach(model):
             self.body.addWidget(Banner(line, "info"))
@@ -110,7 +112,7 @@ class RestoreDialog(_AreaDialog):
         title: str,
         readable: bool,
         problems: Sequence[str],
-        resets: Sequence[Mode],
+        resets: Sequence[ModeMessage],
         ticked: Collection[Area],
     ) -> None:
         model = setup.instrument
@@ -142,5 +144,5 @@ class RestoreDialog(_AreaDialog):
         return self.tr("Overwrites {0}").format(", ".join(slot_names(setup.instrument, setup.only([area]).stored)))
 
     @property
-    def resets(self) -> list[Mode]:
+    def resets(self) -> list[ModeMessage]:
         return [mode for mode, box in self.reset_boxes.items() if box.isChecked()]

@@ -77,9 +77,8 @@ class PartActions(QObject):
         return self._model.parts[owner].title
 
     def _believed(self) -> Values:
-        """A keyboard that cannot be read is shown at its defaults, so those are what is copied."""
         editor = self._editor
-        return self._model.defaults | editor.values if editor.remote and not editor.remote.readable else editor.values
+        return {**editor.assumed_defaults, **editor.values} if editor.remote else editor.values
 
     def _change(
         self, owners: list[str], work_out: Callable[[], dict[str, bytes]], text: str, done: str, *sources: str

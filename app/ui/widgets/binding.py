@@ -32,7 +32,7 @@ def shown_text(editor: Editor, name: str) -> str:
     if name in editor.values:
         return text_of(editor.model, editor.values, editor.model.parameters[name])
     if not editor.is_editable(name):
-        return WAITING_TEXT
+        return WAITING_TEXT if editor.is_in_reach(name) else UNKNOWN_TEXT
     default = editor.shown(name)
     if default is None:
         return UNKNOWN_TEXT
@@ -52,7 +52,9 @@ def tooltip_for(editor: Editor, name: str) -> str:
         )
     if parameter.undocumented:
         notes.append(QCoreApplication.translate("Binding", "† Not documented in this model's manual."))
-    if not editor.is_editable(name):
+    if not editor.is_in_reach(name):
+        notes.append(editor.reach.advice)
+    elif not editor.is_editable(name):
         notes.append(QCoreApplication.translate("Binding", "Waiting for the keyboard's value."))
     state = ", ".join([shown_text(editor, name), *mark_words(marks_of(editor, name))])
     head = f"<b>{escape(parameter.full_label)}</b>: {escape(state)}<br>{escape(parameter.help)}"
@@ -141,6 +143,8 @@ class Binding:
         """Why the text was refused, or nothing."""
         editor = self.editor
         try:
+            if not editor.is_in_reach(self.name):
+                raise BadValue(editor.reach.advice)
             if not self.editable:
                 editor.want([self.name])
                 raise BadValue(

@@ -25,7 +25,7 @@ class Mark(Flag):
 def marks_of(editor: Editor, name: str) -> Mark:
     knowledge = editor.knowledge(name)
     if knowledge is Knowledge.UNKNOWN:
-        return Mark.UNREAD
+        return Mark.UNREAD if editor.is_in_reach(name) else Mark.NONE
     marks = Mark.CHANGED if editor.is_changed(name) else Mark.NONE
     if knowledge is Knowledge.UNCONFIRMED:
         marks |= Mark.UNCONFIRMED

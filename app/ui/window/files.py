@@ -147,7 +147,7 @@ class Files(QObject):
         document, editor = self._session.document, self._session.editor
         if editor.model is not setup.instrument or not editor.remote:
             self._notices.say(self.tr("The keyboard has gone, so nothing was sent."))
-        elif setup.stored or editor.unread(setup.values) or not all(map(editor.is_editable, setup.values)):
+        elif setup.stored or editor.unread(setup.values):
             self._transfers.restore(setup, title, ticks_stored=False)
         else:
             had = self.tr("Undo brings back what the keyboard had.")

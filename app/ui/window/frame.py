@@ -40,7 +40,7 @@ class Frame(QMainWindow):
         self._column = QVBoxLayout(self._centre)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(0)
-        for bar in (self.notices.trouble, self.notices.unsent, self.notices.offers):
+        for bar in (self.notices.trouble, self.notices.unsent, self.notices.offers, self.notices.mode):
             self._column.addWidget(bar)
         self._column.addWidget(PageRoom(pages), 1)
         self.setStatusBar(status_bar)

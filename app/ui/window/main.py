@@ -16,6 +16,7 @@ from app.ui.window.emulation import PreviewSound
 from app.ui.window.files import Files
 from app.ui.window.frame import Frame
 from app.ui.window.menus import Handlers, Menus
+from app.ui.window.mode import ModeLine
 from app.ui.window.pages import PageStack
 from app.ui.window.prompts import DialogPrompts
 from app.ui.window.recovery import Recovery
@@ -25,7 +26,7 @@ from app.ui.window.transfers import Transfers
 from app.ui.window.variations import Variations
 from app.ui.window.views import Views
 from models.instruments.instrument import Instrument
-from models.protocol.modes import Mode
+from models.protocol.modes import ModeMessage
 from models.setups.setup import Setup
 
 if TYPE_CHECKING:
@@ -56,6 +57,7 @@ class MainWindow(Frame):
         self.sidebar.chosen.connect(pages.show_page)
         self.sidebar.pages.itemClicked.connect(lambda: self.show_page(pages.key))
         pages.shown.connect(self.sidebar.mark)
+        self._mode_line = ModeLine(notices.mode, session, pages)
         self.recovery.failed.connect(self.notify)
         session.notice.connect(self.notify)
         session.document_changed.connect(self._show_title)
@@ -105,7 +107,7 @@ class MainWindow(Frame):
     def read_stored(self, keys: Collection[str], done: Callable[[], object]) -> None:
         self.transfers.read_stored(keys, done)
 
-    def send_mode(self, mode: Mode) -> None:
+    def send_mode(self, mode: ModeMessage) -> None:
         self.transfers.send_mode(mode)
 
     def closeEvent(self, event: QCloseEvent) -> None:

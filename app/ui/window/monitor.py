@@ -147,6 +147,8 @@ class Monitor(QWidget):
         if len(traffic) > _AT_A_TIME and self._all:
             self._skipped += len(traffic) - _AT_A_TIME
             self.meaning.setText(self.tr("{0} messages came too fast to be listed.").format(self._skipped))
+        explainer, editor = self._reader.explainer, self._session.editor
+        explainer.mode, explainer.known = editor.reach.mode, editor.values
         lines = [self._reader.line(one) for one in traffic[-_AT_A_TIME:]]
         if not lines:
             return

@@ -10,6 +10,7 @@ from app.ui.theme import icon
 from app.ui.widgets import Card, button, label, set_tone
 from app.ui.widgets.frames import Tone
 from app.ui.window.activity import AuditionCard, WaitingCard
+from app.ui.window.mode import ModeChoice
 from app.ui.window.pages import pages_of
 
 _WIDTH = 174
@@ -28,7 +29,8 @@ class Indicator(Card):
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.button = button("", connect)
         self.body.setSpacing(3)
-        for widget in (self.model, self.state, self.detail):
+        self.mode = ModeChoice(session)
+        for widget in (self.model, self.state, self.detail, self.mode):
             self.body.addWidget(widget)
         self.body.addSpacing(6)
         self.body.addWidget(self.button)

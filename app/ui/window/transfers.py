@@ -29,7 +29,7 @@ from models import words
 from models.errors import Cancelled, EKeysError, FileError, PortLost
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
-from models.protocol.modes import Mode
+from models.protocol.modes import ModeMessage
 from models.setups.carry_over import carry_over
 from models.setups.setup import Setup
 from models.setups.slot_names import slot_names
@@ -47,9 +47,18 @@ class Transfers(QObject):
     def back_up(self) -> None:
         if (live := self._keyboard(self.tr("There is nothing to back up"), to_read=True)) is None:
             return
-        dialog = BackupDialog(self._parent, live.model, remembered.folder() / dated_name(live.model, "backup"))
+        if live.reach.is_limited:
+            lines = [
+                self.tr("In this mode it does not send its setup."),
+                live.reach.advice,
+                *backup.out_of_reach(live.model),
+            ]
+            messages.tell(self._parent, self.tr("There is nothing to back up"), lines)
+            return
+        dialog = BackupDialog(self._parent, live.reach, remembered.folder() / dated_name(live.model, "backup"))
         if dialog.run():
-            self._back_up(() if tuple(dialog.areas) == live.model.default_areas else dialog.areas, dialog.path, live)
+            is_usual = tuple(dialog.areas) == live.model.default_areas and live.reach.has_bulk == live.model.gs.bulk
+            self._back_up(() if is_usual else dialog.areas, dialog.path, live)
 
     def choose_and_restore(self) -> None:
         if (live := self._keyboard(self.tr("There is nothing to restore to"))) is None:
@@ -72,7 +81,7 @@ class Transfers(QObject):
         setup: Setup,
         title: str,
         problems: Sequence[str] = (),
-        resets: Sequence[Mode] = (),
+        resets: Sequence[ModeMessage] = (),
         caveat: str = "",
         *,
         ticks_stored: bool = True,
@@ -116,7 +125,7 @@ class Transfers(QObject):
             start = partial(self._session.run, lambda live: jobs.read_stored(live, keys))
             self._run(self.tr("Reading"), live, start, lambda _: done() if editor is self._session.editor else None)
 
-    def send_mode(self, mode: Mode) -> None:
+    def send_mode(self, mode: ModeMessage) -> None:
         if (live := self._keyboard(self.tr("There is nothing to reset"))) is None:
             return
         loss = self.tr(

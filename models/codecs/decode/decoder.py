@@ -18,7 +18,7 @@ from models.parameters.gs import bulk
 from models.parameters.parameter import Area
 from models.parameters.stored import Packets
 from models.protocol import sysex, wire
-from models.protocol.modes import MODE_SET, Mode, mode_of
+from models.protocol.modes import MODE_SET, ModeMessage, mode_of
 from models.protocol.sysex import DT1, GS, Message
 from models.remarks import Line, Remark, Term, listed
 from models.setups.setup import Setup
@@ -36,7 +36,7 @@ class _ValidMessage(NamedTuple):
     raw: bytes
     place: str
     message: Message | None = None
-    mode: Mode | None = None
+    mode: ModeMessage | None = None
     note: EKeysNote | None = None
 
 
@@ -50,8 +50,8 @@ class _Decoder:
         self._damage: list[tuple[str, Line]] = []
         self._remarks: list[Line] = []
         self._left_out, self._unread = Reasons(), Reasons()
-        self._resets: list[Mode] = []
-        self._late_resets: dict[Mode, list[str]] = {}
+        self._resets: list[ModeMessage] = []
+        self._late_resets: dict[ModeMessage, list[str]] = {}
         self._kept: list[bytes] = []
         self._extras: list[ExtraMessage] = []
         self._sets_working = self._has_drum_packets = False

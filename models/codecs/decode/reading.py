@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from models.instruments.instrument import Instrument
 from models.protocol import sysex
-from models.protocol.modes import Mode, mode_of
+from models.protocol.modes import ModeMessage, mode_of
 from models.remarks import Line
 from models.setups.carry_over import carry_over
 from models.setups.setup import Setup
@@ -36,7 +36,7 @@ class Reading:
     problems: list[Line] = field(default_factory=list)
     # What the file should have set and cannot.
     damage: list[Line] = field(default_factory=list)
-    resets: list[Mode] = field(default_factory=list)
+    resets: list[ModeMessage] = field(default_factory=list)
     device_id: int = sysex.DEFAULT_DEVICE_ID
     # The file's own valid writes, if sending them as they stand gives `setup`. Otherwise empty.
     messages: list[bytes] = field(default_factory=list, repr=False)

@@ -60,7 +60,7 @@ def test_it_waits_for_a_keyboard(qtbot):
     page = open_page(qtbot, ArrangerPage, offline("e-86"))
     press(page.programs.grid, 1, 1)
     assert page.banner.isVisible() and not page.start_button.isEnabled() and page.programs.grid.lit is None
-    page.editor.attach(FakeRemote())
+    page.editor.attach(FakeRemote(page.editor.reach))
     assert not page.banner.isVisible() and page.start_button.isEnabled()
 
 
@@ -156,7 +156,7 @@ def test_part_switches_are_unknown_until_sent_and_can_be_sent_again(qtbot):
         buttons["Lower", False].click()
         assert played(page) == "BC 63 4F BC 62 11 BC 06 00 BC 65 7F BC 64 7F"
         assert lit() == [("Lower", False)]
-    page.editor.attach(FakeRemote())
+    page.editor.attach(FakeRemote(page.editor.reach))
     assert lit() == []
 
 
@@ -188,7 +188,7 @@ def test_a_silent_keyboard_is_asked_seldom_and_a_lost_request_does_not_end_the_a
     assert "arranger mode" in chord.status.text() and chord.timer.interval() == displays.RETRY_MILLISECONDS
     chord.timer.timeout.emit()
     editor.attach(None)
-    again = FakeRemote()
+    again = FakeRemote(page.editor.reach)
     again.chord = "Am"
     editor.attach(again)
     reply(requests[1], "stale")

@@ -25,7 +25,7 @@ def waiting_to_save(qtbot, library):
 def reconnect(space):
     editor = space.context.editor
     editor.attach(None)
-    editor.attach(FakeRemote())
+    editor.attach(FakeRemote(editor.reach))
 
 
 @pytest.mark.parametrize(

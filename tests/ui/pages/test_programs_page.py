@@ -115,7 +115,7 @@ def test_offline_with_no_record_there_is_nothing_to_edit_until_a_keyboard_comes(
     assert "open a backup" in page.trouble.label.text()
     assert not page.reveal("user.11.tempo").enter("120") and page.editor.stored == {}
     assert not any(one.isEnabled() for one in (page.hear_button, page.read_button, page.picker.read_button))
-    page.editor.attach(FakeRemote())
+    page.editor.attach(FakeRemote(page.editor.reach))
     assert page.editor.remote.wanted == [["user.11.upper.volume"]] and not page.trouble.isVisible()
 
 

@@ -25,7 +25,7 @@ class Modes(Card):
         }
         self.note = label(role="caption", tone="muted")
         self.header.addWidget(self.note)
-        self.buttons: dict[modes.Mode, QPushButton] = {}
+        self.buttons: dict[modes.ModeMessage, QPushButton] = {}
         self.body.addLayout(grid := QGridLayout())
         grid.setVerticalSpacing(5)
         grid.setHorizontalSpacing(10)
