@@ -129,9 +129,8 @@ class ReadScheduler:
         if self._silences == _SILENCES_BEFORE_GIVING_UP:
             self._state.report({}, unreadable=list(self._background))
             self._background = {}
-            self._notice(
-                f"The {self._model.name} does not give all of its settings. {self._keyboard.reach.advice or self._model.mode_advice}".strip()
-            )
+            advice = self._keyboard.reach.advice or self._model.mode_advice
+            self._notice(f"The {self._model.name} does not give all of its settings. {advice}".strip())
 
     def _give_up_assumed(self, parameter: Parameter) -> None:
         """One that stays silent speaks for all of them, and says nothing of the rest of the map."""
