@@ -213,7 +213,7 @@ class Audition:
         def go() -> None:
             self.end_dry()
             if self.subject and self.subject.kind != subject.kind:
-                self.keep()
+                self._keep_for_another()
             if self.subject is None:
                 self.subject, self._other, self.is_on_b, editor.unrecorded = subject, {}, True, {}
                 self._routes = {*routes, *self._switches} - {f"{editor.part}.tone"}
@@ -250,6 +250,11 @@ class Audition:
         for changes, again in effect_settings.steps_to(self._model, self._editor.values, target):
             self._editor.apply(changes, EFFECTS.title, again=again)
 
+    def _keep_for_another(self) -> None:
+        if self.subject and self.has_changes:
+            self._editor.notice.emit(f"Kept what you were trying ({self.subject.title}). It is a step of Undo.")
+        self.keep()
+
     def _end(self, other: Altered | None) -> None:
         self.subject, self._other, self.is_on_b, self._editor.unrecorded = None, other, False, None
 
@@ -259,7 +264,7 @@ class Audition:
         # Whoever turns a knob wants to hear it.
         self.end_dry()
         if self.subject is not EFFECTS or not all(name in self._effects or name in self._routes for name in names):
-            self.keep()
+            self._keep_for_another()
 
     def _note(self, before: Altered) -> None:
         if self.subject and self._other is not None and (self._is_tracking or not self._is_own_edit):

@@ -224,7 +224,8 @@ class Editor(HeldValues):
             self._change(placed, None if numbers else sent, again)
 
         def place() -> str | View | None:
-            first = next((name for name in (*change.sent, *change.after) if not parameters[name].hidden), None)
+            names = (*filter(side_effects.is_trigger, change.sent), *change.sent, *change.after)
+            first = next((name for name in names if not parameters[name].hidden), None)
             return first and (present_name(first) or View.BANK)
 
         return UndoStep(

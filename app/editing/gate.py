@@ -7,6 +7,7 @@ from typing import Protocol
 from app.editing.document import Document, Unsaved
 from app.editing.keeping import keep_in_library
 from app.editing.session import Session
+from app.keyboard.live.live_keyboard import LiveKeyboard
 from app.keyboard.progress import Progress
 from app.storage import unused_name
 from models import words
@@ -61,7 +62,7 @@ class Gate:
 
         def ask(lost: list[str]) -> bool:
             lines = [
-                f"It holds {words.listed(lost)}, which would no longer be in it.",
+                f"It would lose {words.listed(lost)}.",
                 "If you replace it, a copy of it as it is now is kept in the data folder.",
             ]
             return (
@@ -100,7 +101,7 @@ class Gate:
                 return False
             reads.cancel()
             session.tasks.stop_all()
-        document.audition.keep()
+        document.audition.end_dry()
         return True
 
     def _ask_to_save(self, kinds: Sequence[Unsaved]) -> bool:
@@ -109,6 +110,8 @@ class Gate:
         if not unsaved:
             return True
         lines = [self._describe(document, kind, unsaved) for kind in unsaved]
+        if (tried := document.audition.subject) and document.audition.has_changes:
+            lines.append(f"What you are trying ({tried.title}) counts as an edit, and stays on the keyboard.")
         answer = self._prompts.ask("Save your changes?", lines, ["Save", "Don't save"])
         return answer == 1 or (answer == 0 and all(self._save_unsaved(document, kind) for kind in unsaved))
 
@@ -116,7 +119,8 @@ class Gate:
         session, sides = self._session, document.sides
         if kind is Unsaved.PROGRAMS:
             names = words.listed(slot_names(document.editor.model, document.contents(kind).stored))
-            return f"No keyboard has your changes to {names}. Save keeps them in the library."
+            where = "a real keyboard" if session.connection.is_emulated else f"the {document.editor.model.name}"
+            return f"Your changes to {names} have not been written to {where}. Save keeps them in the library."
         if kind is Unsaved.OTHER_SIDE:
             where = "in a file of its own" if sides.is_edited else "as the setup"
             return f"Side {sides.other_name}, which you are not hearing, has edits. Save keeps it {where}."
@@ -154,18 +158,19 @@ class Gate:
         if live is None:
             return True
         session.editor.silence(())
-        progress, known_failures = Progress(), len(live.outbox.failed_records)
+        progress, records, values = Progress(), len(live.outbox.failed_records), len(live.scheduler.refused)
         faults: list[EKeysError | None] = []
-        session.run(lambda live: None, faults.append, faults.append, progress)
+        session.run(LiveKeyboard.confirm_edits, faults.append, faults.append, progress)
         if not self._prompts.wait(f"Sending your edits to the {live.model.name}", lambda: bool(faults), progress):
             live.cancel_job()
             problem = f"Some of your edits have not reached the {live.model.name} yet."
         elif faults[0]:
             problem = f"{faults[0]} Some of your edits may not have reached it."
-        elif failed := live.outbox.failed_records[known_failures:]:
-            problem = (
-                f"The {live.model.name} did not confirm your changes to {words.listed(slot_names(live.model, failed))}."
-            )
+        elif failed := [
+            *slot_names(live.model, live.outbox.failed_records[records:]),
+            *(live.model.parameters[name].full_label for name in live.scheduler.refused[values:]),
+        ]:
+            problem = f"The {live.model.name} did not confirm your changes to {words.listed(failed)}."
         else:
             return True
         if self._prompts.ask("Go on without them?", [problem], ["Go on without them"], wary=True) != 0:

@@ -103,6 +103,7 @@ class ReadFirst:
         while self.waiting:
             request = self.waiting.pop(0)
             if request.overwrites:
+                self._held.notice.emit(f"{request.title}: Undo cannot bring back what had not been read.")
                 self._expendable.update(self._held.unread(request.names()), request.asked)
             self._carry_out_later(request, ask=False)
         self.changed.emit()

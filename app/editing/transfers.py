@@ -28,6 +28,8 @@ class RestoreOrder(NamedTuple):
     safety_copy: bool = True
     # Whether these are the bank's own programs in their new order, whose steps in the history then follow them.
     is_bank: bool = False
+    # Of an earlier try that was cut off. A new one would hold that try's half.
+    first_safety_copy: Path | None = None
 
 
 def keep_edits(session: Session) -> list[Path]:

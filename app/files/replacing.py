@@ -66,7 +66,7 @@ def _losses(path: Path, content: bytes) -> list[str]:
     if settings := _lost_settings(old, new):
         lost.append(words.counted(settings, "setting"))
     if old.damage or len(old.unread) > len(new.unread) or (old.setup.is_empty and not lost):
-        lost.append("data that is not E-Keys' settings")
+        lost.append("messages that E-Keys does not use")
     return lost
 
 

@@ -6,6 +6,7 @@ from pydantic import ValidationError
 from PySide6.QtCore import QStandardPaths
 
 from app.keyboard.connect.connection import Connection
+from app.storage import data_folder
 from app.ui.settings import settings
 from models.instruments.catalog import DEFAULT, INSTRUMENTS
 from models.instruments.instrument import Instrument
@@ -52,6 +53,7 @@ def keep_file(path: Path) -> None:
 
 
 def folder() -> Path:
-    """Where files were last opened or saved."""
+    """Where files were last opened or saved, apart from E-Keys' own copies."""
     documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
-    return next((one for one in (*(path.parent for path in recent_files()), documents) if one.is_dir()), Path.home())
+    chosen = (path.parent for path in recent_files() if path.parent.parent != data_folder().absolute())
+    return next((one for one in (*chosen, documents) if one.is_dir()), Path.home())

@@ -1,6 +1,7 @@
 import mido
 import pytest
 
+from app.editing.audition import Subject
 from app.editing.document import Unsaved
 from app.editing.tasks import RunningTask
 from app.files.reader import read_file
@@ -153,3 +154,24 @@ def test_a_setup_holds_working_memory_only(play):
     player.read_programs(3)
     assert player.editor.stored and player.gate.save()
     assert read_file(player.path).setup.stored == {}
+
+
+def test_quitting_sends_again_what_did_not_arrive(play):
+    player, wanted = sending_a_whole_setup(play)
+    player.emulator.faults.ignore_write = 0.1
+    assert player.quit("Don't save") and player.machine.values == wanted
+
+
+def test_a_value_that_the_keyboard_never_takes_stops_the_quitting(play):
+    player = editing(play)
+    player.emulator.faults.ignore_write = 1
+    player.editor.edit({LEVEL: b"\x09"})
+    assert not player.quit("Don't save", "Cancel") and "Part 1 level" in player.asked[-1]
+
+
+def test_an_audition_is_named_on_quitting_and_goes_on_if_the_user_stays(play):
+    player = editing(play)
+    player.document.audition.try_values(Subject("entry", "Quiet"), lambda: {LEVEL: b"\x09"})
+    assert not player.quit("Cancel") and "trying (Quiet)" in player.asked[0]
+    player.document.audition.cancel()
+    assert player.rest().machine.values[LEVEL] == b"\x64"

@@ -17,7 +17,7 @@ SMALL = to_bytes(setup_of("part.1.level=5"), ".syx")
             to_bytes(Setup(model="e-56", stored=dict(list(e56_bank().stored.items())[:9])), ".syx"),
             ["user programs 11 to 21"],
         ),
-        (bytes.fromhex("F0 43 10 4C 00 00 7E 00 F7") + SMALL, ["data that is not E-Keys' settings"]),
+        (bytes.fromhex("F0 43 10 4C 00 00 7E 00 F7") + SMALL, ["messages that E-Keys does not use"]),
         (b"Dear diary", ["data that E-Keys cannot read"]),
     ],
 )

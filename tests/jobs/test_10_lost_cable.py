@@ -29,7 +29,7 @@ def test_in_mid_edit(user, cable, owner, model):
 
 
 @pytest.mark.parametrize("model", ALL)
-def test_in_mid_restore(user, cable, owner, model, tmp_path):
+def test_in_mid_restore(user, cable, owner, model, tmp_path, data_folder):
     machine, user.file = owner(model), tmp_path / "mine.syx"
     wanted = {f"part.{number}.{key}": bytes([number]) for number in range(1, 17) for key in ("level", "pan", "reverb")}
     write_file(user.file, Setup(model=model, values=wanted))
@@ -41,10 +41,14 @@ def test_in_mid_restore(user, cable, owner, model, tmp_path):
         return handle(message)
 
     machine.handle = pull_the_cable_midway
-    user.command("restore", "Restore", "Close")
-    assert user.read[-1].startswith("The restore is incomplete") and not wanted.items() <= machine.values.items()
+    user.command("restore", "Restore")
+    user.wait(lambda: user.window.notices.offers.isVisible() and not user.window.session.live)
+    assert user.window.notices.offers.label.text().startswith("The restore is incomplete")
+    first_copies = list(data_folder.glob("safety-copies/*"))
+    assert not wanted.items() <= machine.values.items()
     plug_in(user, cable)
     user.answers = ["Close"]
     user.click(user.window, "Finish it")
     user.wait(lambda: not user.answers)
     assert wanted.items() <= machine.values.items()
+    assert [str(path) in user.read[-1] for path in first_copies] == [True] * machine.model.readable

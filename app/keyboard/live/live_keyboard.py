@@ -107,6 +107,16 @@ class LiveKeyboard:
             self.fail_jobs(self._ended_by)
         return future
 
+    def confirm_edits(self) -> None:
+        """A job: reads back all that has been sent, and sends again what did not arrive."""
+        progress = self.keyboard.progress
+        if self.state.unverified:
+            progress.begin("Checking that they arrived")
+        while self.state.unverified:
+            progress.expect(SINGLE_SECONDS)
+            self.scheduler.read_back()
+            self._flush()
+
     def drop_unsent(self) -> None:
         """Only before the connection ends, since the device state counts on what was planned."""
         self._asked.append(self.outbox.clear)

@@ -40,6 +40,8 @@ class ReadScheduler:
         self._background: dict[str, None] = {}
         # By the name of a value, a block or a record.
         self._failures: Counter[str] = Counter()
+        # The names of values that the keyboard would not take, the latest last.
+        self.refused: list[str] = []
         self._silences = 0
         self._layout_is_checked = False
         self.total = 0
@@ -72,6 +74,10 @@ class ReadScheduler:
         else:
             return False
         return True
+
+    def read_back(self) -> None:
+        """Makes one request for what has been sent."""
+        self._read_first(self._state.unverified)
 
     def _first_request(self) -> dict[str, None]:
         for request in list(self._requests):
@@ -185,6 +191,7 @@ class ReadScheduler:
         again = [name for name in wrong if state.unverified[name] < RESENDS]
         tries = {name: state.unverified[name] + 1 for name in again}
         resent = {name: state.held[name] for name in self._with_what_they_reload(again)}
+        self.refused += [name for name in wrong if name not in resent and not model.parameters[name].hidden]
         if refused := [model.parameters[name].full_label for name in wrong if name not in resent]:
             self._notice(f"The {model.name} did not take: {words.listed(refused, 4)}. Shown is what it has.")
         state.learn({name: data for name, data in found.items() if name not in resent})

@@ -66,7 +66,7 @@ class WaitingCard(_SidebarCard):
         editor = self._session.editor
         waiting, seconds = editor.read_first.waiting, editor.read_first.seconds_left()
         overwrites = any(one.overwrites for one in waiting)
-        said = [self.tr("So that Undo can take it back.") if overwrites else self.tr("So that it is whole.")]
+        said = [self.tr("Undo needs the old values.") if overwrites else self.tr("So that it is whole.")]
         if editor.remote is None:
             said.append(self.tr("It waits for the keyboard."))
         elif seconds:
@@ -74,6 +74,7 @@ class WaitingCard(_SidebarCard):
         self.title.setText(", ".join(dict.fromkeys(one.title[:60] for one in waiting)))
         self.reason.setText(" ".join(said))
         self.hurry.setText(self.tr("Do it now") if overwrites else self.tr("Use what is known"))
+        self.hurry.setToolTip(self.tr("Undo then cannot bring back what has not been read.") if overwrites else "")
         self.shown.emit(bool(waiting))
         self.setVisible(bool(waiting))
 

@@ -92,7 +92,7 @@ class Transfers(QObject):
             keep_drums = Area.DRUMS in fitted.areas and Area.DRUMS not in dialog.areas
             self._restore(RestoreOrder(fitted.only(dialog.areas), title, dialog.resets, keep_drums), caveat, live)
 
-    def write_bank(self, rows: Collection[int] | None) -> None:
+    def write_bank(self, rows: Collection[int] | None, first_safety_copy: Path | None = None) -> None:
         if (live := self._keyboard(self.tr("There is nothing to write to"))) is None:
             return
 
@@ -106,7 +106,7 @@ class Transfers(QObject):
             if order.setup.is_empty:
                 self._notices.say(self.tr("The {0} has these programs already.").format(live.model.name))
             elif messages.ask(self._parent, question, lines, [self.tr("Write")]) == 0:
-                self._restore(order, "", live)
+                self._restore(order._replace(first_safety_copy=first_safety_copy), "", live)
 
         self._run(self.tr("Reading"), live, partial(transfers.prepare_bank, self._session, rows), confirm)
 
@@ -147,7 +147,7 @@ class Transfers(QObject):
             self._offer_to_save(heading, live.model)
             return None
         self._session.editor.performer.stop()
-        self._session.document.audition.keep()
+        self._session.document.audition.end_dry()
         return live
 
     def _offer_to_save(self, heading: str, model: Instrument) -> None:
@@ -241,11 +241,16 @@ class Transfers(QObject):
                     *([contents(working)] if working.values else []),
                 ]
                 lines[0] = self.tr("Written to the {0} and read back: {1}.").format(live.model.name, "; ".join(written))
-            if result.safety_copy:
-                lines.append(self.tr("What was there before is in the library, and in {0}").format(result.safety_copy))
-            if isinstance(result.stopped_by, PortLost):
-                self._note_unfinished(order, caveat, live.model)
+            if copy := order.first_safety_copy or result.safety_copy:
+                lines.append(self.tr("What was there before is in the library, and in {0}").format(copy))
+            if order.is_bank:
+                lines.append(self.tr("Undo does not take a write back. Restore that copy for it."))
             heading = self._verdict(order, result)
+            if isinstance(result.stopped_by, PortLost):
+                # No dialog, so that the offer to finish it is not hidden when the keyboard returns.
+                self._note_unfinished(order._replace(first_safety_copy=copy), caveat, live.model)
+                self._notices.offers.offer(f"{heading}. {lines[0]}", "warning", {})
+                return
             if not result.withheld or result.stopped_by:
                 messages.tell(self._parent, heading, lines)
             elif messages.ask(self._parent, heading, lines, [self.tr("Leave it"), self.tr("Send with no safety copy")]):
@@ -264,7 +269,7 @@ class Transfers(QObject):
     def _note_unfinished(self, order: RestoreOrder, caveat: str, model: Instrument) -> None:
         if order.is_bank:
             text = self.tr("The keyboard is back, and its bank was not all written.")
-            self._unfinished = (model, text, lambda live: self.write_bank(None))
+            self._unfinished = (model, text, lambda live: self.write_bank(None, order.first_safety_copy))
         else:
             text = self.tr("The keyboard is back, and the restore of {0} was not finished.").format(order.title)
             self._unfinished = (model, text, partial(self._restore, order, caveat))

@@ -157,3 +157,10 @@ def test_being_shut_down_during_a_library_save_keeps_it_and_leaves_the_closed_li
     QApplication.processEvents()
     with Library() as library:
         assert len(library.search()) == before + 1
+
+
+def test_saving_never_starts_in_a_folder_of_our_own_copies(qapp, tmp_path, data_folder):
+    (data_folder / "recovered").mkdir(parents=True)
+    for path in (tmp_path / "mine.syx", data_folder / "recovered" / "unsaved.json"):
+        remembered.keep_file(path)
+    assert remembered.folder() == tmp_path

@@ -94,7 +94,7 @@ class ImportExport(QObject):
                 # The dialog did not ask about this name, so it must be a free one.
                 path = unused_name(Path(name + next((end for end, text in formats.items() if text == chosen), ".syx")))
             question = self.tr("Replace {0} with less than it holds?").format(path.name)
-            details = self.tr("It holds {0}, which would no longer be in it. A copy is kept in the data folder.")
+            details = self.tr("It would lose {0}. A copy is kept in the data folder.")
 
             def agrees(lost: list[str]) -> bool:
                 return self._context.shell.confirm(question, details.format(words.listed(lost)), self.tr("Replace"))
