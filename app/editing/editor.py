@@ -264,7 +264,7 @@ class Editor(HeldValues):
         self._serial += 1
         self._edited_at |= dict.fromkeys(altered, self._serial)
         if self.remote:
-            following = side_effects.reconnected_parts(self.model, self.values, sent)
+            following = side_effects.following_changes(self.model, self.values, sent)
             self.remote.send({**sent, **following}, self._serial, reloading)
         keys = self._put_in_records(altered)
         self._hold(altered, confirmed=self.remote is None)

@@ -1,9 +1,11 @@
-"""What an emulated keyboard holds when it is new. The manuals give none of this, so it is our own invention."""
+"""What an emulated keyboard holds when it is new. The manuals give none of it, so all but the drums is invented."""
 
 import random
-from collections.abc import Mapping
-from functools import lru_cache
+from collections.abc import Mapping, Sequence
+from fnmatch import fnmatchcase
+from functools import cache, lru_cache
 
+import resources
 from models.instruments.instrument import Instrument
 from models.parameters import tones
 from models.parameters.parameter import Area
@@ -11,30 +13,55 @@ from models.parameters.scales import Series, Steps
 from models.parameters.stored import Packets, StoredItem, record_packets
 from models.protocol.sysex import Packet
 
-_HI_HATS = (42, 44, 46)
-_BASS_DRUMS = (35, 36)
 _PROGRAM_SHAPE = ((0, 128), (128, 56))
 _SONG_SHAPE = (*((128 * index, 128) for index in range(11)), (128 * 11, 72))
+# For the notes and kits that the table lacks.
+_PLAIN_DRUM = {"pitch": 60, "level": 127, "group": 0, "pan": 64, "reverb": 127, "chorus": 127, "rx-note-off": 0}
+# fmt: off
+_CHANNELS = {
+    "upper": 4, "lower": 3, "manual-bass": 11, "manual-drums": 16, "effect": 12, "acc-bass": 2, "acc1": 5, "acc2": 6,
+    "acc3": 7, "acc-drums": 10, "receive-only": 8, "note-to-arranger": 13, "style": 1, "basic": 15,
+}
+# What a player might choose, as typed, by the first pattern that fits a field's area and key. Others take any value.
+_LIKELY: dict[str, Sequence[int | str]] = {
+    **{f"globals.{key}.channel": [channel] for key, channel in _CHANNELS.items()},
+    "globals.*.on": ["on"], "globals.midi.sync": ["internal", "auto"], "globals.midi.soft-thru": ["off"],
+    "globals.midi.*": ["on"], "*.note-to-arranger.low": ["C2"], "*.note-to-arranger.high": ["B3", "C7"],
+    "*.rx-velocity": ["on"], "*.rx-velocity-value": range(80, 111), "*.tune": [64],
+    "*.gs.upper-channel": [4], "*.gs.melody": ["on"], "*.gs.local": ["on"], "*.gs.transmit": ["on"],
+    "*.gs.base-on": ["on"], "*.gs.channel.*.pan": range(44, 85), "*.gs.channel.*.reverb": range(20, 71),
+    "*.gs.channel.*.chorus": range(31),
+    "*volume": range(80, 121), "*.upper.on": ["on"], "*.acc*.on": ["on"],
+    "*.upper.tone": ["A11", "A15", "A24", "A31", "A36", "A41", "A61", "A81", "B12", "B18", "B22"],
+    "*.lower.tone": ["A15", "A31", "A71", "A72", "A75", "B42"], "*.manual-bass.tone": ["A51", "A52", "A53", "A54"],
+    "*.panel.variation": ["off", "on"], "*.variation": [0],
+    "*.octave": ["normal"] * 4 + ["down", "up"], "*.kit": [11, 21, 31, 41, 51, 61],
+    "*.style-from-card": ["off"], "*.style-card": [0], "*.tempo": range(66, 161, 2), "*.bend-range": [2, 2, 2, 12],
+    "*-type": range(8), "*.pad.*": range(32), "*.split": ["F#3", "G3", "B3", "C4"],
+    "*.transpose": [0, 0, 0, -2, -1, 1, 2], "*.scale-tuning": [",".join("0" * 12)],
+}
+# fmt: on
+
+
+@cache
+def _kits() -> dict[int, dict[int, dict[str, int]]]:
+    kits: dict[int, dict[int, dict[str, int]]] = {}
+    for row in resources.table("tones/drum-defaults.csv"):
+        columns = {key: int(raw) for key, raw in row.items()}
+        kit, note = columns.pop("kit"), columns.pop("note")
+        kits.setdefault(kit, {})[note] = columns
+    return kits
 
 
 @lru_cache(maxsize=32)
 def drum_map(model: Instrument, number: int, program: int) -> Mapping[str, bytes]:
-    """A kit's settings. They differ from kit to kit, so that a reload can be seen."""
+    """The settings of the nearest GS kit."""
     names = tones.drum_names(program + 1) or tones.drum_names(1)
+    drums = _kits().get(tones.nearest_kit(program + 1, _kits()), {})
     kit = model.tones.find(bytes([0, program]), None, kit=True)
     values = {f"drum.{number}.name": (kit.name if kit else "Kit").upper().ljust(12)[:12].encode()}
     for note in range(128):
-        send = 0 if note in _BASS_DRUMS else 127
-        columns = {
-            "pitch": 60,
-            "level": 127 - (note * 7 + program * 3) % 24,
-            "group": int(note in _HI_HATS),
-            "pan": 64 if note < 41 else 44 + note * 10 % 41,
-            "reverb": send,
-            "chorus": send,
-            "rx-note-off": 0,
-            "rx-note-on": int(note in names),
-        }
+        columns = drums.get(note) or _PLAIN_DRUM | {"rx-note-on": int(note in names)}
         values |= {f"drum.{number}.{note}.{key}": bytes([raw]) for key, raw in columns.items()}
     return {name: values.get(name, b"\x00") for name in model.drum_maps[number]}
 
@@ -73,13 +100,16 @@ def _opaque(item: StoredItem, chance: random.Random) -> Packets:
 
 
 def _record(model: Instrument, item: StoredItem, chance: random.Random) -> bytes:
+    """The bits that no field names are random, so that their loss can be seen."""
     record = bytearray(chance.randbytes(item.size))
     for field in model.by_owner.get(item.key, ()):
-        if field.place and field.key == "basic.channel" and model.arranger:
-            field.place.write(record, field.scale.parse(str(model.arranger.basic_channel)))
+        if field.place and (likely := _likely(f"{item.area}.{field.key}")):
+            field.place.write(record, field.scale.parse(str(chance.choice(likely))))
         elif field.place and isinstance(field.scale, Steps):
-            lowest = max(field.scale.low, field.scale.high * 2 // 3) if "volume" in field.key else field.scale.low
-            field.place.write(record, field.scale.pack(chance.randint(lowest, field.scale.high)))
-        elif field.place:
-            field.place.write(record, b"\x40" * field.size)
+            field.place.write(record, field.scale.pack(chance.randint(field.scale.low, field.scale.high)))
     return bytes(record)
+
+
+@cache
+def _likely(name: str) -> Sequence[int | str]:
+    return next((choices for pattern, choices in _LIKELY.items() if fnmatchcase(name, pattern)), ())

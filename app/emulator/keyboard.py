@@ -36,6 +36,10 @@ class EmulatedKeyboard:
     def is_off(self) -> bool:
         return 0 < self.faults.off_after <= self._exchanged
 
+    @property
+    def _sends_sensing(self) -> bool:
+        return self.machine.model.sends_sensing and not self.faults.no_sensing
+
     def receive(self, data: bytes, now: float, uncertainty: float = 0.0) -> None:
         """The bytes came at `now`, or up to `uncertainty` earlier. The sender has the benefit of that doubt."""
         for message in self._framer.feed(data):
@@ -98,7 +102,7 @@ class EmulatedKeyboard:
         """When it next has something to send."""
         if self.is_off:
             return math.inf
-        sensing = math.inf if self.faults.no_sensing else self._sensing_at
+        sensing = self._sensing_at if self._sends_sensing else math.inf
         return min(self._outgoing[0][0] if self._outgoing else math.inf, sensing)
 
     def transmit(self, now: float) -> list[bytes]:
@@ -107,7 +111,7 @@ class EmulatedKeyboard:
         while self._outgoing and self._outgoing[0][0] <= now and not self.is_off:
             due.append(heapq.heappop(self._outgoing)[2])
             self._exchanged += due[-1][0] == 0xF0
-        if now >= self._sensing_at and not self.faults.no_sensing and not self.is_off:
+        if now >= self._sensing_at and self._sends_sensing and not self.is_off:
             self._sensing_at = now + _SENSING_SECONDS
             due.append(b"\xfe")
         return due

@@ -171,6 +171,7 @@ class Machine:
             self.memory.put(self.model.layout.decode(block.key, held))
             if block.key in self.model.parts and first == block.address:
                 self.memory.load_kit(block.key)
+                self.memory.write(f"{block.key}.tone-lsb", b"\x00")
 
     def _stored(self, memory: StoredMemory, message: Message) -> list[Packet]:
         is_chord = (message.address, message.size) == (CHORD_ADDRESS, CHORD_SIZE) and message.command != DT1

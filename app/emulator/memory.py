@@ -57,10 +57,17 @@ class Memory:
         self.mode = mode
         working = (one for one in self.model.parameters.values() if not one.area.stored)
         self.put({one.name: one.default or bytes(one.size) for one in working})
+        self._choose_listed_tones()
         for number in self.model.drum_maps:
             self.put(factory.drum_map(self.model, number, 0))
         for key, raw in _SWITCHES_AFTER.get(mode, {}).items() if mode else ():
             self.put({f"{owner}.{key}": bytes([raw]) for owner in self.model.parts if f"{owner}.{key}" in self.values})
+
+    def _choose_listed_tones(self) -> None:
+        """As its own panel would: each tone with its bank LSB."""
+        for owner in (owner for owner in self.model.parts if f"{owner}.tone-lsb" in self.values):
+            tone = self.model.tones.find(self.values[f"{owner}.tone"], None, kit=bool(self.byte(f"{owner}.rhythm")))
+            self.put({f"{owner}.tone-lsb": bytes([(tone and tone.lsb) or 0])})
 
     def write(self, name: str, data: bytes) -> None:
         """As the instrument takes it: a macro, an effect type or a kit reloads what belongs to it."""
@@ -75,6 +82,8 @@ class Memory:
             self._load_effect(data)
         elif key in ("tone", "rhythm"):
             self.load_kit(owner)
+        elif isinstance(self.model.parameters[name].scale, effects.PartEfx):
+            self._drive_effect(data)
 
     def load_kit(self, owner: str) -> None:
         number = self.byte(f"{owner}.rhythm")
@@ -89,7 +98,19 @@ class Memory:
             self.put({f"mfx.{slot.number}": bytes([usual if slot.default is None else slot.default])})
         self.put(dict.fromkeys(self.model.zeroed_by_mfx_type, b"\x00"))
 
+    def _drive_effect(self, link: bytes) -> None:
+        """A part that names the effect's type also sets its depth, and the two parameters that its controls drive."""
+        kind = self.model.gs.mfx.types.get(link[:2]) if self.model.gs.mfx else None
+        if kind is None or link[:2] == effects.THRU or link[:2] != self.values["mfx.type"]:
+            return
+        self.put({"mfx.depth": link[3:4]})
+        for slot in kind.slots.values():
+            if slot.control:
+                span = slot.scale.high - slot.scale.low
+                self.put({f"mfx.{slot.number}": bytes([slot.scale.low + round(link[3 + slot.control] * span / 127)])})
+
     def scramble(self, seed: int) -> None:
         """Every number to some other value in its range, for trying a restore."""
         self.put(factory.scrambled(self.model, seed))
+        self._choose_listed_tones()
         self.announce()

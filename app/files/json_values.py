@@ -17,7 +17,7 @@ from models.protocol.sysex import to_hex
 from models.remarks import Remark, for_command_line, joined
 from models.setups.setup import Setup, record_fields, with_field
 from models.setups.side_effects import drum_map
-from models.setups.values import in_context, is_preset, mfx_slot, parse_value, resolve, text_of
+from models.setups.values import in_context, is_preset, mfx_slot, parse_value, resolve, tone_of
 
 _INTEGER = re.compile(r"0|[+-]?[1-9][0-9]*")
 _FAULTS_LISTED = 10
@@ -66,12 +66,15 @@ def _name(model: Instrument, values: Values, parameter: Parameter) -> str:
 
 def _faithful_texts(model: Instrument, values: Values, parameter: Parameter) -> Iterator[tuple[str, dict[str, bytes]]]:
     data = values[parameter.name]
-    if not in_context(model, values, parameter).scale.holds(data):
+    scale = in_context(model, values, parameter).scale
+    if not scale.holds(data):
         return
-    texts = [text_of(model, values, parameter)]
-    if isinstance(parameter.scale, ToneNumber):
+    texts = [scale.file_text(data)]
+    if isinstance(scale, ToneNumber) and (tone := tone_of(model, values, parameter.owner)):
         lsb = values.get(f"{parameter.name}-lsb")
-        texts.append(f"{data[0]}:{lsb[0]}:{data[1] + 1}" if lsb else parameter.scale.text(data))
+        # An assumed tone's name may prove wrong, and its number cannot.
+        name = tone.name if tone.name and not tone.assumed else tone.number
+        texts = [name, f"{data[0]}:{lsb[0]}:{data[1] + 1}" if lsb else scale.text(data)]
     for text in texts:
         try:
             # The number is what is read back.

@@ -3,7 +3,9 @@
 from models.codecs import universal
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Values
+from models.parameters.tones import Tone
 from models.setups.side_effects import assumed, drum_map
+from models.setups.values import tone_changes
 
 _MIXER = {7: "level", 10: "pan", 91: "reverb", 93: "chorus"}
 _MIXER_SWITCHES = {7: "rx-volume", 10: "rx-pan"}
@@ -63,11 +65,10 @@ class ChannelDecoder:
         msb = banks.get(0, values.get(f"{owner}.tone", b"\x00")[0])
         if self._obey_switches and msb and drum_map(model, values, owner) and not model.kit_banks:
             return {}
-        found = {f"{owner}.tone": bytes([msb, program])}
-        if 32 in banks:
-            heard = banks[32] in model.always_heard_lsbs or self._receives(values, owner, "rx-bank-lsb")
-            found[f"{owner}.tone-lsb"] = bytes([banks[32] if heard else 0])
-        return found
+        lsb = banks.get(32)
+        if lsb and lsb not in model.always_heard_lsbs and not self._receives(values, owner, "rx-bank-lsb"):
+            lsb = 0
+        return tone_changes(model, owner, Tone(program + 1, msb, lsb), values)
 
     def _control(self, values: Values, owner: str, channel: int, number: int, value: int) -> dict[str, bytes]:
         if number in _MIXER and self._receives(values, owner, _MIXER_SWITCHES.get(number)):

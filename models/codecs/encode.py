@@ -7,7 +7,7 @@ from models.codecs.note import EKeysNote
 from models.instruments.instrument import Instrument
 from models.parameters.gs import bulk
 from models.parameters.parameter import Area, Values
-from models.planner import Step, plan
+from models.planner import Step, plan, tones
 from models.protocol.modes import mode_of
 from models.protocol.sysex import DEFAULT_DEVICE_ID
 from models.setups.setup import Setup
@@ -36,9 +36,12 @@ def saved_messages(setup: Setup, device_id: int = DEFAULT_DEVICE_ID, *, use_chan
     """`messages`, after whatever notes it takes for the file to read back as exactly this setup."""
     plain = messages(setup, device_id, use_channel=use_channel)
     model_note = EKeysNote(model=setup.model).message()
-    read = _read_back([model_note, *plain])
-    wrong = [name for name in read.keys() | setup.values.keys() if read.get(name) != setup.values.get(name)]
-    wrong.sort(key=setup.instrument.order.__getitem__)
+    readings = [_read_back([model_note, *plain])]
+    if any(raw[0] != 0xF0 for raw in plain):
+        # A program change does not say which set of parts it is for, or that its LSB is only the tone list's.
+        readings.append(decode([Found(raw, "") for raw in (model_note, *plain)]).setup.values)
+    misread = {name for read in readings for name, _ in read.items() ^ setup.values.items()}
+    wrong = sorted(misread, key=setup.instrument.order.__getitem__)
     corrections = [(name, setup.values[name].hex().upper() if name in setup.values else None) for name in wrong]
     notes = [
         EKeysNote(model=setup.model, data=dict(corrections[start : start + _VALUES_IN_A_NOTE])).message()
@@ -84,10 +87,13 @@ def working_steps(model: Instrument, values: Values, *, use_channel: bool, use_b
         rest = {
             name: data for name, data in values.items() if name not in covered and model.parameters[name].area is area
         }
-        singles = plan(model, {}, rest, use_bulk=False).steps
+        singles = plan(model, {}, rest, use_bulk=False, use_channel=False).steps
         # A macro or tone that goes singly must not undo the packets, and Rx Bank Select must follow them.
         late = [step for step in singles if any(name.endswith(".rx-bank-select") for name in step.writes)]
         steps += [step for step in singles if step not in late] + runs + late
+        for owner in model.parts if use_channel and area is Area.SETUP else ():
+            if tones.needs_channel(owner, {}, values):
+                steps += tones.by_channel(model, dict(values), owner, values[f"{owner}.tone-lsb"], has_tone=True)
     return steps
 
 

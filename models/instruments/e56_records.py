@@ -15,6 +15,8 @@ _LEVEL = Steps()
 _TRANSPOSE = Linear(low=-11, high=11, radix=256, unit="semitones")
 _TUNING = ScaleTuning(size=12, item=Linear(zero=64, radix=256, unit="cents"), order=tuple(range(12)), unit="cents")
 _BUTTONS = choice(*panel_numbers())
+# C3 to C#5, assuming that the manual means MIDI's note numbers.
+_SPLIT_KEYS = range(48, 74)
 _BARE = "The manual does not say what each number means."
 
 # fmt: off
@@ -66,6 +68,25 @@ class PanelTone(Choice):
         return "A11 to B88, or a tone's name"
 
 
+class SplitPoint(Note):
+    """A key within the manual's range. What any other number means is not known, so it stays a number."""
+
+    def text(self, data: bytes) -> str:
+        return super().text(data) if data[0] in _SPLIT_KEYS else self.file_text(data)
+
+    def file_text(self, data: bytes) -> str:
+        return str(data[0])
+
+    def parse(self, typed: str) -> bytes:
+        data = super().parse(typed)
+        if words.number(typed) is None and data[0] not in _SPLIT_KEYS:
+            raise self._refuse(typed)
+        return data
+
+    def range_text(self) -> str:
+        return "C3 to C#5, or a number from 0 to 255"
+
+
 def _field(key: str, label: str, scale: Scale, at: int, bits: int, text: str) -> Row:
     return Row(key, None, label, scale, None, text, at, bits)
 
@@ -106,7 +127,7 @@ def _user_program() -> Iterator[Row]:
         yield _field(f"pad.{pad}", f"Pad {pad.upper()}", _BYTE, at, 0xFF, f"The pad's sound effect. {_BARE}")
     for label, at, bit, text in _PANEL:
         yield _field(f"panel.{words.slug(label)}", label, SWITCH, at, 1 << bit, text)
-    yield _field("split", "Split point", _BYTE, 0x32, 0xFF, f"Where the keys divide, from C3 to C#5. {_BARE}")
+    yield _field("split", "Split point", SplitPoint(high=255, radix=256), 0x32, 0xFF, "Where the keys divide.")
     yield from _playing("", "", 0x15, 0x25, 0x31)
 
 

@@ -36,6 +36,7 @@ class Instrument:
     modes: dict[Mode, float]
     identity: bytes | None = None
     readable: bool = True
+    sends_sensing: bool = True
     device_ids: range = range(DEFAULT_DEVICE_ID, DEFAULT_DEVICE_ID + 1)
     memory: StoredMemory | None = None
     arranger: Arranger | None = None
@@ -133,7 +134,7 @@ class Instrument:
 
     def parameter(self, typed: str) -> Parameter:
         """By a name that a person typed."""
-        found = self.parameters.get(typed.strip().casefold().replace("_", "-"))
+        found = self.parameters.get(part.stored_name(typed.strip().casefold().replace("_", "-")))
         if found is None or found.hidden:
             names = [parameter.name for parameter in self.visible]
             close = words.nearest(typed, names)

@@ -7,7 +7,7 @@ from models.parameters.tones import ToneList
 from models.protocol.modes import EXIT_GS, GM2_ON, GM_ON, GS_RESET
 
 _SYSTEM_EXTRAS = {"mfx.chorus-send", "mfx.depth", "part-voice-reserve"}
-_PART_EXTRAS = {"rx-bank-select", "rx-bank-lsb", "tone-lsb", "tone-remain", "undocumented-28", "part-efx"}
+_PART_EXTRAS = {"rx-bank-select", "rx-bank-lsb", "tone-lsb", "tone-remain", "bank-lsb-range", "part-efx"}
 
 LX15E = Instrument(
     id="lx-15e",
@@ -19,10 +19,11 @@ LX15E = Instrument(
         # The manual gives the sends no default, but any choice of a type sets them to 0.
         defaults=(("rx-bank-lsb", 0), ("mfx.reverb-send", 0)),
     ),
-    tones=ToneList("gs", "gm2"),
+    tones=ToneList("gs", "gm2", "pianos"),
     modes=dict.fromkeys((GS_RESET, GM_ON, GM2_ON, EXIT_GS), 0.05),
     identity=bytes.fromhex("41 42 00 00 1F 03 01 00 00"),
     readable=False,
+    sends_sensing=False,
     local_control=True,
     gm2=True,
     docs_page="pianos",

@@ -36,6 +36,8 @@ class Slot(NamedTuple):
     default: int | None
     undocumented: bool
     hint: str
+    # Which of a piano part's two controls drives it, or 0.
+    control: int = 0
 
 
 class MfxType(NamedTuple):
@@ -184,6 +186,7 @@ def _slot(row: dict[str, str], taken: set[str]) -> Slot:
         undocumented=row["evidence"] != "manual",
         # The steps between these ends are not known to be even, so the raw number is shown.
         hint=f"Runs from {shown_as.removeprefix('steps ')}." if shown_as.startswith("steps") else "",
+        control=int(row.get("control") or 0),
     )
 
 

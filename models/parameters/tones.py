@@ -1,6 +1,7 @@
 """Tone and drum-kit lists, and the scale of a tone number."""
 
 import re
+from collections.abc import Collection
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -10,7 +11,8 @@ from models.errors import BadValue
 from models.parameters.scales import Scale, Value
 
 KIT_FAMILY = "Drum Kit"
-GM2_BANKS = (120, 121)
+GM2_KIT_BANK = 120
+GM2_BANKS = (GM2_KIT_BANK, 121)
 
 
 class Tone(NamedTuple):
@@ -21,6 +23,8 @@ class Tone(NamedTuple):
     lsb: int | None
     family: str = ""
     name: str = ""
+    # Known only from related models.
+    assumed: bool = False
 
     @property
     def data(self) -> bytes:
@@ -66,7 +70,8 @@ class ToneNumber(Scale):
 
 
 def _listed_tone(row: dict[str, str]) -> Tone:
-    return Tone(int(row["program"]), int(row["msb"]), int(row["lsb"]), row["family"], row["name"])
+    assumed = row.get("evidence") == "assumed"
+    return Tone(int(row["program"]), int(row["msb"]), int(row["lsb"]), row["family"], row["name"], assumed)
 
 
 def _name_key(name: str) -> str:
@@ -108,19 +113,34 @@ class ToneList:
             index.setdefault((tone.is_kit, tone.data), []).append(tone)
         return index
 
+    @cached_property
+    def has_lsbs(self) -> bool:
+        """Whether any listed tone needs a bank LSB."""
+        return any(tone.lsb for tone in self.all)
+
     def of_kind(self, *, kits: bool) -> list[Tone]:
         return [tone for tone in self.all if tone.is_kit == kits]
 
     def find(self, data: bytes, lsb: int | None, *, kit: bool) -> Tone | None:
-        """With the LSB unknown, the first tone that has this MSB and program."""
-        return next((tone for tone in self._by_number.get((kit, data), ()) if lsb in (None, tone.lsb)), None)
+        """With the LSB unknown, the first tone that has this MSB and program, and never an assumed one."""
+        fitting = (
+            tone for tone in self.sharing(data, kit=kit) if tone.lsb == lsb or (lsb is None and not tone.assumed)
+        )
+        return next(fitting, None)
+
+    def sharing(self, data: bytes, *, kit: bool) -> list[Tone]:
+        """The tones that have this MSB and program."""
+        return self._by_number.get((kit, data), [])
 
     def named(self, typed: str, *, kit: bool) -> Tone:
         """A tone by name or number, for a drum part or a melodic one."""
         if numbered := tone_from_number(typed):
             return self.find(numbered.data, numbered.lsb, kit=kit) or numbered
         exact = typed.strip().casefold()
-        matches = sorted(self._by_name.get(_name_key(typed), ()), key=lambda tone: tone.name.casefold() != exact)
+        # An assumed tone takes no name from another, since files and scripts hold those names.
+        matches = sorted(
+            self._by_name.get(_name_key(typed), ()), key=lambda tone: (tone.assumed, tone.name.casefold() != exact)
+        )
         for tone in matches:
             if tone.is_kit == kit:
                 return tone
@@ -132,10 +152,15 @@ class ToneList:
         raise BadValue(f"There is no {'kit' if kit else 'tone'} called {typed!r}. {words.suggestion(typed, names)}")
 
 
+def nearest_kit(program: int, listed: Collection[int]) -> int:
+    """A kit that is not listed is a variation of the first in its group of eight."""
+    return program if program in listed else (program - 1) // 8 * 8 + 1
+
+
 @cache
-def drum_names(program: int) -> dict[int, str]:
-    """The instruments of the GS kit at or below this program number, by note. Empty where no list is known."""
+def drum_names(program: int, msb: int = 0) -> dict[int, str]:
+    """The instruments of the nearest GS or GM2 kit, by note. Empty where no list is known."""
     kits: dict[int, dict[int, str]] = {}
-    for row in resources.table("tones/drum-notes.csv"):
+    for row in resources.table("tones/gm2-drum-notes.csv" if msb == GM2_KIT_BANK else "tones/drum-notes.csv"):
         kits.setdefault(int(row["kit"]), {})[int(row["note"])] = row["name"]
-    return kits.get(program) or kits.get((program - 1) // 8 * 8 + 1, {})
+    return kits.get(nearest_kit(program, kits), {})

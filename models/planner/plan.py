@@ -8,7 +8,7 @@ from models.parameters.parameter import Area, Values
 from models.planner import tones
 from models.planner.routes import Route, Router, joined, with_dependents
 from models.planner.steps import Plan, Step
-from models.setups.side_effects import drum_map, reconnected_parts, reloaded_by
+from models.setups.side_effects import driven_by, drum_map, following_changes, reloaded_by
 
 # Fewer blocks than this are always quicker one by one than as a whole dump.
 _BLOCKS_FOR_A_WHOLE_DUMP = 8
@@ -27,13 +27,17 @@ def plan(
 
     Other values stay, unless a macro, effect type or kit that must be sent reloads them.
     """
-    target = {**target, **reconnected_parts(model, current, target)}
+    target = {**target, **following_changes(model, current, target)}
     differing = {name for name, data in target.items() if current.get(name) != data or name in again}
     after = _state_after(model, current, target, differing)
-    needed = with_dependents(model, after, differing)
+    needed = with_dependents(model, after, differing | _driven_values(model, after, differing))
 
     tone_owners = {model.parameters[name].owner for name in needed if name.endswith((".tone", ".tone-lsb"))}
-    by_channel = [owner for owner in model.parts if owner in tone_owners and tones.needs_channel(owner, current, after)]
+    # An LSB from the tone list is sent, but it does not become a known value.
+    chosen = after | tones.listed_lsbs(model, after, tone_owners) if use_channel else after
+    by_channel = [
+        owner for owner in model.parts if owner in tone_owners and tones.needs_channel(owner, current, chosen)
+    ]
     # The only way to an LSB of 0 by SysEx is the tone itself.
     needed |= {f"{owner}.tone" for owner in tone_owners - set(by_channel) if f"{owner}.tone" in after}
     warnings = []
@@ -41,7 +45,7 @@ def plan(
         warnings.append(f"SysEx cannot carry the bank LSB of the tone of {', '.join(by_channel)}.")
         by_channel = []
     if drum_parts := [
-        one for one in by_channel if any(after[f"{one}.tone-lsb"]) and tones.ignores_bank(model, after, one)
+        one for one in by_channel if any(chosen[f"{one}.tone-lsb"]) and tones.ignores_bank(model, after, one)
     ]:
         warnings.append(f"A drum part takes no bank LSB. Choose a kit for {', '.join(drum_parts)}.")
     needed -= {f"{owner}.tone-lsb" for owner in tone_owners} | {f"{owner}.tone" for owner in by_channel}
@@ -55,8 +59,16 @@ def plan(
         setup, drums = router.singly(needed - in_drums), router.singly(in_drums)
 
     steps = [_with_bank_lsb(step, after) for step in setup.steps]
-    for owner in by_channel:
-        steps += tones.by_channel(model, after, owner, after[f"{owner}.tone"], after[f"{owner}.tone-lsb"])
+    # A part's block holds its tone, and so loses the LSB.
+    dumped = [owner for owner in model.parts if any(f"{owner}.tone" in step.writes for step in steps)]
+    by_channel += [
+        one for one in dumped if use_channel and one not in by_channel and tones.needs_channel(one, {}, after)
+    ]
+    unchanged = {owner for owner in by_channel if f"{owner}.tone" not in differing}
+    # Of two kits on one drum map, the new one must load last.
+    for owner in sorted(by_channel, key=lambda one: one not in unchanged):
+        has_tone = owner in unchanged or owner in dumped
+        steps += tones.by_channel(model, after, owner, chosen[f"{owner}.tone-lsb"], has_tone=has_tone)
     unsent = setup.unsent + drums.unsent
     result = {name: data for name, data in after.items() if name not in unsent}
     return Plan(steps + drums.steps, result, unsent, warnings)
@@ -69,6 +81,16 @@ def _state_after(model: Instrument, current: Values, target: Values, differing: 
     for name in lost - target.keys():
         after.pop(name, None)
     return after
+
+
+def _driven_values(model: Instrument, after: dict[str, bytes], differing: Collection[str]) -> set[str]:
+    """What must follow the connecting of a piano's part. `after` gains the default depth, if that is unknown.
+
+    The manual gives the effect's parameters no defaults, so only the type brings back one that is unknown.
+    """
+    driven = {other for name in differing for other in driven_by(model, after, name)}
+    after |= {name: model.defaults[name] for name in driven if name not in after and name in model.defaults}
+    return {name if name in after else "mfx.type" for name in driven}
 
 
 def _with_bank_lsb(step: Step, after: Values) -> Step:

@@ -7,7 +7,7 @@ from models.instruments.instrument import Instrument
 from models.parameters.gs import bulk
 from models.parameters.parameter import Values
 from models.planner.steps import Step, can_go_singly, seconds, single
-from models.setups.side_effects import assumed, drum_map, reloaded_by
+from models.setups.side_effects import assumed, drum_map, is_effect_link, reloaded_by
 
 
 class Route(NamedTuple):
@@ -107,7 +107,12 @@ class Router:
         return self._contents[key]
 
     def _position(self, name: str) -> tuple[int, int]:
-        """Map order, but voices are given up before they are taken, to stay within the limit throughout."""
+        """Map order, but voices are given up before they are taken, to stay within the limit throughout.
+
+        A piano's parts are connected first, since that overwrites some of the effect's settings.
+        """
+        if is_effect_link(self._model, name):
+            return -1, self._model.order[name]
         is_reserve = name.startswith("part.") and name.endswith(".voice-reserve")
         takes_voices = is_reserve and self._after[name][0] > assumed(self._model, self._current, name)
         return int(takes_voices), self._model.order[name]

@@ -1,13 +1,28 @@
 """Tones that SysEx cannot name, because it has no bank LSB: they go by bank select and program change."""
 
+from collections.abc import Iterable
+
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Values
 from models.parameters.tones import GM2_BANKS
 from models.planner.steps import Step, single
 from models.setups.side_effects import assumed, drum_map
+from models.setups.values import tone_of
 
 _CHANNEL_OFF = 16
 _SWITCHES = ("rx-program-change", "rx-control-change", "rx-bank-select", "rx-bank-lsb")
+
+
+def listed_lsbs(model: Instrument, values: Values, owners: Iterable[str]) -> dict[str, bytes]:
+    """The bank LSBs that these parts' tones lack in `values`, where the tone list gives one that SysEx would lose."""
+    tones = {owner: tone_of(model, values, owner) for owner in owners if f"{owner}.tone-lsb" not in values}
+    return {f"{owner}.tone-lsb": bytes([tone.lsb]) for owner, tone in tones.items() if tone and tone.lsb}
+
+
+def is_ambiguous(model: Instrument, values: Values, owner: str) -> bool:
+    """Whether its bank LSB is unknown, and several listed tones have its MSB and program."""
+    tone, kit = values.get(f"{owner}.tone", b""), drum_map(model, values, owner) != 0
+    return f"{owner}.tone-lsb" not in values and len(model.tones.sharing(tone, kit=kit)) > 1
 
 
 def needs_channel(owner: str, current: Values, after: Values) -> bool:
@@ -24,13 +39,19 @@ def ignores_bank(model: Instrument, values: Values, owner: str) -> bool:
 
 def context_names(model: Instrument, owner: str) -> list[str]:
     """What is worth reading first, so that the program change reaches this part and no other."""
-    return [*(f"{owner}.{key}" for key in _SWITCHES), *(f"{other}.rx-channel" for other in model.parts)]
+    return [*_switches(model, owner), *(f"{other}.rx-channel" for other in model.parts)]
 
 
 def sharing_channel(model: Instrument, values: Values, owner: str) -> list[str]:
-    """The other parts known to listen where this one's program change will go."""
-    channel = bytes([_channel(model, values, owner)])
-    return [other for other in model.parts if other != owner and values.get(f"{other}.rx-channel") == channel]
+    """The other parts that listen where this one's program change will go, or do so by default."""
+    channel = _channel(model, values, owner)
+    return [
+        other for other in model.parts if other != owner and assumed(model, values, f"{other}.rx-channel") == channel
+    ]
+
+
+def _switches(model: Instrument, owner: str) -> list[str]:
+    return [name for key in _SWITCHES if (name := f"{owner}.{key}") in model.parameters]
 
 
 def _channel(model: Instrument, values: Values, owner: str) -> int:
@@ -38,23 +59,32 @@ def _channel(model: Instrument, values: Values, owner: str) -> int:
     return channel if channel < _CHANNEL_OFF else model.parts[owner].number - 1
 
 
-def by_channel(model: Instrument, state: dict[str, bytes], owner: str, tone: bytes, lsb: bytes) -> list[Step]:
-    """Opens the part to the messages, shuts the others on its channel, sends, and puts back what is known.
+def by_channel(
+    model: Instrument, state: dict[str, bytes], owner: str, lsb: bytes, *, has_tone: bool = False
+) -> list[Step]:
+    """Opens the part to the messages, shuts the others on its channel, sends its tone in `state`, and puts back.
 
-    `state` gains any switch that had to be turned on and whose earlier value is unknown.
+    `has_tone` says that the part has that MSB and program already. `state` gains any switch that had to be turned and
+    whose earlier value is unknown.
     """
-    channel = _channel(model, state, owner)
-    needed = {f"{owner}.{key}": b"\x01" for key in _SWITCHES} | {f"{owner}.rx-channel": bytes([channel])}
-    others = (f"{other}.rx-program-change" for other in sharing_channel(model, state, owner))
-    needed |= {name: b"\x00" for name in others if name in state}
-    differing = {name: data for name, data in needed.items() if assumed(model, state, name) != data[0]}
+    channel, tone = _channel(model, state, owner), state[f"{owner}.tone"]
+    opened = dict.fromkeys(_switches(model, owner), b"\x01") | {f"{owner}.rx-channel": bytes([channel])}
+    shut = {f"{other}.rx-program-change": b"\x00" for other in sharing_channel(model, state, owner)}
+    differing = {name: data for name, data in (opened | shut).items() if assumed(model, state, name) != data[0]}
+    state |= {name: model.defaults[name] for name in shut if name not in state}
     steps = [single(model.parameters[name], data) for name, data in differing.items()]
-    writes = {f"{owner}.tone": tone, f"{owner}.tone-lsb": lsb}
-    if len(model.gs.part_sets) > 1 or ignores_bank(model, state, owner):
-        # Only one set of parts hears channel messages, and some drum parts only bank 0. This gives the nearest tone.
+    # Only one set of parts hears channel messages, some drum parts only bank 0, and GM On turns bank select off.
+    may_not_hear = (
+        len(model.gs.part_sets) > 1 or ignores_bank(model, state, owner) or f"{owner}.rx-bank-select" not in opened
+    )
+    # This gives the nearest tone. But it would cost a part that does not hear the LSB that it has.
+    if may_not_hear and not (has_tone and any(lsb)):
         steps.append(single(model.parameters[f"{owner}.tone"], tone))
+    writes = {name: state[name] for name in (f"{owner}.tone", f"{owner}.tone-lsb") if name in state}
     select = (bytes([0xB0 + channel, 0, tone[0]]), bytes([0xB0 + channel, 32, lsb[0]]))
     steps.append(Step((*select, bytes([0xC0 + channel, tone[1]])), writes))
-    steps += [single(model.parameters[name], state[name]) for name in differing if name in state]
-    state |= {name: data for name, data in differing.items() if name not in state}
+    # No single message can put back a dump's byte over 7F.
+    put_back = [name for name in differing if name in state and state[name].isascii()]
+    steps += [single(model.parameters[name], state[name]) for name in put_back]
+    state |= {name: data for name, data in differing.items() if name not in put_back}
     return steps

@@ -23,9 +23,13 @@ def carry_over(setup: Setup, target: Instrument) -> tuple[Setup, list[Line]]:
     for name, data in _with_voice_reserve(setup, target).items():
         parameter = target.parameters.get(name) or source.parameters[name]
         is_effect = parameter.owner == "mfx" or parameter.key == "mfx"
+        is_lsb = parameter.key == "tone-lsb"
+        if is_lsb and source.tones.has_lsbs and not target.tones.has_lsbs:
+            # It picks from the other model's list. Without it, the tone is the GS one of that number.
+            continue
         if name in target.parameters and (same_effect or not is_effect):
             values[name] = data
-        elif not parameter.hidden:
+        elif not parameter.hidden or (is_lsb and any(data)):
             lost.append(source.parameters[name])
     carried = Setup(model=target.id, values=values, stored=setup.stored)
     return carried, _sentences(setup, carried, lost)

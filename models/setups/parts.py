@@ -5,7 +5,8 @@ from typing import NamedTuple
 from models.instruments.instrument import Instrument
 from models.parameters import effects
 from models.parameters.parameter import Parameter, Values
-from models.setups.side_effects import drum_map, outcome
+from models.setups.side_effects import drum_map, is_effect_link, outcome
+from models.setups.values import tone_changes
 
 # These belong to the place and not to the sound: the part is played through one, and the others share a sum.
 _CHANNEL, _RESERVE = "rx-channel", "voice-reserve"
@@ -56,8 +57,10 @@ def initialise(model: Instrument, values: Values, owner: str) -> dict[str, bytes
     named = (one for one in model.by_owner[owner] if not one.hidden and one.key != _RESERVE)
     defaults = {one.key: one.default for one in named if one.default}
     tone = model.tones.find(defaults["tone"], None, kit=drum_map(model, {}, owner) != 0)
-    if f"{owner}.{_LSB}" in model.parameters and tone and tone.lsb is not None:
-        defaults[_LSB] = bytes([tone.lsb])
+    if tone:
+        defaults |= {
+            model.parameters[name].key: data for name, data in tone_changes(model, owner, tone, values).items()
+        }
     return _changes(model, values, {owner: defaults})
 
 
@@ -65,15 +68,11 @@ def _changes(model: Instrument, values: Values, settings: dict[str, dict[str, by
     wanted = {
         one.name: held[one.key] for owner, held in settings.items() for one in model.by_owner[owner] if one.key in held
     }
-    wanted |= {name: _reconnected(values, data) for name, data in wanted.items() if _names_effect(model, name)}
+    wanted |= {name: _reconnected(values, data) for name, data in wanted.items() if is_effect_link(model, name)}
     changes = {name: data for name, data in wanted.items() if values.get(name) != data}
     # A new tone forgets its bank LSB, even one that is the same.
     changes |= {f"{name}-lsb": wanted[f"{name}-lsb"] for name in changes if f"{name}-lsb" in wanted}
     return changes | _drum_edits(model, values, changes)
-
-
-def _names_effect(model: Instrument, name: str) -> bool:
-    return isinstance(model.parameters[name].scale, effects.PartEfx)
 
 
 def _reconnected(values: Values, link: bytes) -> bytes:

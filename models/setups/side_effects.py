@@ -3,8 +3,11 @@
 from models.instruments.instrument import Instrument
 from models.parameters import effects
 from models.parameters.parameter import Values
+from models.parameters.scales import Steps
 
 _SLOT_NAMES = tuple(f"mfx.{slot}" for slot in effects.SLOTS)
+# Where a piano part's EFX message has the depth. The two controls follow.
+_DEPTH_BYTE = 3
 _MACROS = ("reverb.macro", "chorus.macro")
 
 
@@ -50,7 +53,40 @@ def predicted(model: Instrument, name: str, data: bytes) -> dict[str, bytes]:
     return {}
 
 
-def reconnected_parts(model: Instrument, values: Values, changes: Values) -> dict[str, bytes]:
+def is_effect_link(model: Instrument, name: str) -> bool:
+    """Whether it connects a part by naming the effect's type, as on the pianos."""
+    return name.endswith(".mfx") and isinstance(model.parameters[name].scale, effects.PartEfx)
+
+
+def driven_by(model: Instrument, values: Values, name: str) -> dict[str, tuple[int, Steps]]:
+    """What a write of a piano part's connection overwrites, each with the byte that sets it and its own scale."""
+    link = values.get(name, effects.THRU)
+    if not is_effect_link(model, name) or link[:2] == effects.THRU:
+        return {}
+    kind = model.gs.mfx.types.get(link[:2]) if model.gs.mfx and values.get("mfx.type") == link[:2] else None
+    slots = (slot for slot in (kind.slots.values() if kind else ()) if slot.control)
+    return {"mfx.depth": (_DEPTH_BYTE, Steps())} | {
+        f"mfx.{slot.number}": (_DEPTH_BYTE + slot.control, slot.scale) for slot in slots
+    }
+
+
+def following_changes(model: Instrument, values: Values, changes: Values) -> dict[str, bytes]:
+    """What must be sent along with `changes`."""
+    return _reconnected_parts(model, values, changes) | _turned_controls(model, values, changes)
+
+
+def _turned_controls(model: Instrument, values: Values, changes: Values) -> dict[str, bytes]:
+    """A part's depth or control moves what it drives when it is changed. Zero is one that has not been set."""
+    turned = {}
+    for name in [name for name in changes if is_effect_link(model, name)]:
+        after, old, new = {**values, **changes}, values.get(name, model.defaults[name]), changes[name]
+        for driven, (at, scale) in driven_by(model, after, name).items():
+            if new[at] not in (0, old[at]) and driven not in changes and after.get("mfx.type", new[:2]) == new[:2]:
+                turned[driven] = scale.pack(scale.low + round(new[at] * (scale.high - scale.low) / 127))
+    return turned
+
+
+def _reconnected_parts(model: Instrument, values: Values, changes: Values) -> dict[str, bytes]:
     """A piano's part names the effect's type, so each connected part must follow a new one.
 
     Thru connects nothing, so the parts that name any type then are those that were connected before it.
@@ -62,7 +98,7 @@ def reconnected_parts(model: Instrument, values: Values, changes: Values) -> dic
     return {
         name: new_type + data[2:]
         for name, data in links.items()
-        if isinstance(model.parameters[name].scale, effects.PartEfx)
+        if is_effect_link(model, name)
         and name not in changes
         and data[:2] not in (b"", effects.THRU, new_type)
         and old_type in (effects.THRU, data[:2])
@@ -81,7 +117,7 @@ def outcome(model: Instrument, values: Values, changes: Values, *, again: bool =
             altered |= dict.fromkeys(reloaded_by(model, after, name)) | predicted(model, name, data)
             if f"{name}-lsb" in model.parameters:
                 altered[f"{name}-lsb"] = None
-    return altered | reconnected_parts(model, values, changes) | dict(changes)
+    return altered | following_changes(model, values, changes) | dict(changes)
 
 
 def applied(values: Values, altered: dict[str, bytes | None]) -> dict[str, bytes]:

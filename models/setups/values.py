@@ -68,10 +68,15 @@ def tone_of(model: Instrument, values: Values, owner: str) -> Tone | None:
     return model.tones.find(data, lsb, kit=kit) or Tone(data[1] + 1, data[0], lsb)
 
 
-def tone_changes(model: Instrument, owner: str, tone: Tone) -> dict[str, bytes]:
-    changes = {f"{owner}.tone": tone.data}
-    if f"{owner}.tone-lsb" in model.parameters and tone.lsb is not None:
-        changes[f"{owner}.tone-lsb"] = bytes([tone.lsb])
+def tone_changes(model: Instrument, owner: str, tone: Tone, values: Values) -> dict[str, bytes]:
+    """Where no listed tone has a bank LSB, 0 goes without saying, unless it replaces another."""
+    changes, lsb = {f"{owner}.tone": tone.data}, f"{owner}.tone-lsb"
+    if (
+        lsb in model.parameters
+        and tone.lsb is not None
+        and (tone.lsb or model.tones.has_lsbs or any(values.get(lsb, b"")))
+    ):
+        changes[lsb] = bytes([tone.lsb])
     return changes
 
 
@@ -154,7 +159,7 @@ def parse_value(model: Instrument, values: Values, parameter: Parameter, typed: 
         tone = model.tones.named(typed, kit=drum_map(model, values, parameter.owner) != 0)
         if tone.lsb and f"{parameter.name}-lsb" not in model.parameters:
             raise BadValue(f"The {model.name}'s tones have no bank LSB. Write bank:program.")
-        return tone_changes(model, parameter.owner, tone)
+        return tone_changes(model, parameter.owner, tone, values)
     if isinstance(scale, effects.PartEfx):
         return {parameter.name: scale.connect(typed, values.get("mfx.type"), values.get(parameter.name))}
     return {parameter.name: scale.parse(typed)}

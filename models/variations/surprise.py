@@ -37,6 +37,7 @@ def surprise(model: Instrument, values: Values, owner: str, chance: random.Rando
         low, high = max(min(default - reach, held), scale.low), min(max(default + reach, held), scale.high)
         changes[parameter.name] = scale.pack(min(max(held + step, low), high))
     if bold and not drum_map(model, values, owner):
-        tones = [tone for tone in model.tones.of_kind(kits=False) if tone.program <= _LAST_MUSICAL_PROGRAM]
-        changes |= tone_changes(model, owner, chance.choice(tones))
+        sure = (tone for tone in model.tones.of_kind(kits=False) if not tone.assumed)
+        tones = [tone for tone in sure if tone.program <= _LAST_MUSICAL_PROGRAM]
+        changes |= tone_changes(model, owner, chance.choice(tones), values)
     return changes

@@ -108,7 +108,7 @@ def test_every_sample_comes_back_from_every_format(samples):
 def test_a_midi_file_selects_a_tone_by_its_bank_lsb():
     setup = Setup(model="e-09", values={"part.2.tone": b"\x79\x00", "part.2.tone-lsb": b"\x01"})
     played = [bytes(one.bin()) for one in mido.MidiFile(file=io.BytesIO(to_bytes(setup, ".mid"))) if not one.is_meta]
-    assert played[-3:] == [b"\xb1\x00\x79", b"\xb1\x20\x01", b"\xc1\x00"]
+    assert played[-4:-1] == [b"\xb1\x00\x79", b"\xb1\x20\x01", b"\xc1\x00"]
 
 
 def test_a_file_is_written_by_its_ending(tmp_path):

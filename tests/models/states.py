@@ -44,4 +44,4 @@ def varied(model, state, chance, share):
 
 def _random_tone(model, state, owner, chance):
     tone = chance.choice(model.tones.of_kind(kits=drum_map(model, state, owner) != 0))
-    return values.tone_changes(model, owner, tone)
+    return values.tone_changes(model, owner, tone, state)

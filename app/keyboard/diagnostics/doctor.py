@@ -92,7 +92,8 @@ class _Doctor:
 
     def diagnose(self) -> Diagnosis:
         link = self._link
-        link.wait(_LISTEN_SECONDS, until=lambda: link.has_sensing)
+        if self._model is None or self._model.sends_sensing:
+            link.wait(_LISTEN_SECONDS, until=lambda: link.has_sensing)
         try:
             detected = detect(link)
         except UnknownInstrument as unknown:
@@ -119,12 +120,7 @@ class _Doctor:
                 " its output to its input.",
             )
         if not link.bytes_heard:
-            return Diagnosis(
-                Verdict.NOTHING_IN,
-                "Nothing is coming in, not even the active sensing that a keyboard sends all the time.",
-                "Switch the keyboard on, and connect its MIDI OUT to the interface's MIDI IN. On some USB cables the"
-                " labels are the other way round, so try swapping the two plugs.",
-            )
+            return self._nothing_in()
         cable = "" if link.echo.line_echoes else "Check the cable from the interface's MIDI OUT to its MIDI IN. "
         mode = self._model.mode_advice if self._model else "It may be in a mode that does not answer: try GM/GS mode."
         return Diagnosis(
@@ -132,6 +128,22 @@ class _Doctor:
             f"The keyboard's {'active sensing' if link.has_sensing else 'signal'} comes in, but it does not answer"
             " under any device ID.",
             f"{cable}Turn on the receiving of system exclusive in its MIDI settings. {mode}".strip(),
+        )
+
+    def _nothing_in(self) -> Diagnosis:
+        """Without active sensing, a fault in either cable looks the same."""
+        model, cables = self._model, "its MIDI OUT to the interface's MIDI IN"
+        if model and model.sends_sensing:
+            finding = f"Nothing is coming in, not even the active sensing that the {model.name} sends all the time."
+        else:
+            silent = f"The {model.name}" if model else "A piano"
+            finding = f"Nothing is coming in. {silent} is silent until it is asked, so either cable may be at fault."
+            cables += ", and the interface's MIDI OUT to its MIDI IN"
+        return Diagnosis(
+            Verdict.NOTHING_IN,
+            finding,
+            f"Switch the keyboard on, and connect {cables}. On some USB cables the labels are the other way round, so"
+            " try swapping the two plugs.",
         )
 
     def _mismatch(self, detected: Detected, names: str) -> Diagnosis | None:

@@ -11,7 +11,7 @@ from models.parameters.stored import Packets, StoredItem, record_packets
 from models.planner import Step, plan
 from models.planner.steps import can_go_singly, single
 from models.setups.setup import with_field
-from models.setups.side_effects import is_trigger, reloaded_by
+from models.setups.side_effects import driven_by, is_effect_link, is_trigger, reloaded_by
 
 RESENDS = 2
 
@@ -76,7 +76,7 @@ class Outbox:
             return bool(changes)
         name, data = next(iter(changes.items()))
         parameter = self._model.parameters[name]
-        if is_trigger(name) or not can_go_singly(parameter, data):
+        if is_trigger(name) or is_effect_link(self._model, name) or not can_go_singly(parameter, data):
             return True
         written = (other for step in self._steps for other in step.writes)
         return any(other == name or name in reloaded_by(self._model, self._state.held, other) for other in written)
@@ -105,7 +105,8 @@ class Outbox:
         if self._steps:
             self._keyboard.send(self._steps[0])
             for name in self._steps.popleft().writes:
-                for touched in (name, *reloaded_by(self._model, self._state.held, name)):
+                held = self._state.held
+                for touched in (name, *reloaded_by(self._model, held, name), *driven_by(self._model, held, name)):
                     self._untouched.pop(touched, None)
 
     def _is_a_turned_knob(self) -> bool:

@@ -1,6 +1,6 @@
 """Restores a setup: a safety copy of what it will overwrite, then the write, then the read-back."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -43,7 +43,8 @@ class Restored(Written):
             lines = [f"The restore is incomplete: {sent} sent."]
         elif self.is_verified:
             resent = f", {self.packets_resent} of them again" if self.packets_resent else ""
-            lines = [f"Restored and verified: {sent} sent to the {model.name}{resent}."]
+            but = ", but for the tones' bank LSBs" if self.has_unconfirmed_lsbs else ""
+            lines = [f"Restored and verified{but}: {sent} sent to the {model.name}{resent}."]
         else:
             reason = "as you asked" if keyboard.readable else "because it cannot be read"
             lines = [f"Sent {sent} to the {model.name}. Not verified, {reason}."]
@@ -91,11 +92,14 @@ def restore(
             before = _read_what_is_overwritten(keyboard, setup, everything=bool(resets))
             setup = _covered(setup, before, result)
             result.safety_copy = None if setup.is_empty and result.withheld else _save_safety_copy(keyboard, before)
+        elif verify and keyboard.readable and not resets:
+            _read_routing(keyboard, setup, before)
         if result.safety_copy:
             on_safety_copy(result.safety_copy)
         if result.withheld:
             resets = ()
-        if keep_drums and not resets:
+        # Without a bulk dump, a kit that stays the same is sent only for its bank LSB.
+        if (keep_drums or not model.gs.bulk) and not resets:
             setup = setup.changed(_drums_to_keep(setup, before))
         writer = Writer(keyboard, _steps(setup, {} if resets else before.values, result), setup.stored, result)
         for mode in resets:
@@ -117,19 +121,54 @@ def _seconds(keyboard: Keyboard, setup: Setup) -> float:
 
 def _steps(setup: Setup, held: dict[str, bytes], result: Restored) -> list[Step]:
     model = setup.instrument
+    # Even a tone that reads the same may have the wrong LSB.
+    target = setup.values | tones.listed_lsbs(model, held | setup.values, _tone_owners(setup))
     if model.gs.bulk:
-        steps = working_steps(model, setup.values, use_channel=True)
+        steps = working_steps(model, target, use_channel=True)
     else:
         # Minutes are saved by leaving out what the safety copy has just shown to be there.
         reloading = [
             name for name in setup.values if is_trigger(name) and model.parameters[name].owner not in model.parts
         ]
-        steps = plan(model, held, setup.values, again=reloading).steps
+        steps = plan(model, held, target, again=reloading).steps
     sent = {name for step in steps for name in step.writes}
     if unsent := [name for name, data in setup.values.items() if name not in sent and held.get(name) != data]:
         parameters = listed([model.parameters[name] for name in unsent])
         result.remarks.append(Remark(f"No message of the {model.name}'s can carry: ", parameters, "."))
+    if model.readable and (
+        guessed := [owner for owner in _tone_owners(setup) if tones.is_ambiguous(model, held | target, owner)]
+    ):
+        result.has_unconfirmed_lsbs = True
+        parameters = listed([model.parameters[f"{owner}.tone"] for owner in guessed])
+        result.remarks.append(Remark("May be another variation, since its bank LSB is not known: ", parameters, "."))
     return steps
+
+
+def _tone_owners(setup: Setup) -> list[str]:
+    return [owner for owner in setup.instrument.parts if f"{owner}.tone" in setup.values]
+
+
+def _read_also(keyboard: Keyboard, read_result: ReadResult, names: Collection[str]) -> None:
+    known = {parameter.name for parameter in read_result.singles}
+    visible = keyboard.model.visible
+    read_result.singles += [one for one in visible if one.name in names and one.name not in known and one.address]
+    read(keyboard, read_result)
+
+
+def _read_routing(keyboard: Keyboard, setup: Setup, read_result: ReadResult) -> None:
+    """What the setup does not say, and a program change needs so as to reach its own part and no other."""
+    model, owners = keyboard.model, _tone_owners(setup)
+
+    def learn(names: Iterable[str]) -> dict[str, bytes]:
+        if unknown := set(names) - setup.values.keys():
+            _read_also(keyboard, read_result, unknown)
+        return read_result.values | setup.values
+
+    after = learn(f"{owner}.rhythm" for owner in owners if model.tones.has_lsbs)
+    after |= tones.listed_lsbs(model, after, owners)
+    owners = [owner for owner in owners if tones.needs_channel(owner, {}, after)]
+    after = learn(name for owner in owners for name in tones.context_names(model, owner))
+    learn(f"{other}.rx-program-change" for owner in owners for other in tones.sharing_channel(model, after, owner))
 
 
 def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: bool) -> ReadResult:
@@ -141,23 +180,12 @@ def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: b
     if whole:
         read(keyboard, read_result)
         return read_result
-
-    def read_also(names: Collection[str]) -> None:
-        known = {parameter.name for parameter in read_result.singles}
-        read_result.singles += [
-            one for one in model.visible if one.name in names and one.name not in known and one.address
-        ]
-        read(keyboard, read_result)
-
-    owners = [name.removesuffix(".tone-lsb") for name in setup.values if name.endswith(".tone-lsb")]
-    rhythms = [name.removesuffix("tone") + "rhythm" for name in setup.values if name.endswith(".tone")]
-    read_also({*setup.values, *rhythms, *(name for owner in owners for name in tones.context_names(model, owner))})
+    _read_also(keyboard, read_result, {*setup.values, *(f"{owner}.rhythm" for owner in _tone_owners(setup))})
+    _read_routing(keyboard, setup, read_result)
     after = read_result.values | setup.values
-    sharing = [other for owner in owners for other in tones.sharing_channel(model, after, owner)]
     written = [name for step in _steps(setup, read_result.values, Restored()) for name in step.writes]
-    reloaded = {other for group in {reloaded_by(model, after, name) for name in written} for other in group}
-    if extra := reloaded | {f"{other}.rx-program-change" for other in sharing}:
-        read_also(extra)
+    if reloaded := {other for group in {reloaded_by(model, after, name) for name in written} for other in group}:
+        _read_also(keyboard, read_result, reloaded)
     return read_result
 
 
@@ -186,7 +214,8 @@ def _save_safety_copy(keyboard: Keyboard, before: ReadResult) -> Path:
 
 def _drums_to_keep(setup: Setup, before: ReadResult) -> dict[str, bytes]:
     model, after = setup.instrument, before.values | setup.values
-    changed = [name for name in setup.values if is_trigger(name) and before.values.get(name) != after[name]]
+    held = before.values | tones.listed_lsbs(model, before.values, model.parts)
+    changed = [name for name in setup.values if is_trigger(name) and held.get(name) != after[name]]
     new_kits = {
         drum_map(model, after, owner) for name in changed if (owner := model.parameters[name].owner) in model.parts
     }

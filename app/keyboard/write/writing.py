@@ -26,6 +26,8 @@ class Written:
     packets_to_send: int = 0
     packets_resent: int = 0
     is_checked: bool = False
+    # Whether a tone depends on a bank LSB, which no reply shows.
+    has_unconfirmed_lsbs: bool = False
     # What read back differently, and what could not be read back.
     different: list[Subject] = field(default_factory=list)
     unread: list[Subject] = field(default_factory=list)
@@ -46,9 +48,7 @@ class Writer:
         self._steps, self._stored, self._written = steps, dict(stored), written
         self._target = {name: data for step in steps for name, data in step.writes.items()}
         # A value is read back the way it was sent, which needs no trust in the dump's assumed layout.
-        self._by_bulk = {
-            name for name, was in {n: _is_bulk(step) for step in steps for n in step.writes}.items() if was
-        }
+        self._by_bulk = {name for step in steps if _is_bulk(step) for name in step.writes}
         written.packets_to_send = len(steps) + sum(map(len, stored.values()))
 
     @property
@@ -153,10 +153,12 @@ class Writer:
         if unnamed := [one for one in ordered if one.hidden]:
             written.remarks.append(Remark("Bytes that no manual names read back differently: ", listed(unnamed), "."))
         if any(name.endswith(".tone-lsb") and data != b"\x00" for name, data in self._target.items()):
+            written.has_unconfirmed_lsbs = True
             written.remarks.append("A tone's bank LSB cannot be read back; its MSB and program were.")
             if len(model.gs.part_sets) > 1:
                 written.remarks.append(
                     f"The LSB reaches only the parts that hear channel messages in the {model.name}'s present mode."
+                    " A part of the other set that was given a new tone has LSB 0, and may sound different."
                 )
         written.is_checked = True
 

@@ -43,6 +43,7 @@ class ToneName(Control):
         self.paint_value(painter, QRectF(4, 1, self.width() - 20, 24), "title", LEFT)
         if tone:
             detail = f"{tone.family or self.tr('Not in the list')}  ·  {tone.number}"
+            detail += f"  ·  {self.tr('assumed')}" if tone.assumed else ""
             draw_text(painter, QRectF(4, 25, self.width() - 20, 15), detail, shades.muted, align=LEFT)
         paint_marks(painter, QPointF(self.width() - 8, 10), self.marks)
 

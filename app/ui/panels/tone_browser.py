@@ -96,7 +96,7 @@ class ToneBrowser(QWidget):
 
     def choose(self, tone: Tone) -> None:
         editor = self._editor
-        changes = tone_changes(editor.model, self.owner, tone)
+        changes = tone_changes(editor.model, self.owner, tone, editor.values)
         # Clicking the present kit to hear it must not reload its drum map.
         reheard = tone.is_kit and self.current.name in editor.values and tone == shown_tone(editor, self.owner)
         if reheard:

@@ -36,10 +36,11 @@ class ToneRows(QAbstractListModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         tone = self.tones[index.row()]
         if role == Qt.ItemDataRole.DisplayRole:
-            return tone.name or self.tr("Unlisted number")
+            return f"{tone.name} †" if tone.assumed else tone.name or self.tr("Unlisted number")
         if role == Qt.ItemDataRole.ToolTipRole:
             lsb = "" if tone.lsb is None else self.tr(", bank LSB {0}").format(tone.lsb)
-            return self.tr("{0}\nProgram {1}, bank MSB {2}{3}").format(self.data(index), tone.program, tone.msb, lsb)
+            tip = self.tr("{0}\nProgram {1}, bank MSB {2}{3}").format(self.data(index), tone.program, tone.msb, lsb)
+            return tip + (self.tr("\n† Assumed: related models have this tone.") if tone.assumed else "")
         return None
 
 

@@ -184,7 +184,7 @@ class _Decoder:
         damage, unread = damage_sentences(self._damage), self._unread.sentences()
         problems = [*damage, *self._left_out.sentences(), *unread, *self._remarks]
         problems += gaps_in_dump(working.blocks.held) + out_of_range(setup)
-        is_fit = self._fit_to_send and not working.late_triggers and not working.had_fragments
+        is_fit = self._fit_to_send and not (working.late_triggers or working.had_fragments or working.connects_late)
         messages = self._kept if is_fit else []
         return Reading(setup, problems, damage, self._resets, device_id, messages, self._extras, unread)
 

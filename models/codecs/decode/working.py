@@ -10,7 +10,7 @@ from models.instruments.instrument import Instrument
 from models.parameters.parameter import Parameter
 from models.parameters.scales import Series, Text
 from models.protocol.sysex import Packet
-from models.setups.side_effects import is_trigger, reloaded_by
+from models.setups.side_effects import driven_by, is_trigger, reloaded_by
 
 # A hundred times what a whole keyboard takes one value at a time. It bounds the work that junk can cause.
 _WORK_LIMIT = 500_000
@@ -39,6 +39,8 @@ class WorkingMemory:
         self.late_triggers: dict[str, None] = {}
         # Whether any message held only part of a value.
         self.had_fragments = False
+        # Whether a piano's part was connected after the effect was set, which overwrites some of its settings.
+        self.connects_late = False
         self._values: dict[str, bytes] = {}
         self._fragments: dict[str, dict[int, int]] = {}
         self._fragment_places: dict[str, str] = {}
@@ -109,6 +111,8 @@ class WorkingMemory:
     def _write(self, name: str, data: bytes) -> None:
         values = self._values
         before, values[name] = values.get(name), data
+        if driven := driven_by(self.model, values, name):
+            self.connects_late |= any(other in values for other in ("mfx.type", *driven))
         if before == data or not is_trigger(name):
             return
         reloaded = reloaded_by(self.model, values, name)

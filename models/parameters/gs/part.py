@@ -1,5 +1,6 @@
 """A part's parameters."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -7,13 +8,15 @@ from models.parameters.effects import PartEfx
 from models.parameters.gs.options import GsOptions, PartSet, block_number
 from models.parameters.gs.system import KEY_SHIFT, LEVEL, RESERVED_VOICES
 from models.parameters.parameter import Parameter, Row
-from models.parameters.scales import SWITCH, Bytes, Linear, Note, Pan, Steps, choice
+from models.parameters.scales import SWITCH, Bytes, Linear, Note, Pan, Steps, Value, choice
 from models.parameters.tones import ToneNumber
 from models.parameters.tunings import ScaleTuning
 from models.protocol.sysex import address, from_septets
 
 _MATRIX_PAGE = address("00 10 00")
 _MFX_PAGE = address("00 30 00")
+# Files, libraries and scripts hold the older key.
+_STORED_KEYS = {"bank-lsb-range": "undocumented-28"}
 
 # key, address, label, and the byte and bit in the dump
 _RECEIVE_SWITCHES = (
@@ -52,6 +55,38 @@ MATRIX_SOURCES = {
     "cc1": "Controller 1",
     "cc2": "Controller 2",
 }
+
+
+class LsbRange(Bytes):
+    """From, to, and a third byte that the manual does not describe. Three bytes in hexadecimal are taken too."""
+
+    size: int = 3
+
+    def value(self, data: bytes) -> Value:
+        return self.file_text(data)
+
+    def text(self, data: bytes) -> str:
+        return f"{data[0]} to {data[1]}" + (f", {data[2]}" if data[2] else "")
+
+    def file_text(self, data: bytes) -> str:
+        return super().text(data)
+
+    def parse(self, typed: str) -> bytes:
+        span = re.fullmatch(r"([0-9]{1,3})(?:to|-)([0-9]{1,3})(?:,([0-9]{1,3}))?", typed.replace(" ", "").casefold())
+        if not span:
+            return super().parse(typed)
+        numbers = [int(number) for number in span.groups("0")]
+        if max(numbers) > 127:
+            raise self._refuse(typed)
+        return bytes(numbers)
+
+    def range_text(self) -> str:
+        return "first to last (0 to 127, as in 64 to 67), or 3 hexadecimal bytes"
+
+
+def stored_name(name: str) -> str:
+    owner, dot, key = name.rpartition(".")
+    return owner + dot + _STORED_KEYS.get(key, key)
 
 
 class Destination(NamedTuple):
@@ -150,8 +185,8 @@ def _rows(options: GsOptions) -> Iterator[Row]:
                         "The part of a tone's number that only a control change can carry.", hidden=True),
         "tone-remain": Row("tone-remain", 0x25, "Tone remain", SWITCH, 1,
                            "Whether sounding notes carry on when the tone is changed."),
-        "undocumented-28": Row("undocumented-28", 0x28, "Setting 28H", Bytes(size=3), None,
-                               "The manual lists three bytes here and describes two.", undocumented=True),
+        "bank-lsb-range": Row(_STORED_KEYS["bank-lsb-range"], 0x28, "Bank Select LSB Range", LsbRange(), None,
+                              "The first and last bank LSB, at first 64 to 67. Its other name is bank-lsb-range."),
         "fine-tune": Row("fine-tune", 0x2A, "Fine tune", fine, b"\x40\x00", "Detunes the part by up to a semitone."),
         "mfx-switch": Row("mfx", _MFX_PAGE + 0x22, "MFX", SWITCH, 0, "Sends the part through the insertion effect."),
         "part-efx": Row("mfx", _MFX_PAGE + 0x23, "EFX", PartEfx(), bytes(6),

@@ -27,6 +27,10 @@ class Scale(ValidatedModel, ABC):
     @abstractmethod
     def range_text(self) -> str: ...
 
+    def file_text(self, data: bytes) -> str:
+        """For a JSON file, which earlier versions must read too."""
+        return self.text(data)
+
     def holds(self, data: bytes) -> bool:
         """Whether the data is within the manual's range."""
         return len(data) == self.size and data.isascii()

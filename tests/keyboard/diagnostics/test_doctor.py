@@ -2,6 +2,7 @@ import pytest
 
 from app.keyboard.diagnostics import hardware_report
 from app.keyboard.diagnostics.doctor import Verdict, examine
+from app.keyboard.keyboard import silence_explained
 from app.keyboard.progress import Progress
 from models.instruments.catalog import instrument
 from models.parameters.parameter import Area
@@ -70,3 +71,22 @@ def test_the_hardware_report_finds_another_layout():
     block = rig.machine._block
     rig.machine._block = lambda one: block(one)[::-1]
     assert "[DID NOT HOLD] The bulk dump's layout" in hardware_report.report(rig.link, None, None, Progress())[1]
+
+
+@pytest.mark.parametrize("model", ALL)
+def test_only_the_keyboards_send_active_sensing(model):
+    rig = Rig(model)
+    rig.link.wait(1)
+    assert rig.link.has_sensing == (model in READABLE) == bool(rig.link.bytes_heard)
+
+
+@pytest.mark.parametrize("is_named", [True, False])
+def test_a_silent_piano_is_not_blamed_for_missing_active_sensing(is_named):
+    rig = Rig("dp90e", silent=1)
+    model = rig.model if is_named else None
+    diagnosis = examine(rig.link, model)
+    assert diagnosis.verdict is Verdict.NOTHING_IN
+    assert "MIDI OUT to its MIDI IN" in diagnosis.advice
+    advice = for_command_line(silence_explained(rig.link, model))
+    assert "in both directions" in advice
+    assert "sensing" not in " ".join([*diagnosis.lines(), advice])

@@ -69,7 +69,7 @@ def test_what_only_some_models_take(model, typed, messages):
 
 
 def test_a_tone_with_a_bank_lsb_goes_by_program_change():
-    assert sent(E09, "part.3.tone=St.Piano 1")[-3:] == ["B2 00 08", "B2 20 02", "C2 00"]
+    assert sent(E09, "part.3.tone=St.Piano 1")[-4:-1] == ["B2 00 08", "B2 20 02", "C2 00"]
     piano = sent(instrument("dp90e"), "part.1.tone=Acoustic Grand Piano (wide)")
     assert piano == ["F0 41 10 42 12 40 11 24 01 0A F7", "B0 00 79", "B0 20 01", "C0 00"]
 

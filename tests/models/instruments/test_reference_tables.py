@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from app.emulator import factory
 from models import words
 from models.instruments.catalog import instrument
 from models.parameters import effects, tones
@@ -143,3 +144,26 @@ def test_the_gs_kits_and_their_drums(table):
     for row in table("tables/gs-drum-notes"):
         if int(row["kit_program"]) in kits:
             assert tones.drum_names(int(row["kit_program"]))[int(row["note"])] == row["name"]
+
+
+def test_the_gm2_kits_drums(table):
+    for row in table("tables/gm2-drum-notes"):
+        assert tones.drum_names(int(row["kit_program"]), 120)[int(row["note"])] == row["name"]
+
+
+def test_the_pianos_assumed_tones(table):
+    ours = {(tone.msb, tone.lsb, tone.program): tone.name for tone in instrument("dp90e").tones.all if tone.assumed}
+    rows = table("tables/tones-pianos-assumed")
+    assert ours == {(int(row["msb"]), int(row["lsb"]), int(row["program"])): row["name_fp60"] for row in rows}
+
+
+def test_the_settings_that_a_pianos_controls_drive(table):
+    types = instrument("dp90e").gs.mfx.types
+    for row in table("tables/piano-efx-parameters"):
+        assert types[bytes.fromhex(row["type"])].slots[int(row["parameter number"])].control == int(row["control"] or 0)
+
+
+def test_the_emulators_drums(table):
+    for row in table("tables/gs-drum-defaults"):
+        held, note, _ = factory.drum_map(E96, 1, int(row.pop("program")) - 1), row.pop("note"), row.pop("kit")
+        assert {key: str(held[f"drum.1.{note}.{key.replace('_', '-')}"][0]) for key in row} == row

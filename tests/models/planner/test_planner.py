@@ -109,7 +109,7 @@ def test_the_set_that_hears_no_channel_messages_gets_the_nearest_tone():
     current = dict(rig.machine.values)
     changes = {"keyboard.4.tone": b"\x79\x05", "keyboard.4.tone-lsb": b"\x01"}
     play(rig, plan(rig.machine.model, current, changes))
-    assert rig.machine.values == current | {"keyboard.4.tone": b"\x79\x05"}
+    assert rig.machine.values == current | {"keyboard.4.tone": b"\x79\x05", "keyboard.4.tone-lsb": b"\x00"}
 
 
 def test_a_pianos_gm2_kit_arrives_though_its_drum_part_takes_only_bank_0():

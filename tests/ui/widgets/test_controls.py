@@ -216,7 +216,10 @@ def test_the_tooltip_explains_and_escapes(qapp):
     widgets.enter_text(editor, "master.name", "<i>Mine")
     assert "&lt;i&gt;Mine" in widgets.tooltip_for(editor, "master.name")
     assert all(words in widgets.tooltip_for(editor, LEVEL) for words in ("How loud", "0 to 127", "Default: 100"))
-    assert "Not documented" in widgets.tooltip_for(offline("dp90e"), "part.1.undocumented-28")
+    editor = offline("e-09")
+    widgets.enter_text(editor, "mfx.type", "Phaser")
+    tips = [widgets.tooltip_for(editor, f"mfx.{slot}") for slot in range(1, 21)]
+    assert any("Not documented" in tip for tip in tips)
 
 
 def test_choices(editor, place, qtbot):

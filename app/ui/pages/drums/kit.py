@@ -8,7 +8,7 @@ from app.ui.page import Shell
 from app.ui.panels.part_controls import shown_tone
 from app.ui.widgets import Combo, button, label, shown_text
 from app.ui.widgets.binding import watch
-from models.parameters.tones import drum_names
+from models.parameters.tones import GM2_KIT_BANK, drum_names
 from models.setups.side_effects import drum_map
 
 
@@ -47,7 +47,7 @@ class KitLine(QWidget):
     def drums(self) -> dict[int, str]:
         """With no part to say which kit, those of the standard one."""
         tone = shown_tone(self._editor, self.owner) if self.owner else None
-        return drum_names(tone.program if tone else 1)
+        return drum_names(tone.program, tone.msb) if tone else drum_names(1)
 
     def caveat(self) -> str:
         """Why the names may not be those of the drums that sound, or nothing."""
@@ -56,8 +56,10 @@ class KitLine(QWidget):
         tone = shown_tone(self._editor, self.owner)
         if not self.drums():
             return self.tr("E-Keys has no list of this kit's drums. Click a key to hear it.")
-        if tone and (tone.msb or tone.lsb or not tone.name):
-            return self.tr("The names are those of the GS kit nearest in number. This kit's drums may differ.")
+        is_gm2 = tone is not None and tone.msb == GM2_KIT_BANK
+        if tone and ((tone.msb and not is_gm2) or tone.lsb or not tone.name):
+            nearest = self.tr("The names are those of the {0} kit nearest in number. This kit's drums may differ.")
+            return nearest.format("GM2" if is_gm2 else "GS")
         return ""
 
     def needed(self) -> tuple[list[str], list[str]]:
