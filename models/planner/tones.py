@@ -37,12 +37,30 @@ def ignores_bank(model: Instrument, values: Values, owner: str) -> bool:
     return values[f"{owner}.tone"][0] != 0 and drum_map(model, values, owner) != 0 and not model.kit_banks
 
 
-def context_names(model: Instrument, owner: str) -> list[str]:
-    """What is worth reading first, so that the program change reaches this part and no other."""
-    return [*_switches(model, owner), *(f"{other}.rx-channel" for other in model.parts)]
+def unknown_routing(model: Instrument, current: Values, target: Values) -> list[str]:
+    """What to read before the tones of `target` are sent, so that each program change reaches its part and no other.
+
+    What is read may call for more, so ask until nothing is left.
+    """
+    keys = ("tone", "tone-lsb", "rhythm")
+    owners = [
+        owner
+        for owner in model.parts
+        if f"{owner}.tone-lsb" in model.parameters and any(f"{owner}.{key}" in target for key in keys)
+    ]
+    if not owners:
+        return []
+    replaced = {f"{name}-lsb" for name in target}
+    after = {name: data for name, data in current.items() if name not in replaced} | dict(target)
+    names = [f"{owner}.rhythm" for owner in owners if model.tones.has_lsbs]
+    after |= listed_lsbs(model, after, owners)
+    for owner in (owner for owner in owners if needs_channel(owner, current, after)):
+        names += [*_switches(model, owner), *(f"{other}.rx-channel" for other in model.parts)]
+        names += [f"{other}.rx-program-change" for other in _sharing_channel(model, after, owner)]
+    return [name for name in dict.fromkeys(names) if name not in after]
 
 
-def sharing_channel(model: Instrument, values: Values, owner: str) -> list[str]:
+def _sharing_channel(model: Instrument, values: Values, owner: str) -> list[str]:
     """The other parts that listen where this one's program change will go, or do so by default."""
     channel = _channel(model, values, owner)
     return [
@@ -69,7 +87,7 @@ def by_channel(
     """
     channel, tone = _channel(model, state, owner), state[f"{owner}.tone"]
     opened = dict.fromkeys(_switches(model, owner), b"\x01") | {f"{owner}.rx-channel": bytes([channel])}
-    shut = {f"{other}.rx-program-change": b"\x00" for other in sharing_channel(model, state, owner)}
+    shut = {f"{other}.rx-program-change": b"\x00" for other in _sharing_channel(model, state, owner)}
     differing = {name: data for name, data in (opened | shut).items() if assumed(model, state, name) != data[0]}
     state |= {name: model.defaults[name] for name in shut if name not in state}
     steps = [single(model.parameters[name], data) for name, data in differing.items()]

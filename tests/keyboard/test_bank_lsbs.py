@@ -87,6 +87,8 @@ def test_a_restore_names_a_gm2_tone_whose_variation_it_cannot_know():
 @pytest.mark.parametrize("owner", ["part.4", "keyboard.4"])
 def test_a_live_tone_with_no_lsb_as_in_an_undo_reaches_no_other_part(heard, owner):
     rig = listening(heard, LiveRig)
+    rig.machine.memory.put({f"{heard}.10.rx-channel": b"\x03", f"{heard}.7.rx-channel": b"\x03"})
+    rig.machine.memory.put({f"{heard}.7.rx-program-change": b"\x00", "drum.1.36.level": b"\x05"})
     before = dict(rig.machine.values)
     rig.edit({f"{owner}.tone": DYNO_EP}, [f"{owner}.tone"])
     rig.settle()

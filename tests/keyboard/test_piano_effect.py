@@ -97,6 +97,6 @@ def test_a_file_restores_the_settings(ending):
 def test_a_file_that_connects_last_is_put_in_order_when_it_is_converted():
     rig = Rig("dp90e")
     old = bytes.fromhex(" ".join(map(dt1, ("40 03 00 01 00", "40 03 04 14", "40 41 23 01 00 00 00 00 00"))))
-    for message in reading_to_bytes(read_bytes(old, "old.syx", rig.model).reading, ".syx").split(b"\xf7")[:-1]:
+    for message in reading_to_bytes(read_bytes(old, "old.syx", rig.model), ".syx").split(b"\xf7")[:-1]:
         rig.machine.handle(message + b"\xf7")
     assert driven(rig) == [127, 20, 15]

@@ -8,7 +8,7 @@ from app.keyboard.live.state import SILENT, DeviceState
 from models import words
 from models.parameters.parameter import Area, Values
 from models.parameters.stored import Packets, StoredItem, record_packets
-from models.planner import Step, plan
+from models.planner import Step, plan, tones
 from models.planner.steps import can_go_singly, single
 from models.setups.setup import with_field
 from models.setups.side_effects import driven_by, is_effect_link, is_trigger, reloaded_by
@@ -24,6 +24,8 @@ class Outbox:
         self._steps: deque[Step] = deque()
         # What the keyboard held before the present plan, less what its steps have touched so far.
         self._untouched: dict[str, bytes] = {}
+        # Routing that the keyboard did not give, so that its defaults stand in.
+        self._unanswered: set[str] = set()
         # Fields of stored records, by record.
         self.fields: dict[str, dict[str, bytes]] = {}
         # The keys of records whose write was not confirmed, the latest last.
@@ -100,7 +102,7 @@ class Outbox:
                 self._state.held[name] = data
                 self._expect(name)
             self._pending = {}
-        else:
+        elif not self._read_routing():
             self._plan()
         if self._steps:
             self._keyboard.send(self._steps[0])
@@ -113,6 +115,19 @@ class Outbox:
         """One new, plain value needs no plan, and the wire is waiting."""
         is_new = any(self._state.held.get(name) != data for name, data in self._pending.items())
         return is_new and not self._again and not self._disturbs_the_plan(self._pending)
+
+    def _read_routing(self) -> bool:
+        """One value that a waiting tone depends on. False if there is none left to read."""
+        unknown = tones.unknown_routing(self._model, self._state.held, self._pending) if self._keyboard.readable else []
+        name = next((name for name in unknown if name not in self._unanswered), None)
+        if name is None:
+            return False
+        replies = (self._keyboard.ask_single(self._model.parameters[name], timeout) for timeout in TIMEOUTS[:2])
+        if found := next(filter(None, replies), None):
+            self._state.learn(found)
+        else:
+            self._unanswered.update(unknown)
+        return True
 
     def _plan(self) -> None:
         model, state = self._model, self._state

@@ -1,6 +1,6 @@
 """Restores a setup: a safety copy of what it will overwrite, then the write, then the read-back."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -156,19 +156,10 @@ def _read_also(keyboard: Keyboard, read_result: ReadResult, names: Collection[st
 
 
 def _read_routing(keyboard: Keyboard, setup: Setup, read_result: ReadResult) -> None:
-    """What the setup does not say, and a program change needs so as to reach its own part and no other."""
-    model, owners = keyboard.model, _tone_owners(setup)
-
-    def learn(names: Iterable[str]) -> dict[str, bytes]:
-        if unknown := set(names) - setup.values.keys():
-            _read_also(keyboard, read_result, unknown)
-        return read_result.values | setup.values
-
-    after = learn(f"{owner}.rhythm" for owner in owners if model.tones.has_lsbs)
-    after |= tones.listed_lsbs(model, after, owners)
-    owners = [owner for owner in owners if tones.needs_channel(owner, {}, after)]
-    after = learn(name for owner in owners for name in tones.context_names(model, owner))
-    learn(f"{other}.rx-program-change" for owner in owners for other in tones.sharing_channel(model, after, owner))
+    asked: set[str] = set()
+    while unknown := set(tones.unknown_routing(keyboard.model, read_result.values, setup.values)) - asked:
+        asked |= unknown
+        _read_also(keyboard, read_result, unknown)
 
 
 def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: bool) -> ReadResult:

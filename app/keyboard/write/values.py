@@ -47,10 +47,9 @@ def set_values(keyboard: Keyboard, assignments: Sequence[tuple[str, str]]) -> tu
     fields = [name for name in changes if name not in working]
     if fields:
         keyboard.check_readable()
-    owners = [name.removesuffix(".tone-lsb") for name in changes if name.endswith(".tone-lsb")]
-    known = learn([*fields, *(name for owner in owners for name in tones.context_names(model, owner))])
-    sharing = [other for owner in owners for other in tones.sharing_channel(model, known.values | working, owner)]
-    known = learn([f"{other}.rx-program-change" for other in sharing])
+    known = learn(fields)
+    while keyboard.readable and (unknown := tones.unknown_routing(model, known.values, working)):
+        known = learn(unknown)
 
     after, written = known.changed(changes), Written()
     writer = Writer(

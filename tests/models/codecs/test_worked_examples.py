@@ -61,7 +61,11 @@ def test_what_every_model_takes(model, typed, message):
         ("e-09", "keyboard.4.level=90", ["50 14 19 5A 29"]),
         ("e-09", "part.1.mfx=on", ["40 41 22 01 5C"]),
         ("e-09", "mfx.type=Phaser", ["40 03 00 01 20 1C"]),
-        ("lx-15e", "part.1.mfx=on;mfx.type=Phaser", ["40 03 00 01 20 1C", "40 41 23 01 20 00 00 00 00 3B"]),
+        (
+            "lx-15e",
+            "part.1.mfx=on;mfx.type=Phaser",
+            ["40 41 23 01 20 00 00 00 00 3B", "40 03 00 01 20 1C", "40 03 1A 7F 24"],
+        ),
     ],
 )
 def test_what_only_some_models_take(model, typed, messages):

@@ -176,3 +176,10 @@ def test_select_all_takes_only_the_drums_that_were_found(qtbot):
     assert [name for name in editor.values if "drum." in name] == [f"drum.1.{note}.group" for note in (42, 44, 46)]
     page.search.setText("no such drum")
     assert not page.grab().isNull() and not page.panel.controls["level"].isEnabled()
+
+
+@pytest.mark.parametrize("model", ["e-09", "dp90e"])
+def test_a_gm2_kit_has_its_own_drum_names(qtbot, model):
+    page = open_page(qtbot, DrumsPage, editor := connected(model))
+    answer(editor, {"part.10.tone": b"\x78\x00"})
+    assert (page.rows.drums[38], page.kit.caveat()) == ("Acoustic Snare", "")

@@ -105,7 +105,7 @@ def test_a_piano_s_effect_settings_keep_the_connection(qtbot):
     editor.edit({"mfx.type": b"\x01\x00"})
     assert page.reveal("part.2.mfx").enter("on,1,2,3,4")
     page.sections.effect.knobs[1].enter("99")
-    assert editor.remote.sent[-1] == {"part.2.mfx": bytes([1, 0, 1, 99, 3, 4])}
+    assert editor.remote.sent[-1] == {"part.2.mfx": bytes([1, 0, 1, 99, 3, 4]), "mfx.depth": bytes([99])}
 
 
 def test_copy_and_paste_send_only_what_differs(page):

@@ -65,7 +65,8 @@ def test_search_finds_names_before_families(qtbot):
     [
         ("e-96", "77:5", [{"part.1.tone": b"\x4d\x04"}]),
         ("e-09", "8:2:1", [{"part.1.tone": b"\x08\x00", "part.1.tone-lsb": b"\x02"}]),
-        ("e-96", "8:2:1", []),
+        ("e-86", "8:2:1", []),
+        ("e-96", "8:2:1", [{"part.1.tone": b"\x08\x00", "part.1.tone-lsb": b"\x02"}]),
         ("e-96", "0:200", []),
         ("e-96", "zither", []),
     ],
@@ -102,3 +103,11 @@ def test_clicking_the_present_kit_plays_it_and_keeps_its_map(qtbot):
     qtbot.mouseClick(browser.list.viewport(), LEFT, pos=browser.list.visualRect(browser.list.currentIndex()).center())
     qtbot.waitUntil(lambda: b"\x99\x24\x64" in editor.remote.played)
     assert editor.remote.sent == []
+
+
+def test_an_assumed_tone_is_marked(qtbot):
+    _, browser = open_browser(qtbot, "dp90e")
+    browser.search.setText("concert")
+    first = browser.list.rows.index(0)
+    assert first.data() == "Concert Piano †"
+    assert "Assumed" in first.data(Qt.ItemDataRole.ToolTipRole)
