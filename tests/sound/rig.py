@@ -54,7 +54,8 @@ class Rig:
         """Puts part 1 through this insertion effect, with no reverb after it."""
         data = self.model.gs.mfx.type_scale.parse(name)
         switch = b"\x01" if self.model.parameters["part.1.mfx"].size == 1 else data + bytes(4)
-        return self.set({"mfx.type": data, "part.1.mfx": switch, "mfx.reverb-send": "0"} | (settings or {}))
+        # On a piano the connection comes first, since it sets the depth and two of the settings too.
+        return self.set({"part.1.mfx": switch, "mfx.type": data, "mfx.reverb-send": "0"} | (settings or {}))
 
     def send(self, *message):
         self.machine.handle(bytes(message))
