@@ -229,6 +229,7 @@ class Machine:
                     self.memory.load_kit(block.key)
                 if Assumption.BANK_SELECT_OUTSIDE_DUMP in self.untrue:
                     self.memory.write(f"{block.key}.rx-bank-select", b"\x01")
+                self.memory.write(f"{block.key}.tone-lsb", b"\x00")
 
     def _stored(self, memory: StoredMemory, message: Message) -> list[Packet]:
         is_chord = (message.address, message.size) == (CHORD_ADDRESS, CHORD_SIZE) and message.command != DT1

@@ -192,3 +192,10 @@ def test_a_gs_instrument_that_names_itself_is_not_taken_for_ours():
     rig.machine.handle = lambda raw: [reply] * (raw[3:5] == b"\x06\x01") + handle(raw)
     with pytest.raises(UnknownInstrument):
         detect(rig.link)
+
+
+def test_a_tone_with_a_bank_lsb_is_not_sent_on_the_arrangers_basic_channel():
+    rig = Rig("e-96", mode="arranger")
+    before = dict(rig.machine.values)
+    set_values(rig.keyboard, pairs("part.13.tone=8:2:1"))
+    assert rig.machine.values == before | {"part.13.tone": b"\x08\x00", "part.13.tone-lsb": b"\x02"}

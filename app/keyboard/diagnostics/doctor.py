@@ -6,6 +6,7 @@ from enum import StrEnum
 from app.keyboard.assembler import BlockAssembler
 from app.keyboard.connect.connection import remembered_model
 from app.keyboard.connect.detect import Detected, UnknownInstrument, detect
+from app.keyboard.connect.mode import find_reach
 from app.keyboard.keyboard import TIMEOUTS, Keyboard
 from app.midi import tcp
 from app.midi.link import Heard, Link, Traffic
@@ -92,7 +93,8 @@ class _Doctor:
 
     def diagnose(self) -> Diagnosis:
         link = self._link
-        link.wait(_LISTEN_SECONDS, until=lambda: link.has_sensing)
+        if self._model is None or self._model.sends_sensing:
+            link.wait(_LISTEN_SECONDS, until=lambda: link.has_sensing)
         try:
             detected = detect(link)
         except UnknownInstrument as unknown:
@@ -119,12 +121,7 @@ class _Doctor:
                 " its output to its input.",
             )
         if not link.bytes_heard:
-            return Diagnosis(
-                Verdict.NOTHING_IN,
-                "Nothing is coming in, not even the active sensing that a keyboard sends all the time.",
-                "Switch the keyboard on, and connect its MIDI OUT to the interface's MIDI IN. On some USB cables the"
-                " labels are the other way round, so try swapping the two plugs.",
-            )
+            return self._nothing_in()
         cable = "" if link.echo.line_echoes else "Check the cable from the interface's MIDI OUT to its MIDI IN. "
         mode = self._model.mode_advice if self._model else "It may be in a mode that does not answer: try GM/GS mode."
         return Diagnosis(
@@ -132,6 +129,22 @@ class _Doctor:
             f"The keyboard's {'active sensing' if link.has_sensing else 'signal'} comes in, but it does not answer"
             " under any device ID.",
             f"{cable}Turn on the receiving of system exclusive in its MIDI settings. {mode}".strip(),
+        )
+
+    def _nothing_in(self) -> Diagnosis:
+        """Without active sensing, a fault in either cable looks the same."""
+        model, cables = self._model, "its MIDI OUT to the interface's MIDI IN"
+        if model and model.sends_sensing:
+            finding = f"Nothing is coming in, not even the active sensing that the {model.name} sends all the time."
+        else:
+            silent = f"The {model.name}" if model else "A piano"
+            finding = f"Nothing is coming in. {silent} is silent until it is asked, so either cable may be at fault."
+            cables += ", and the interface's MIDI OUT to its MIDI IN"
+        return Diagnosis(
+            Verdict.NOTHING_IN,
+            finding,
+            f"Switch the keyboard on, and connect {cables}. On some USB cables the labels are the other way round, so"
+            " try swapping the two plugs.",
         )
 
     def _mismatch(self, detected: Detected, names: str) -> Diagnosis | None:
@@ -157,9 +170,15 @@ class _Doctor:
             return Diagnosis(Verdict.HEALTHY, "The connection works.")
         if not any(keyboard.answers_gs(timeout) for timeout in TIMEOUTS[:2]):
             return self._wrong_mode(model, "requests for its GS setup")
-        if model.gs.bulk and not any(_block(keyboard, "system") for _ in range(2)):
+        if mode := find_reach(keyboard).mode:
+            self.seen.append(f"It is in {mode.label}.")
+        has_bulk = keyboard.reach.has_bulk
+        if not has_bulk and not model.memory and not self._damaged:
+            self.seen.append("It sends no long replies in this mode, so those cannot be tried.")
+            return Diagnosis(Verdict.HEALTHY, "The connection works.", keyboard.reach.advice)
+        if has_bulk and not any(_block(keyboard, "system") for _ in range(2)):
             return self._wrong_mode(model, "requests for a bulk dump")
-        whole = sum(_block(keyboard, "part.1") for _ in range(_LONG_TRIES)) if model.gs.bulk else _LONG_TRIES
+        whole = sum(_block(keyboard, "part.1") for _ in range(_LONG_TRIES)) if has_bulk else _LONG_TRIES
         if model.memory and whole == _LONG_TRIES:
             reads = [_first_item(keyboard, model.memory) for _ in range(_LONG_TRIES)]
             if not any(reads):

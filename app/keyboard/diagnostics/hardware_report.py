@@ -6,6 +6,8 @@ from datetime import date
 from typing import NamedTuple
 
 from app import __version__
+from app.keyboard.assembler import BlockAssembler
+from app.keyboard.connect.mode import find_reach
 from app.keyboard.diagnostics import trace
 from app.keyboard.diagnostics.doctor import Diagnosis, examine, item_packets
 from app.keyboard.keyboard import Keyboard
@@ -18,10 +20,14 @@ from models import words
 from models.errors import PortLost
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
+from models.parameters.gs import bulk
 from models.parameters.parameter import Area
 from models.parameters.stored import StoredMemory, record_packets, shape
+from models.protocol.sysex import GS
 from models.remarks import for_command_line
+from models.setups.arranger_channels import arranger_channels
 from models.setups.setup import record_fields
+from models.setups.values import tone_of
 
 _COMPARED_OWNERS = ("master", "reverb", "chorus", "part.1", "drum.1.38", "drum.2.42")
 _COMPARED_IN_EVERY_PART = ("tone", "level", "rx-channel", "rhythm")
@@ -60,7 +66,9 @@ def report(link: Link, model: Instrument | None, device_id: int | None, progress
                 results.append(f"The rest could not be tried. {lost}")
     finally:
         link.on_traffic = on_traffic
-    reader = trace.TraceReader(keyboard.model if keyboard else model or catalog.DEFAULT)
+    reader = trace.TraceReader(
+        keyboard.model if keyboard else model or catalog.DEFAULT, keyboard.mode if keyboard else None
+    )
     lines = [
         f"E-Keys {__version__} hardware report, {date.today()}",
         f"{platform.platform()}, Python {platform.python_version()}, port {link.port.name}",
@@ -76,12 +84,48 @@ def checks(keyboard: Keyboard) -> Iterator[HardwareCheck]:
     model = keyboard.model
     if not keyboard.readable:
         return
-    if model.gs.bulk:
+    if model.arranger_mode:
+        yield from _mode(keyboard)
+    if keyboard.reach.has_bulk:
         yield from _bulk_dump(keyboard)
+    if model.tones.has_lsbs:
+        yield from _listed_tones(keyboard)
     yield from _undocumented(keyboard)
     if model.memory:
         yield from _programs(keyboard, model.memory)
         yield from _unknown_sizes(keyboard, model.memory)
+
+
+def _mode(keyboard: Keyboard) -> Iterator[HardwareCheck]:
+    """Each holds or not in the present mode, so a report from each mode is worth having."""
+    model, reach = keyboard.model, find_reach(keyboard)
+    mode = f"in {reach.mode.label}" if reach.mode else "in either mode"
+    names = ("master.tune", "reverb.time", "chorus.rate", "part.4.level", "drum.1.38.level")
+    answers = {name: any(keyboard.ask_single(model.parameters[name]) for _ in range(2)) for name in names}
+    odd = [name for name, answered in answers.items() if answered != reach.by_sysex(model.parameters[name])]
+    what = "only master tune and the reverb's type, level and time" if reach.is_limited else "the whole GS map"
+    yield HardwareCheck(f"It answers for {what} {mode}.", not odd, f"Otherwise: {', '.join(odd)}." if odd else "")
+    block = bulk.BLOCKS["part.1"]
+    dumps = any(keyboard.ask_block(GS, block.address, block.size, BlockAssembler.of_block(block)) for _ in range(2))
+    yield HardwareCheck(f"It gives {'a' if reach.has_bulk else 'no'} bulk dump {mode}.", dumps == reach.has_bulk)
+    if model.memory and model.arranger and model.arranger.channels_in_globals:
+        item = model.memory.item("globals")
+        record = keyboard.ask_record(item) or keyboard.ask_record(item)
+        yield HardwareCheck(f"Its stored memory answers {mode}.", record is not None)
+        found = arranger_channels(model, record_fields(model, item.key, record_packets(item, record)) if record else {})
+        detail = f"Basic {found.basic}, style {found.style}: compare them with the panel." if record else ""
+        is_odd = found.basic is not None and found.basic in (found.style, *found.chords)
+        yield HardwareCheck("The arranger's channels are in the globals.", _held(record, is_odd), detail)
+
+
+def _listed_tones(keyboard: Keyboard) -> Iterator[HardwareCheck]:
+    model = keyboard.model
+    held = {owner: keyboard.ask_single(model.parameters[f"{owner}.tone"]) for owner in model.parts}
+    odd = [owner for owner, found in held.items() if found and not getattr(tone_of(model, found, owner), "name", "")]
+    detail = f"Not listed: {words.listed(odd)}." if odd else ""
+    yield HardwareCheck(
+        "The tone list has each part's tone, and so its bank LSB.", _held(any(held.values()), odd), detail
+    )
 
 
 def _bulk_dump(keyboard: Keyboard) -> Iterator[HardwareCheck]:
@@ -112,6 +156,7 @@ def _undocumented(keyboard: Keyboard) -> Iterator[HardwareCheck]:
         one
         for one in model.visible
         if one.address is not None and (one.undocumented or (model.gs.bulk and one.place is None))
+        if keyboard.can_read(one)
     ]
     last_slot = [one for one in model.by_owner.get("mfx", ()) if one.key.isdigit()][-1:]
     for parameter in {one.key: one for one in (*reversed(doubtful), *last_slot)}.values():

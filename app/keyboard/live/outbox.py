@@ -8,10 +8,10 @@ from app.keyboard.live.state import SILENT, DeviceState
 from models import words
 from models.parameters.parameter import Area, Values
 from models.parameters.stored import Packets, StoredItem, record_packets
-from models.planner import Step, plan
+from models.planner import Step, plan, tones
 from models.planner.steps import can_go_singly, single
 from models.setups.setup import with_field
-from models.setups.side_effects import is_trigger, reloaded_by
+from models.setups.side_effects import driven_by, is_effect_link, is_trigger, reloaded_by
 
 RESENDS = 2
 
@@ -24,6 +24,8 @@ class Outbox:
         self._steps: deque[Step] = deque()
         # What the keyboard held before the present plan, less what its steps have touched so far.
         self._untouched: dict[str, bytes] = {}
+        # Routing that the keyboard did not give, so that its defaults stand in.
+        self._unanswered: set[str] = set()
         # Fields of stored records, by record.
         self.fields: dict[str, dict[str, bytes]] = {}
         # The keys of records whose write was not confirmed, the latest last.
@@ -80,7 +82,8 @@ class Outbox:
             return bool(changes)
         name, data = next(iter(changes.items()))
         parameter = self._model.parameters[name]
-        if is_trigger(name) or not (can_go_singly(parameter, data) and self._keyboard.reach.by_sysex(parameter)):
+        has_address = can_go_singly(parameter, data) and self._keyboard.reach.by_sysex(parameter)
+        if is_trigger(name) or is_effect_link(self._model, name) or not has_address:
             return True
         written = (other for step in self._steps for other in step.writes)
         return any(other == name or name in reloaded_by(self._model, self._state.held, other) for other in written)
@@ -104,18 +107,32 @@ class Outbox:
                 self._state.held[name] = data
                 self._expect(name)
             self._pending = {}
-        else:
+        elif not self._read_routing():
             self._plan()
         if self._steps:
             self._keyboard.send(self._steps[0])
             for name in self._steps.popleft().writes:
-                for touched in (name, *reloaded_by(self._model, self._state.held, name)):
+                held = self._state.held
+                for touched in (name, *reloaded_by(self._model, held, name), *driven_by(self._model, held, name)):
                     self._untouched.pop(touched, None)
 
     def _is_a_turned_knob(self) -> bool:
         """One new, plain value needs no plan, and the wire is waiting."""
         is_new = any(self._state.held.get(name) != data for name, data in self._pending.items())
         return is_new and not self._again and not self._disturbs_the_plan(self._pending)
+
+    def _read_routing(self) -> bool:
+        """One value that a waiting tone depends on. False if there is none left to read."""
+        unknown = tones.unknown_routing(self._model, self._state.held, self._pending) if self._keyboard.readable else []
+        name = next((name for name in unknown if name not in self._unanswered), None)
+        if name is None:
+            return False
+        replies = (self._keyboard.ask_single(self._model.parameters[name], timeout) for timeout in TIMEOUTS[:2])
+        if found := next(filter(None, replies), None):
+            self._state.learn(found)
+        else:
+            self._unanswered.update(unknown)
+        return True
 
     def _plan(self) -> None:
         model, state = self._model, self._state

@@ -1,7 +1,9 @@
 import pytest
 
+from app.emulator.assumptions import Assumption
 from app.keyboard.diagnostics import hardware_report
 from app.keyboard.diagnostics.doctor import Verdict, examine
+from app.keyboard.keyboard import silence_explained
 from app.keyboard.progress import Progress
 from models.instruments.catalog import instrument
 from models.parameters.parameter import Area
@@ -70,3 +72,46 @@ def test_the_hardware_report_finds_another_layout():
     block = rig.machine._block
     rig.machine._block = lambda one: block(one)[::-1]
     assert "[DID NOT HOLD] The bulk dump's layout" in hardware_report.report(rig.link, None, None, Progress())[1]
+
+
+@pytest.mark.parametrize("model", ALL)
+def test_only_the_keyboards_send_active_sensing(model):
+    rig = Rig(model)
+    rig.link.wait(1)
+    assert rig.link.has_sensing == (model in READABLE) == bool(rig.link.bytes_heard)
+
+
+@pytest.mark.parametrize("is_named", [True, False])
+def test_a_silent_piano_is_not_blamed_for_missing_active_sensing(is_named):
+    rig = Rig("dp90e", silent=1)
+    model = rig.model if is_named else None
+    diagnosis = examine(rig.link, model)
+    assert diagnosis.verdict is Verdict.NOTHING_IN
+    assert "MIDI OUT to its MIDI IN" in diagnosis.advice
+    advice = for_command_line(silence_explained(rig.link, model))
+    assert "in both directions" in advice
+    assert "sensing" not in " ".join([*diagnosis.lines(), advice])
+
+
+@pytest.mark.parametrize("model", ["e-56", "e-86", "e-96"])
+def test_arranger_mode_is_no_fault_and_the_report_checks_it(model):
+    rig = Rig(model, mode="arranger")
+    diagnosis, text = hardware_report.report(rig.link, rig.model, None, Progress())
+    assert (diagnosis.verdict, "It is in arranger mode." in diagnosis.seen) == (Verdict.HEALTHY, model != "e-96")
+    assert "[held] It answers for" in text and "DID NOT HOLD" not in text and "[no answer]" not in text
+    assert (rig.writes, rig.machine.breaches) == ([], {})
+
+
+@pytest.mark.parametrize(
+    ("model", "untrue", "line"),
+    [
+        ("e-56", "programs-in-gs-mode", "Its stored memory answers in GM/GS mode"),
+        ("e-86", "addresses", "part.1.rx-bank-select can be read"),
+        ("e-09", "addresses", "mfx.20 can be read"),
+        ("e-96", "bulk-layout", "The bulk dump's layout"),
+    ],
+)
+def test_the_report_finds_an_untrue_assumption(model, untrue, line):
+    rig = Rig(model)
+    rig.machine.switch_off(Assumption(untrue))
+    assert any(f"[DID NOT HOLD] {line}" in str(check) for check in hardware_report.checks(rig.keyboard))
