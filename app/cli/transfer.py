@@ -38,6 +38,7 @@ def backup(connection: Connection, file: Path, only: tuple[Area, ...], force: bo
     """Save the keyboard's memory in FILE."""
     _check_target(file, force)
     with opened_keyboard(connection) as keyboard:
+        say(*out_of_reach(keyboard.model))
         with shown_progress() as keyboard.progress:
             made = back_up(keyboard, only)
         # Inside, so that Ctrl+C cannot come between the reading and the saving.
@@ -56,7 +57,8 @@ def backup(connection: Connection, file: Path, only: tuple[Area, ...], force: bo
     click.echo(f"Backed up the {keyboard.model.name} to {saved}: {listing.extent(made.setup)}.")
     if not only and (slow := sorted(keyboard.model.slow_areas)):
         say(f"Left out, as they take minutes: {', '.join(slow)}. Add them with --only.")
-    say(*out_of_reach(keyboard.model))
+    if out_of_reach(keyboard.model):
+        say("The user programs and styles are not in it. Save those to a floppy disk on the keyboard.")
     return 0
 
 

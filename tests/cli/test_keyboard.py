@@ -102,6 +102,43 @@ def test_nothing_is_sent_if_anything_is_wrong(on, wrong, told, model):
     assert told in errors
 
 
+@pytest.mark.parametrize("model", ["e-56", "e-86"])
+@pytest.mark.parametrize("mode", ["arranger", "gs"])
+def test_detect_gives_the_mode_and_changes_nothing(on, model, mode):
+    rig = Rig(model, mode=mode)
+    assert json.loads(on(rig, "detect", "--model", model, "--json")[1])["mode"] == mode
+    # An E-96 answers in both modes as an E-86 does in GM/GS mode.
+    unnamed = None if (model, mode) == ("e-86", "gs") else mode
+    assert json.loads(on(rig, "detect", "--json")[1])["mode"] == unnamed
+    assert rig.writes == []
+
+
+@pytest.mark.parametrize("told", [(), ("--mode", "arranger")])
+def test_set_reaches_an_e86_in_arranger_mode_and_says_what_it_could_not_read_back(on, told):
+    rig = Rig("e-86", mode="arranger")
+    status, _, errors = on(rig, "set", "--model", "e-86", *told, "part.4.tone=Flute", "reverb.time=9")
+    assert (status, rig.machine.values["part.4.tone"], rig.machine.values["reverb.time"]) == (0, b"\x00\x49", b"\x09")
+    assert "part.4.tone" in errors
+    assert "reverb.time" not in errors
+
+
+def test_the_mode_that_is_given_is_believed(on):
+    rig = Rig("e-86", mode="arranger")
+    assert on(rig, "set", "--model", "e-86", "--mode", "gs", "part.4.tone=Flute")[0] == 1
+
+
+@pytest.mark.parametrize("model", ["e-86", "e-96"])
+def test_a_backup_says_before_and_after_that_the_user_programs_are_not_in_it(on, model):
+    status, _, errors = on(Rig(model), "backup", "--model", model, "mine.syx")
+    before, after = (line for line in errors.splitlines() if "user programs" in line and "floppy disk" in line)
+    assert (status, "cannot reach" in before, "not in it" in after) == (0, True, True)
+
+
+def test_the_emulator_refuses_to_drop_an_assumption_that_is_not_made(capsys):
+    assert run(["emulate", "--model", "dp90e", "--listen", "127.0.0.1:0", "--untrue", "program-shapes"]) == 2
+    assert "is not assumed of the DP90e" in capsys.readouterr().err
+
+
 def test_a_write_that_is_not_taken_fails(on):
     status, out, errors = on(Rig(ignore_write=1, echo=1), "set", "part.1.level=1")
     assert (status, out) == (1, "")

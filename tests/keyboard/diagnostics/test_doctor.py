@@ -59,12 +59,21 @@ def test_a_wrong_mode():
 @pytest.mark.parametrize("model", READABLE)
 def test_the_hardware_report_only_reads(model):
     rig = Rig(model, seed=1)
+    rig.machine.memory.put({f"{owner}.tone": b"\x00\x00" for owner in rig.model.parts})
     _, text = hardware_report.report(rig.link, rig.model, None, Progress())
     assert "[held]" in text
     assert "DID NOT HOLD" not in text
     assert "[no answer]" not in text
     assert "F0 7E 7F 06 01 F7 | Identity request" in text
     assert (rig.writes, rig.machine.breaches) == ([], {})
+
+
+def test_the_hardware_report_names_a_part_whose_tone_is_not_listed():
+    rig = Rig("e-09")
+    rig.machine.memory.put({"part.2.tone": b"\x63\x05"})
+    text = hardware_report.report(rig.link, rig.model, None, Progress())[1]
+    assert "[DID NOT HOLD] The tone list has" in text
+    assert "Not listed: part.2." in text
 
 
 def test_the_hardware_report_finds_another_layout():
