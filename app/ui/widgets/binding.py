@@ -27,12 +27,17 @@ def watch(editor: Editor, names: Iterable[str], owner: QObject, callback: Callab
     return stop
 
 
+def locked_text(editor: Editor, name: str) -> str:
+    """What stands for a value that cannot be edited: it is on its way, or out of reach in this mode."""
+    return WAITING_TEXT if editor.is_in_reach(name) else UNKNOWN_TEXT
+
+
 def shown_text(editor: Editor, name: str) -> str:
     """The value in words; or its default, if it is not known and will not be read."""
     if name in editor.values:
         return text_of(editor.model, editor.values, editor.model.parameters[name])
     if not editor.is_editable(name):
-        return WAITING_TEXT if editor.is_in_reach(name) else UNKNOWN_TEXT
+        return locked_text(editor, name)
     default = editor.shown(name)
     if default is None:
         return UNKNOWN_TEXT

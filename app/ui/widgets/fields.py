@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from app.editing.editor import Editor
 from app.ui.theme import colours
-from app.ui.widgets.binding import UNKNOWN_TEXT, WAITING_TEXT, FreeValue
+from app.ui.widgets.binding import UNKNOWN_TEXT, FreeValue
 from app.ui.widgets.choices import ChoiceBox, Segmented, Switch, field_size
 from app.ui.widgets.control import Control
 from app.ui.widgets.knob import Knob
@@ -63,7 +63,7 @@ class TextField(Control):
         if not self.line.isModified():
             known = self.binding.data is not None
             self.line.setText(self.text if known else "")
-            self.line.setPlaceholderText("" if known else UNKNOWN_TEXT if self.binding.editable else WAITING_TEXT)
+            self.line.setPlaceholderText("" if known else UNKNOWN_TEXT if self.binding.editable else self.text)
 
     def start_typing(self, first: str = "") -> None:
         self.line.setFocus()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 from app.editing.audition import Audition
 from app.editing.editor import Editor
 from app.sound.recipes import recipe
-from app.sound.responses import Effect
+from app.sound.responses import Effect, Response
 from app.ui.pages.effects.advice import Advice
 from app.ui.pages.effects.browser import EffectBrowser
 from app.ui.pages.effects.knobs import Knobs
@@ -70,6 +70,8 @@ class Panel(Card):
         self.plot.setEnabled(not audition.is_dry)
         plan = recipe(editor.model, editor.values.get("mfx.type", THRU)) if effect == "mfx" else None
         self.plot.is_held = plan is not None and plan.plot == "held"
+        if not editor.is_in_reach(self.type_box.name):
+            self.plot.show_response(Response(problem=self.tr("This effect cannot be set in arranger mode.")))
         if not editor.is_editable(self.type_box.name):
             return
         response, side = self._plotter.response(effect, audition.effects()), audition.other_effects()

@@ -11,7 +11,7 @@ from app.editing.editor import Editor
 from app.ui.panels.derived_value import DerivedValue
 from app.ui.theme import colours
 from app.ui.widgets import Card, Control, Fader, FreeValue, TextField, button, label, set_tone
-from app.ui.widgets.binding import watch
+from app.ui.widgets.binding import locked_text, watch
 from app.ui.widgets.paint import draw_box, draw_text, smooth_painter
 from models.instruments.instrument import Instrument
 from models.parameters.scales import Series
@@ -137,7 +137,7 @@ class VoiceReserveCard(Card):
             number.follow(editor, self._names[0], voices)
         is_read = all(map(editor.is_editable, self._names))
         text = self.tr("{0} of {1} voices") if self._spare() >= 0 else self.tr("{0} of {1} voices: too many")
-        self.total.setText(text.format(sum(counts) if is_read else "…", self._limit))
+        self.total.setText(text.format(sum(counts) if is_read else locked_text(editor, self._names[0]), self._limit))
         set_tone(self.total, "danger" if self._spare() < 0 else "")
         self.default_button.setEnabled(is_read)
         self._meter.used = sum(counts) if is_read else 0

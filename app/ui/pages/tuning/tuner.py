@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app.editing.editor import Editor
 from app.files.scala import read_scala
-from app.ui.widgets.binding import WAITING_TEXT, watch
+from app.ui.widgets.binding import locked_text, watch
 from models.errors import EKeysError
 from models.parameters import tunings
 from models.parameters.scales import NOTE_NAMES
@@ -66,8 +66,8 @@ class Tuner(QObject):
         return self.tr(name.capitalize()) if name in tunings.PRESETS else name
 
     def description(self, owner: str = "") -> str:
-        if not self.editor.is_editable(tuning_of(owner or self.editor.part)):
-            return WAITING_TEXT
+        if not self.editor.is_editable(name := tuning_of(owner or self.editor.part)):
+            return locked_text(self.editor, name)
         if (named := self.named(owner)) is None:
             return self.tr("Own tuning")
         if not any(self.scales[named.name]):
