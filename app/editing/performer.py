@@ -1,11 +1,14 @@
 """Notes and other channel messages, to and from the keyboard. None of it touches the setup."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from psygnal import Signal
 
+from app.editing.arranger_control import ArrangerControl
+from app.editing.sync import SyncControl
 from app.editing.values import HeldValues
-from app.midi.player import Loop
+from app.midi.player import Loop, is_note_on
+from models.protocol.modes import KeyboardMode
 from models.setups.side_effects import assumed
 
 _CHANNEL_OFF = 16
@@ -24,6 +27,10 @@ class Performer:
         self._sounding: dict[tuple[str, int], int] = {}
         # The channels, from 1, on which Local Control was turned off.
         self.local_off: set[int] = set()
+        self.arranger, self.sync = ArrangerControl(held), SyncControl(held)
+        # The chord channels, from 1, that the user has been warned of, and on which connection.
+        self._warned: set[int] = set()
+        self._warned_on: object = None
         held.remote_changed.connect(self.stop)
 
     def channel(self, owner: str) -> int | None:
@@ -41,7 +48,23 @@ class Performer:
 
     def send(self, *messages: bytes) -> None:
         if self._held.remote:
+            self._warn_of_chords(messages)
             self._held.remote.play(*messages)
+
+    def _warn_of_chords(self, messages: Iterable[bytes]) -> None:
+        held = self._held
+        if held.model.arranger is None or held.reach.mode is KeyboardMode.GS:
+            return
+        if held.remote is not self._warned_on:
+            self._warned, self._warned_on = set(), held.remote
+        used = {(message[0] & 0x0F) + 1 for message in messages if is_note_on(message)}
+        if steering := sorted(used.intersection(self.arranger.channels.chords) - self._warned):
+            self._warned.update(steering)
+            where = " and ".join(f"channel {channel}" for channel in steering)
+            when = "" if held.reach.has_arranger else " if it is in arranger mode"
+            held.notice.emit(
+                f"The {held.model.name} takes chords from {where}, so these notes steer its arranger{when}."
+            )
 
     def set_local_control(self, channel: int, on: bool) -> None:
         if self._held.remote:
@@ -67,9 +90,13 @@ class Performer:
     def loop(self, loop: Loop | None, on_round: Callable[[], None] | None = None) -> None:
         """Plays `loop` in place of the last one; None stops. `on_round` comes at each end."""
         if self._held.remote:
+            self.sync.lose_clock()
+            self._warn_of_chords(message for _, message in (loop.events if loop else ()))
             self._held.remote.loop(loop, (lambda: self._held.dispatcher.post(on_round)) if on_round else None)
 
     def stop(self) -> None:
+        self.sync.stop_clock()
+        self.arranger.release_chord()
         self.stopped.emit()
 
     def panic(self) -> None:

@@ -15,6 +15,7 @@ from app.midi.port import Port
 from models.errors import PortLost
 from models.parameters.gs import bulk
 from models.protocol import sysex, wire
+from models.protocol.arranger import CLOCK
 
 _SENSING_SECONDS = 0.25
 _REPLY_DELAY_SECONDS = 0.002
@@ -77,6 +78,8 @@ class EmulatedKeyboard:
                 return
         if mode := self.machine.mode_in(message):
             self._resting_until = self._input_free_at + self.machine.model.modes[mode]
+        if message == CLOCK:
+            self.machine.arranger.hear_clock(self._input_free_at, self.machine.mode)
         replies = self.machine.handle(message)
         if replies:
             is_dump = parsed is not None and (parsed.protocol != sysex.GS or bulk.is_bulk_address(parsed.address))

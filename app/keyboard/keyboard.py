@@ -160,7 +160,9 @@ class Keyboard:
                 names.append(arranger.chord_name(sysex.from_nibbles(packet.data, low_first=True)))
             return Heard.COMPLETE
 
-        self.ask(self.model.memory.protocol, arranger.CHORD_ADDRESS, arranger.CHORD_SIZE, take, TIMEOUTS[0])
+        # As for any dump, notes wait until it has been sent: one that was discarded could hang.
+        protocol, timeout = self.model.memory.protocol, TIMEOUTS[0]
+        self.ask(protocol, arranger.CHORD_ADDRESS, arranger.CHORD_SIZE, take, timeout, lambda: timeout)
         return names[0] if names else None
 
     def answers_gs(self, timeout: float) -> bool:

@@ -63,6 +63,7 @@ class Link:
         self.echo = EchoFilter()
         self.on_traffic: Callable[[Traffic], None] = lambda traffic: None
         self.on_unsolicited: Callable[[bytes], None] = lambda message: None
+        self.on_played: Callable[[bytes], None] = lambda message: None
         self.bytes_heard = 0
         self.has_sensing = False
         # A monitor goes on listening when the keyboard is switched off.
@@ -179,6 +180,7 @@ class Link:
             for message in messages:
                 self._sounding.follow(message)
                 self._transmit(message)
+                self.on_played(message)
 
         self._queued.append(transmit)
 
@@ -201,7 +203,7 @@ class Link:
         return bool(self._sounding or self._queued) or self._player is not None
 
     def _set_player(self, player: Player | None) -> None:
-        releases = self._player.sounding.release() if self._player else []
+        releases = self._player.hand_over(player) if self._player else []
         self._player = player
         for release in releases:
             self._transmit(release)

@@ -3,10 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from models.protocol.arranger import CLOCK, CLOCKS_IN_A_BEAT
+
 _PEDALS = (64, 66)
 _BEND_CENTRE = b"\x00\x40"
 # Later than this, a note is dropped: after a pause, all that was missed must not come at once.
 _TOO_LATE = 0.15
+_TICK = ((0.0, CLOCK),)
 
 
 class Loop(NamedTuple):
@@ -15,6 +18,16 @@ class Loop(NamedTuple):
     events: tuple[tuple[float, bytes], ...]
     seconds: float
     repeat: bool = True
+    # Sent when it is stopped.
+    ending: tuple[bytes, ...] = ()
+
+    @property
+    def is_clock(self) -> bool:
+        return self.events == _TICK
+
+
+def clock_loop(tempo: float, ending: tuple[bytes, ...] = ()) -> Loop:
+    return Loop(_TICK, 60 / tempo / CLOCKS_IN_A_BEAT, ending=ending)
 
 
 def is_note_on(message: bytes) -> bool:
@@ -63,12 +76,26 @@ class Player:
         events = self._loop.events
         return self._start + (events[self._index][0] if self._index < len(events) else self._loop.seconds)
 
+    def hand_over(self, successor: "Player | None") -> list[bytes]:
+        """Returns what must be sent as it stops. A new tempo begins on the old one's next tick."""
+        if successor and successor._loop.is_clock and self._loop.is_clock:
+            successor._start = self.next_time
+            return []
+        return [*self.sounding.release(), *self._loop.ending]
+
+    def _next_start(self, now: float) -> float:
+        start = self._start + self._loop.seconds
+        if self._loop.is_clock:
+            # Missed ticks, sent together, would be a jump in tempo.
+            return start if now - start < self._loop.seconds else now
+        return max(start, now - _TOO_LATE)
+
     def due(self, now: float) -> list[bytes]:
         messages = []
         while not self.finished and self.next_time <= now:
             if self._index == len(self._loop.events):
                 messages += self.sounding.release()
-                self._start, self._index = max(self._start + self._loop.seconds, now - _TOO_LATE), 0
+                self._start, self._index = self._next_start(now), 0
                 self.finished = not self._loop.repeat or self._loop.seconds <= 0
                 self._on_round()
                 continue

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from app.editing.document import Document
 from app.editing.history import View
 from app.editing.tasks import Tasks
+from app.ui.panels.arranger_channels import recall_channels
 from models.protocol.modes import ModeMessage
 from models.setups.setup import Setup
 
@@ -53,6 +54,8 @@ class Page(QWidget):
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__()
         self.document, self.editor, self.shell = document, document.editor, shell
+        # Any page may play notes, and is warned of the chord channel that the user has named.
+        recall_channels(self.editor)
 
     def reveal(self, name: str) -> QWidget | None:
         """Brings this parameter's control into view, with the focus, and returns it."""

@@ -4,7 +4,7 @@ from models.parameters.gs.options import GsOptions, PartSet
 from models.parameters.parameter import Area
 from models.parameters.stored import StoredItem, StoredMemory
 from models.parameters.tones import ToneList
-from models.protocol.arranger import Arranger
+from models.protocol.arranger import Arranger, SongControl
 from models.protocol.modes import GM2_ON, GM_OFF, GM_ON, GS_RESET
 from models.protocol.sysex import E09_MEMORY, address
 
@@ -39,7 +39,11 @@ E09 = Instrument(
     identity=bytes.fromhex("41 17 02 00 00 00 07 00 00"),
     device_ids=range(1, 33),
     memory=StoredMemory(E09_MEMORY, _ITEMS, opaque=True),
-    arranger=Arranger(),
+    arranger=Arranger(
+        style_banks=range(1),
+        songs=SongControl(continues=True, advice="Only in the E-09's Song mode."),
+        sync_advice="Sync Rx must be on, in the E-09's Function menu.",
+    ),
     assumed_keys=frozenset(map(str, SLOTS)),
     gm2=True,
     kit_banks=True,

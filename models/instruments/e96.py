@@ -1,7 +1,7 @@
 from models.instruments.e_series import ARRANGER_PARTS, gs_options
 from models.instruments.instrument import ArrangerMode, Instrument
 from models.parameters.tones import ToneList
-from models.protocol.arranger import Arranger
+from models.protocol.arranger import Arranger, SongControl
 from models.protocol.modes import EXIT_GS, GM_OFF, GM_ON, GS_RESET
 
 # fmt: off
@@ -21,7 +21,16 @@ E96 = Instrument(
     modes={GS_RESET: 0.05, GM_ON: 0.05, GM_OFF: 0.1, EXIT_GS: 0.1},
     device_ids=range(1, 33),
     arranger=Arranger(
-        basic_channel=13, style_channel=10, chord_channels=(14, 15), part_switches=_SWITCHES, lyrics=True
+        basic_channel=13,
+        style_channel=10,
+        chord_channels=(14, 15),
+        part_switches=_SWITCHES,
+        lyrics=True,
+        style_banks=range(1, 128),
+        songs=SongControl(
+            continues=True, selects=True, gs_mode_only=True, counts_bars=True, advice="For the recorder."
+        ),
+        sync_advice="Set the E-96's Sync RX to Auto 1 for styles, or Auto 2 for songs.",
     ),
     arranger_mode=ArrangerMode(bulk=True),
     local_control=True,

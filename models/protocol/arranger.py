@@ -11,12 +11,17 @@ from models.protocol import control_changes
 from models.protocol.sysex import DT1, LYRICS, Message, address, from_nibbles
 
 CHANNELS = range(1, 17)
+CLOCK = b"\xf8"
 START = b"\xfa"
+CONTINUE = b"\xfb"
 STOP = b"\xfc"
+CLOCKS_IN_A_BEAT = 24
+_SIXTEENTHS_IN_A_BEAT = 4
+_LAST_POSITION = 0x3FFF
+# In GM/GS mode only the switches of the parts that the hands play remain.
+HAND_SWITCHES = range(0x10, 0x15)
 CHORD_ADDRESS = address("00 7F 60")
 CHORD_SIZE = 0x20
-# The field of the globals that holds the keyboard's own basic channel, where MIDI can reach it.
-BASIC_CHANNEL_FIELD = "globals.basic.channel"
 # The chord's number, first note and root come first. The manual leaves open which of them are pairs of nibbles.
 _CHORD_NAME_STARTS = (6, 4, 3)
 LYRIC_LINES = 3
@@ -77,6 +82,23 @@ def _styles(table: str) -> tuple[Style, ...]:
     return tuple(Style(row["number"], row["name"], int(row["msb"]), int(row["lsb"])) for row in rows)
 
 
+class SongControl(NamedTuple):
+    """What a song player takes besides start, stop, clock and a position."""
+
+    continues: bool = False
+    selects: bool = False
+    gs_mode_only: bool = False
+    # MIDI counts a position in sixteenths, but one manual says bars.
+    counts_bars: bool = False
+    advice: str = ""
+
+    def position(self, bar: int, beats_in_bar: int) -> bytes:
+        """Bars count from 1."""
+        steps = (bar - 1) * (1 if self.counts_bars else beats_in_bar * _SIXTEENTHS_IN_A_BEAT)
+        high, low = divmod(min(steps, _LAST_POSITION), 128)
+        return bytes([0xF2, low, high])
+
+
 @dataclass(frozen=True)
 class Arranger:
     basic_channel: int | None = None
@@ -87,6 +109,12 @@ class Arranger:
     channels_in_globals: bool = False
     user_programs: tuple[Selection, ...] = ()
     style_table: str | None = None
+    # With no table, styles are chosen by number, in these bank MSBs.
+    style_banks: range = range(0)
+    songs: SongControl | None = None
+    syncs_in_gs_mode: bool = True
+    # What must be set on the keyboard for it to follow start, stop and clock.
+    sync_advice: str = ""
     # The NRPN LSB of each part's on/off switch.
     part_switches: tuple[tuple[str, int], ...] = ()
     chord: bool = False
@@ -108,6 +136,15 @@ class Arranger:
     def user_program(self, label: str) -> Selection:
         return next(program for program in self.user_programs if program.label == label)
 
+    def program_number(self, chosen: Selection) -> str | None:
+        """The user program that this bank and program change selects."""
+        return next((one.label for one in self.user_programs if one[1:] == chosen[1:]), None)
+
+    @property
+    def shares_kits(self) -> bool:
+        """Whether bank 0 on the style channel is the drum part's kits."""
+        return 0 not in self.style_banks
+
 
 def panel_numbers() -> list[str]:
     """Bank and number as on the buttons: 11 to 18, then 21, up to 88."""
@@ -116,6 +153,11 @@ def panel_numbers() -> list[str]:
 
 def part_switch(channel: int, lsb: int, on: bool) -> list[bytes]:
     return list(control_changes.messages(channel - 1, control_changes.nrpn(0x4F, lsb, 0x7F if on else 0)))
+
+
+def song_select(number: int) -> bytes:
+    """Songs count from 1."""
+    return bytes([0xF3, number - 1])
 
 
 def local_control(channel: int, on: bool) -> bytes:

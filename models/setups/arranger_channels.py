@@ -36,7 +36,9 @@ def arranger_channels(model: Instrument, values: Values) -> ArrangerChannels:
     if arranger is None:
         return ArrangerChannels()
     if not arranger.channels_in_globals:
-        return ArrangerChannels(arranger.basic_channel, arranger.style_channel, arranger.chord_channels, True)
+        return ArrangerChannels(
+            arranger.basic_channel, arranger.style_channel, arranger.chord_channels, arranger.shares_kits
+        )
 
     def channel(key: str) -> int | None:
         number = values.get(f"globals.{key}.channel")

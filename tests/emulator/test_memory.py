@@ -144,13 +144,16 @@ def test_the_e09_sends_the_user_programs_asked_for():
 
 def test_the_e56_names_the_chord_that_is_held():
     rig = Rig("e-56")
-    rig.send("90 39 40 3C 40 40 40")
+    rig.send(EXIT_GS, gap=0.2)
+    rig.send("9C 39 40 3C 40 40 40")
     (reply,) = rig.ask("F0 41 10 5B 11 00 7F 60 00 00 20 01 F7")
     assert "01 04 0D 06 00 00" in reply
 
 
 def test_the_arranger_is_remote_controlled():
     e86, e96 = Rig("e-86"), Rig("e-96")
+    e86.send(EXIT_GS, gap=0.2)
+    e96.write("40 1C 0A 01")
     e86.send("BD 00 78 20 00 CD 01", "B9 00 1B 20 06 C9 40", "FA")
     state = e86.machine.arranger
     assert (state.user_program, state.style, state.division, state.running) == ("A12", "Samba 1", "Intro", True)

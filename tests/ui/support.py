@@ -48,6 +48,13 @@ class FakeRemote:
     def play(self, *messages):
         self.played += messages
 
+    def play_once_set(self, needed, messages, done):
+        self.played += messages
+        done(True)
+
+    def watch_panel(self, on_chosen):
+        self.on_panel = on_chosen
+
     def loop(self, loop, on_round=None):
         self.loops.append(loop)
         self.on_round = on_round

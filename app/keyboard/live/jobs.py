@@ -56,6 +56,7 @@ def restore(
     state = live.state
     if setup.values:
         live.mode_watch.look()
+    live.outbox.selected.leave(setup.stored)
     result = restore_keyboard(live.keyboard, setup, resets=resets, safety_copy=safety_copy, keep_drums=keep_drums)
     if not result.packets_sent:
         return result
@@ -95,6 +96,7 @@ def read_again(live: LiveKeyboard) -> None:
 def send_pasted(live: LiveKeyboard, messages: list[bytes]) -> None:
     pasted.send(live.keyboard.link, messages)
     if any(map(may_change_settings, messages)):
+        live.outbox.selected.forget()
         live.state.forget_stored(list(live.state.stored))
         modes = [mode.enters for raw in messages if (mode := mode_of(raw)) in live.model.modes and mode]
         live.enter_mode(modes[-1]) if modes else live.forget()

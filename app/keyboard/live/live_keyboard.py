@@ -3,7 +3,7 @@
 import contextlib
 import math
 from collections import deque
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import Future
 from typing import Any, NamedTuple, TypeVar
 
@@ -20,7 +20,7 @@ from app.midi.player import Loop
 from models.errors import Cancelled, EKeysError, PortLost
 from models.instruments.reach import Reach
 from models.parameters.parameter import Values
-from models.protocol.arranger import local_control
+from models.protocol.arranger import Selection, local_control
 from models.protocol.modes import KeyboardMode
 from models.setups.arranger_channels import FIELDS
 
@@ -40,6 +40,12 @@ class _QueuedJob(NamedTuple):
     future: Future[Any]
 
 
+class _HeldBack(NamedTuple):
+    needed: Values
+    messages: Sequence[bytes]
+    done: Callable[[bool], None]
+
+
 class LiveKeyboard:
     def __init__(self, keyboard: Keyboard, events: Events) -> None:
         self.keyboard, self.model = keyboard, keyboard.model
@@ -51,7 +57,9 @@ class LiveKeyboard:
         self._link = keyboard.link
         self._unsolicited = UnsolicitedHandler(keyboard, self.state, self.outbox, events, self.enter_mode)
         self._link.on_unsolicited = self._unsolicited.take
+        self._link.on_played = self.outbox.selected.follow
         self._want_channels()
+        self._held_back: deque[_HeldBack] = deque()
         self._asked: deque[Callable[[], None]] = deque()
         self._jobs: deque[_QueuedJob] = deque()
         self._local_off: set[int] = set()
@@ -92,6 +100,8 @@ class LiveKeyboard:
     def _note_mode(self, mode: KeyboardMode | None, *, is_reset: bool = False) -> None:
         self.keyboard.mode = mode if self.model.arranger_mode else None
         self.state.trusts_bulk = self.reach.has_bulk
+        self.outbox.selected.forget()
+        self._held_back.clear()
         self._events.mode_changed(is_reset=is_reset)
         self.scheduler.start_over()
         self._want_channels()
@@ -120,6 +130,26 @@ class LiveKeyboard:
         self._link.play(*messages)
         if self.readable and any(message[0] & 0xF0 == _PROGRAM_CHANGE for message in messages):
             self._asked.append(self._doubt_the_mix)
+
+    def play_once_set(self, needed: Values, messages: Sequence[bytes], done: Callable[[bool], None]) -> None:
+        self._asked.append(lambda: self._held_back.append(_HeldBack(needed, messages, done)))
+
+    def _play_held_back(self) -> None:
+        if not self._held_back:
+            return
+        if any(name in self.outbox or name in self.state.unverified for name in self._held_back[0].needed):
+            return
+        self._link.wait_for_turn()
+        # A reset from the panel may have emptied it meanwhile.
+        if self._held_back:
+            needed, messages, done = self._held_back.popleft()
+            is_set = all(self.state.held.get(name, data) == data for name, data in needed.items())
+            for message in messages if is_set else ():
+                self._link.send_now(message)
+            done(is_set)
+
+    def watch_panel(self, on_chosen: Callable[[int, Selection], None]) -> None:
+        self.outbox.selected.on_panel = on_chosen
 
     def _doubt_the_mix(self) -> None:
         self._edited_at = self._link.clock.now()
@@ -164,6 +194,8 @@ class LiveKeyboard:
         """Does the most urgent thing, or waits a moment. False if there was nothing to do."""
         self._take_in()
         self._unsolicited.finish_dump()
+        self.outbox.selected.come_back()
+        self._play_held_back()
         has_paused = self._link.clock.now() - self._edited_at > _PAUSE_SECONDS
         if self._jobs:
             self._run_job()
@@ -247,6 +279,7 @@ class LiveKeyboard:
             progress.advance(SINGLE_SECONDS)
         while outbox.fields:
             outbox.write_next_record()
+        outbox.selected.come_back()
 
     def end(self, reason: EKeysError) -> None:
         """Unless the port is lost, every edit is sent, and mute, solo and Local Control are put back."""
@@ -254,7 +287,8 @@ class LiveKeyboard:
         self._take_in()
         if not isinstance(reason, PortLost):
             with contextlib.suppress(PortLost, Cancelled):
-                if self._local_off or self.outbox or self.outbox.fields or self.state.silenced:
+                outbox = self.outbox
+                if self._local_off or outbox or outbox.fields or outbox.selected.left or self.state.silenced:
                     # A read may have been cut off, and a keyboard takes nothing while it dumps.
                     self._link.wait_out_dump()
                 for channel in sorted(self._local_off):

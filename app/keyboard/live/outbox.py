@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Collection
 
 from app.keyboard.keyboard import TIMEOUTS, Keyboard
+from app.keyboard.live.selected_program import SelectedProgram
 from app.keyboard.live.state import SILENT, DeviceState
 from models import words
 from models.parameters.parameter import Area, Values
@@ -19,6 +20,7 @@ RESENDS = 2
 class Outbox:
     def __init__(self, keyboard: Keyboard, state: DeviceState, notice: Callable[[str], None]) -> None:
         self._keyboard, self._model, self._state, self._notice = keyboard, keyboard.model, state, notice
+        self.selected = SelectedProgram(keyboard, state, notice)
         self._pending: dict[str, bytes] = {}
         self._again: set[str] = set()
         self._steps: deque[Step] = deque()
@@ -167,6 +169,7 @@ class Outbox:
             wanted = with_field(model, wanted, model.parameters[name], data)
         for _ in range(RESENDS + 1):
             if found and wanted and found != wanted:
+                self.selected.leave([key])
                 self._keyboard.send_stored(wanted)
                 found = self._read(item)
         if found is None or found != wanted:

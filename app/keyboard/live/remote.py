@@ -1,12 +1,13 @@
 """What the editor needs of a connected keyboard. No call waits, and any thread may make it."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from app.midi.player import Loop
 from models.instruments.reach import Reach
 from models.parameters.parameter import Values
 from models.parameters.stored import Packets
+from models.protocol.arranger import Selection
 from models.protocol.modes import KeyboardMode
 
 
@@ -56,6 +57,15 @@ class Remote(Protocol):
 
     def play(self, *messages: bytes) -> None:
         """Channel and real-time messages, at once."""
+
+    def play_once_set(self, needed: Values, messages: Sequence[bytes], done: Callable[[bool], None]) -> None:
+        """Plays these after the edits of `needed` have been sent and read back, unless it then has other values.
+
+        `done` is told on the transport thread whether they were sent. If the connection ends first, it is not called.
+        """
+
+    def watch_panel(self, on_chosen: Callable[[int, Selection], None]) -> None:
+        """Each program change from the keyboard, with its channel from 1, on the transport thread."""
 
     def loop(self, loop: Loop | None, on_round: Callable[[], None] | None = None) -> None:
         """Starts a loop in place of the last one, whose notes are released. None only stops."""

@@ -57,6 +57,7 @@ class UnsolicitedHandler:
             self._changed(single_values(self._model, message.packet))
 
     def _take_channel_message(self, raw: bytes) -> None:
+        self._outbox.selected.follow(raw, from_panel=True)
         if raw[0] & 0xF0 == 0xC0:
             self._channels.arranger = self._arranger_channels()
         if self._channels.selection(raw):

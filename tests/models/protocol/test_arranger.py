@@ -17,7 +17,7 @@ def lyric(address, data, model_id="41"):
 
 
 def test_channels_are_those_of_the_charts():
-    assert (E56.basic_channel, E86.basic_channel, E86.style_channel, E96.basic_channel) == (4, 14, 10, 13)
+    assert (E56.basic_channel, E86.basic_channel, E86.style_channel, E96.basic_channel) == (None, 14, 10, 13)
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_channels_are_those_of_the_charts():
     ],
 )
 def test_user_programs(model, number, expected):
-    assert written(model.user_program(number).messages(model.basic_channel)) == expected
+    assert written(model.user_program(number).messages(model.basic_channel or 4)) == expected
 
 
 def test_programs_come_in_groups_of_64():
@@ -83,6 +83,12 @@ def test_part_switches():
 def test_transport_and_local_control():
     messages = [arranger.START, arranger.STOP, arranger.local_control(1, False), arranger.local_control(16, True)]
     assert written(messages) == "FA FC B0 7A 00 BF 7A 7F"
+
+
+def test_song_select_and_position():
+    assert written([arranger.song_select(1), arranger.song_select(128), arranger.CONTINUE]) == "F3 00 F3 7F FB"
+    assert written([E86.songs.position(1, 4), E86.songs.position(10, 4)]) == "F2 00 00 F2 10 01"
+    assert written([E96.songs.position(10, 4), E86.songs.position(999, 12)]) == "F2 09 00 F2 7F 7F"
 
 
 def test_the_chord_request_is_the_printed_one():

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from app.emulator.machine import Machine
 from app.keyboard.live.remote import StateUpdate
 from app.ui.pages.programs import ProgramsPage
 from app.ui.settings import settings
@@ -9,7 +10,7 @@ from app.ui.widgets import Mark
 from models.instruments.catalog import instrument
 from models.parameters.scales import Steps
 from models.parameters.stored import record_of, record_packets
-from models.protocol.sysex import to_hex
+from models.protocol.modes import KeyboardMode
 from models.setups.setup import Setup
 from tests.ui.support import (
     PAGE_SIZE,
@@ -129,14 +130,23 @@ def test_a_backup_is_edited_offline_and_undone(qtbot):
     assert record(page, "user.11") == b"\x40" * 58
 
 
-def test_the_advice_is_shown_and_can_be_followed(qtbot):
-    settings().setValue("arranger/e-56/basic-channel", 13)
-    page = opened(qtbot, "user.23")
+def test_the_advice_is_shown_until_the_selection_is_known(qtbot):
+    settings().setValue("arranger/e-56/basic-channel", 4)
+    machine = Machine(E56, mode=KeyboardMode.ARRANGER)
+    editor = connected("e-56", read=False, mode="arranger")
+    editor.receive(StateUpdate(0, {}, stored={key: machine.stored[key] for key in ("globals", "user.23")}))
+    editor.remote.play = lambda *messages: [machine.handle(message) for message in messages]
+    page = open_page(qtbot, ProgramsPage, editor)
     page.reveal("user.23.tempo")
-    assert E56.memory.advice in page.warning.label.text()
-    page.hear_button.click()
+    assert E56.memory.advice in page.warning.label.text() and editor.remote.looks == 1
     page.warning.button.click()
-    assert to_hex(b"".join(page.editor.remote.played)) == "BC 00 00 BC 20 00 CC 0A BC 00 00 BC 20 00 CC 40"
+    assert (machine.arranger.user_program, machine.values["part.4.tone"]) == ("00", b"\0\0")
+    page.hear_button.click()
+    assert machine.arranger.user_program == "23" and "comes back" in page.warning.label.text()
+    editor.remote.set_mode(KeyboardMode.GS)
+    editor.follow_mode()
+    assert "arranger mode" in page.warning.label.text() and page.form.content.isEnabled()
+    assert not page.hear_button.isEnabled() and not page.warning.button.isVisible()
     page.picker.library_button.click()
     assert page.shell.pages == ["library"]
 

@@ -33,7 +33,7 @@ class BigText(QWidget):
         self.update()
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(220, 120)
+        return QSize(160, 48)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         face = self._fitting_font()
@@ -66,7 +66,7 @@ class ChordDisplay(Card):
     """Asks only while it is on the screen, and never again before the last request has ended."""
 
     def __init__(self, editor: Editor) -> None:
-        super().__init__(self.tr("Chord"))
+        super().__init__(self.tr("Chord on the keyboard"))
         self._editor = editor
         self._request: object = None
         self.display = BigText(self.tr("Chord"), 1, 130)
@@ -82,6 +82,7 @@ class ChordDisplay(Card):
         self.timer.timeout.connect(self._ask)
         self.follow.toggled.connect(self._restart)
         editor.remote_changed.connect(self._reconnected)
+        editor.performer.sync.changed.connect(self._restart)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._restart()
@@ -92,7 +93,9 @@ class ChordDisplay(Card):
     def _is_following(self) -> bool:
         remote = self._editor.remote
         on_screen = self.isVisible() and not self.window().isMinimized()
-        return on_screen and self.follow.isChecked() and remote is not None and remote.readable
+        # The keyboard hears nothing while it answers, so it would miss clocks.
+        is_free = self._editor.reach.has_arranger and not self._editor.performer.sync.is_clocking
+        return on_screen and is_free and self.follow.isChecked() and remote is not None and remote.readable
 
     def _reconnected(self) -> None:
         self._request = None
@@ -101,7 +104,8 @@ class ChordDisplay(Card):
     def _restart(self) -> None:
         remote = self._editor.remote
         deaf = remote is not None and not remote.readable
-        self._show("", self.tr("With no MIDI input the chord cannot be read.") if deaf else "")
+        paused = self.tr("Not read while the clock is sent.") if self._editor.performer.sync.is_clocking else ""
+        self._show("", self.tr("With no MIDI input the chord cannot be read.") if deaf else paused)
         self._ask()
 
     def _ask(self) -> None:
@@ -131,7 +135,9 @@ class LyricsDisplay(Card):
     def __init__(self, editor: Editor) -> None:
         super().__init__(self.tr("Lyrics"))
         self.display = BigText(self.tr("Lyrics"), LYRIC_LINES, 72)
-        self.hint = label(self.tr("Play a song with lyrics on the keyboard, and they appear here."), tone="muted")
+        self.hint = label(
+            self.tr("Play a song with lyrics on the keyboard, and they appear here."), tone="muted", wrap=True
+        )
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.clear_button = button(self.tr("Clear"), self._clear)
         self.header.addWidget(self.clear_button)

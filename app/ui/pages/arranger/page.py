@@ -1,18 +1,26 @@
-"""The page itself: start and stop, over whichever cards the model has."""
+"""The page itself: the keyboard's mode, over whichever cards the model has."""
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout
 
 from app.editing.document import Document
 from app.ui.page import Page, Shell
 from app.ui.pages.arranger.choosers import ProgramChooser, StyleChooser
+from app.ui.pages.arranger.chord_pads import ChordPads
 from app.ui.pages.arranger.displays import ChordDisplay, LyricsDisplay
+from app.ui.pages.arranger.playback import SongCard, StartStop
+from app.ui.pages.arranger.style_numbers import StyleNumbers
 from app.ui.pages.arranger.switches import PartSwitches
-from app.ui.panels.arranger_channels import Channel
-from app.ui.widgets import GAP, Banner, Card, PageHeader, PageScroll, button, label, page_layout
-from models.protocol.arranger import START, STOP, Arranger
+from app.ui.widgets import Banner, PageHeader, PageScroll, button, page_layout
+from models.protocol.arranger import Arranger
+from models.protocol.modes import KeyboardMode
+from models.setups.arranger_channels import FIELDS
+
+# From this width three cards fit side by side.
+_WIDE = 1000
+_SPACING = 8
 
 
 class ArrangerPage(Page):
@@ -20,58 +28,92 @@ class ArrangerPage(Page):
         super().__init__(document, shell)
         editor = self.editor
         assert editor.model.arranger
-        self.header, self.banner, scroll = PageHeader(self.tr("Arranger")), Banner(), PageScroll()
+        subtitle = self.tr("Lit buttons show what was last sent from here.")
+        self.header, self.banner, self._scroll = PageHeader(self.tr("Arranger"), subtitle), Banner(), PageScroll()
+        self.mode_buttons = {
+            mode: button(text, partial(self._say_mode, mode))
+            for mode, text in (
+                (KeyboardMode.ARRANGER, self.tr("Arranger mode")),
+                (KeyboardMode.GS, self.tr("GM/GS mode")),
+            )
+        }
+        banner_row = self.banner.layout()
+        assert banner_row
+        for one in self.mode_buttons.values():
+            one.setToolTip(self.tr("Says which mode the keyboard is in. This sends nothing."))
+            banner_row.addWidget(one)
         column = page_layout(self)
-        column.setSpacing(8)
+        column.setSpacing(_SPACING)
         column.addWidget(self.header)
         column.addWidget(self.banner)
-        column.addWidget(scroll, 1)
-        self._desk = scroll.content
-        scroll.body.addWidget(self._transport())
-        cards = self._cards(editor.model.arranger)
-        scroll.body.addLayout(row := QHBoxLayout(), 1)
-        row.setSpacing(GAP)
-        for card, share in cards:
-            row.addWidget(card, share)
-        if cards:
-            self.header.subtitle.setText(
-                self.tr("Lit buttons show what was last sent from here. They do not follow the panel.")
-            )
-        else:
-            rest = self.tr("Styles and user programs are chosen on the {0}'s own panel.").format(editor.model.name)
-            row.addWidget(label(rest, tone="muted"), 1, Qt.AlignmentFlag.AlignCenter)
-        editor.remote_changed.connect(self._show_connection)
-        self._show_connection()
+        column.addWidget(self._scroll, 1)
+        self._make_cards(editor.model.arranger)
+        self._lay_out()
+        editor.remote_changed.connect(self._show_mode)
+        self._show_mode()
 
-    def _transport(self) -> Card:
-        send, card = self.editor.performer.send, Card()
-        card.setAccessibleName(self.tr("Start and stop"))
-        self.start_button = button(self.tr("Start"), partial(send, START), "play")
-        self.stop_button = button(self.tr("Stop"), partial(send, STOP), "stop")
-        for one in (self.start_button, self.stop_button):
-            one.setFixedSize(120, 36)
-            card.header.addWidget(one)
-        advice = self.tr("If nothing starts, set the keyboard's MIDI sync to Auto, so that it takes Start and Stop.")
-        card.header.addSpacing(GAP)
-        card.header.addWidget(label(advice, tone="muted", wrap=True), 1)
-        return card
-
-    def _cards(self, arranger: Arranger) -> list[tuple[QWidget, int]]:
-        """Each with its share of the width."""
+    def _make_cards(self, arranger: Arranger) -> None:
         editor = self.editor
-        basic = Channel(editor.model, "basic") if arranger.basic_channel else None
-        self.programs = ProgramChooser(editor, arranger, basic) if basic and arranger.user_programs else None
+        self.transport, self.chords = StartStop(editor, arranger), ChordPads(editor, arranger)
+        self.song = SongCard(editor, arranger.songs) if arranger.songs else None
+        self.programs = ProgramChooser(editor, arranger) if arranger.user_programs else None
         self.styles = StyleChooser(editor, arranger) if arranger.styles else None
-        self.parts = PartSwitches(editor, arranger, basic) if basic and arranger.part_switches else None
+        self.style_numbers = StyleNumbers(editor, arranger) if arranger.style_banks else None
+        self.parts = PartSwitches(editor, arranger) if arranger.part_switches else None
         self.chord = ChordDisplay(editor) if arranger.chord else None
         self.lyrics = LyricsDisplay(editor) if arranger.lyrics else None
-        if self.programs and self.styles:
-            # A user program brings a style of its own, which a fill in the old style would undo.
-            self.programs.chosen.connect(self.styles.forget)
-        shares = ((self.programs, 2), (self.styles, 5), (self.parts, 0), (self.chord, 1), (self.lyrics, 1))
-        return [(card, share) for card, share in shares if card]
 
-    def _show_connection(self) -> None:
-        connected = self.editor.remote is not None
-        self._desk.setEnabled(connected)
-        self.banner.say("" if connected else self.tr("Connect the keyboard to play its arranger from here."))
+    def _lay_out(self) -> None:
+        body, row = self._scroll.body, QHBoxLayout()
+        self._pair = QBoxLayout(QBoxLayout.Direction.LeftToRight)
+        for layout in (body, row, self._pair):
+            layout.setSpacing(_SPACING)
+        body.addWidget(self.transport)
+        body.addLayout(row, 1)
+        body.addWidget(self.chords)
+        if self.song:
+            body.addWidget(self.song)
+        if self.programs:
+            row.addWidget(self.programs, 2 if self.styles else 3)
+        if self.parts:
+            row.addWidget(self.parts)
+        row.addLayout(self._pair, 5)
+        for card in filter(None, (self.styles, self.style_numbers, self.chord, self.lyrics)):
+            self._pair.addWidget(card, 1)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.editor.remote:
+            self.editor.remote.look_at_mode()
+        self._want_channels()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        directions = QBoxLayout.Direction
+        self._pair.setDirection(directions.LeftToRight if self.width() >= _WIDE else directions.TopToBottom)
+
+    def leave(self) -> None:
+        self.editor.performer.sync.stop_clock()
+        self.editor.performer.arranger.release_chord()
+
+    def _want_channels(self) -> None:
+        """A restore or a paste can leave them unknown."""
+        unread = self.editor.unread(name for name in FIELDS if name in self.editor.model.parameters)
+        if unread and self.editor.reach.has_arranger:
+            self.editor.want(unread)
+
+    def _say_mode(self, mode: KeyboardMode) -> None:
+        if self.editor.remote:
+            self.editor.remote.set_mode(mode)
+
+    def _show_mode(self) -> None:
+        editor, reach, body = self.editor, self.editor.reach, self._scroll.body
+        self._scroll.content.setEnabled(editor.remote is not None)
+        self.banner.say(editor.performer.arranger.mode_obstacle)
+        for one in self.mode_buttons.values():
+            one.setVisible(editor.remote is not None and not reach.has_arranger and reach.mode is None)
+        if self.chord:
+            self.chord.setEnabled(reach.has_arranger)
+        if self.song:
+            self.song.setVisible(editor.performer.sync.songs is not None)
+            # What works comes first.
+            body.removeWidget(self.song)
+            body.insertWidget(-1 if reach.has_arranger else 1, self.song)

@@ -13,10 +13,11 @@ from app.ui.pages.programs.form import Form
 from app.ui.pages.programs.globals_forms import GS_PREFIX, ArrangerGlobals, GsGlobals
 from app.ui.pages.programs.picker import Picker, number_of
 from app.ui.pages.programs.program_form import ProgramForm
-from app.ui.panels.arranger_channels import remembered_channel
 from app.ui.widgets import GAP, Banner, PageHeader, bring_into_view, button, page_layout
+from app.ui.widgets.binding import watch
 from models.parameters.parameter import Area
 from models.protocol.arranger import FREE_PANEL
+from models.setups.arranger_channels import FIELDS
 
 _FORMS = (ProgramForm, ArrangerGlobals, GsGlobals)
 _PROGRAMS, _ARRANGER_GLOBALS, _GS_GLOBALS = range(len(_FORMS))
@@ -29,7 +30,7 @@ class ProgramsPage(Page):
         super().__init__(document, shell)
         editor = self.editor
         assert editor.model.memory
-        self._memory = editor.model.memory
+        self._memory, self._arranger = editor.model.memory, editor.performer.arranger
         programs = [item.key for item in self._memory.in_area(Area.USER_PROGRAMS)]
         self._program, self._globals = programs[0], self._memory.in_area(Area.GLOBALS)[0].key
         self._forms: dict[int, Form] = {}
@@ -47,6 +48,8 @@ class ProgramsPage(Page):
         self.tabs.currentChanged.connect(self._turn)
         editor.changed.connect(self._show_state)
         editor.remote_changed.connect(self._reconnected)
+        self._arranger.changed.connect(self._show_selection)
+        watch(editor, FIELDS, self, self._show_selection)
         self._turn()
 
     @property
@@ -76,6 +79,8 @@ class ProgramsPage(Page):
         return control
 
     def showEvent(self, event: QShowEvent) -> None:
+        if self.editor.remote:
+            self.editor.remote.look_at_mode()
         self._want()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -141,13 +146,12 @@ class ProgramsPage(Page):
         self._select_on_keyboard(number_of(self._program))
 
     def _select_on_keyboard(self, number: str) -> None:
-        model = self.editor.model
-        assert model.arranger
-        channel = remembered_channel(model, "basic")
-        self.editor.performer.send(*model.arranger.user_program(number).messages(channel))
-        self.shell.notify(
-            self.tr("Sent user program {0} on channel {1}. The Arranger page sets the channel.").format(number, channel)
-        )
+        if self._arranger.choose_program(number):
+            self.shell.notify(self.tr("Sent user program {0}.").format(number))
+
+    def _show_selection(self) -> None:
+        self._show_warning()
+        self._show_state()
 
     def _show_warning(self) -> None:
         name = self.editor.model.name
@@ -156,12 +160,23 @@ class ProgramsPage(Page):
             self.warning.say(f"{text.format(name)} {self.tr('For now, edits change only this setup.')}")
             return
         text = self.tr("This is stored memory: each edit changes the {0} at once, and stays after power-off.")
-        if self.owner == self._program:
-            choose = partial(self._select_on_keyboard, FREE_PANEL)
-            action = self.tr("Choose {0}").format(FREE_PANEL)
-            self.warning.say(f"{text.format(name)}\n{self._memory.advice}", "warning", action, choose)
+        text, arranger = text.format(name), self._arranger
+        if self.owner != self._program:
+            self.warning.say(text, "warning")
+        elif not self.editor.reach.has_arranger and self.editor.reach.mode:
+            rest = self.tr("It is in GM/GS mode. To hear a program, switch to arranger mode on its panel.")
+            self.warning.say(f"{text}\n{rest}", "warning")
+        elif reason := arranger.obstacle("basic"):
+            self.warning.say(f"{text}\n{self._memory.advice} {reason}", "warning")
+        elif arranger.selected is None:
+            action, choose = self.tr("Choose {0}").format(FREE_PANEL), partial(self._select_on_keyboard, FREE_PANEL)
+            self.warning.say(f"{text}\n{self._memory.advice}", "warning", action, choose)
+        elif arranger.selected == number_of(self._program):
+            rest = self.tr("This program is selected, so each edit goes to {0} for a moment and comes back to it.")
+            self.warning.say(f"{text}\n{rest.format(FREE_PANEL)}", "warning")
         else:
-            self.warning.say(text.format(name), "warning")
+            rest = self.tr("The keyboard is on user program {0}.").format(arranger.selected)
+            self.warning.say(f"{text}\n{rest}", "warning")
 
     def _show_state(self) -> None:
         editor, owner, title = self.editor, self.owner, self.header.title.text()
@@ -170,7 +185,7 @@ class ProgramsPage(Page):
         self.header.subtitle.setText(self.tr("Reading…") if is_coming else "")
         self.form.content.setEnabled(is_held or is_coming)
         self.warning.setVisible(is_held or editor.remote is not None)
-        self.hear_button.setEnabled(editor.remote is not None)
+        self.hear_button.setEnabled(not self._arranger.obstacle("basic"))
         self.read_button.setEnabled(is_held and self._can_read())
         if is_held or is_coming:
             if not self.trouble.isHidden():

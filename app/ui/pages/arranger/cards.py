@@ -1,0 +1,57 @@
+"""What the page's cards share."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
+
+from app.editing.arranger_control import Purpose
+from app.editing.editor import Editor
+from app.ui.panels.arranger_channels import ChannelChoice
+from app.ui.widgets import Card, button, label
+from app.ui.widgets.binding import watch
+from models.setups.arranger_channels import FIELDS
+
+
+def lamp_button(text: str, action: Callable[[], object], icon_name: str = "") -> QPushButton:
+    """Only `light` lights it, and a click does not."""
+
+    def pressed() -> None:
+        made.setChecked(not made.isChecked())
+        action()
+
+    made = button(text, pressed, icon_name)
+    made.setCheckable(True)
+    return made
+
+
+def light(lamp: QPushButton, lit: bool) -> None:
+    """Filled, so that it differs by more than its hue. An icon would be lost in the fill."""
+    lamp.setChecked(lit)
+    if lamp.icon().isNull() and lamp.property("primary") != lit:
+        lamp.setProperty("primary", lit)
+        lamp.style().polish(lamp)
+
+
+class ChannelCard(Card):
+    """Fill `column`, which is disabled, with the reason, while nothing can be sent on the card's channel."""
+
+    def __init__(self, title: str, editor: Editor, purpose: Purpose) -> None:
+        super().__init__(title)
+        self.editor, self.control, self._purpose = editor, editor.performer.arranger, purpose
+        self.channel, self.content = ChannelChoice(editor, purpose), QWidget()
+        self.reason = label("", "caption", "warning", wrap=True)
+        self.column = QVBoxLayout(self.content)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(6)
+        self.header.addWidget(self.channel)
+        self.body.addWidget(self.reason)
+        self.body.addWidget(self.content, 1)
+        self.control.changed.connect(self.refresh)
+        watch(editor, FIELDS, self, self.refresh)
+
+    def refresh(self) -> None:
+        # The page's banner tells of the mode.
+        reason = "" if self.control.mode_obstacle else self.control.channel_obstacle(self._purpose)
+        self.reason.setText(reason)
+        self.reason.setVisible(bool(reason))
+        self.content.setEnabled(not self.control.obstacle(self._purpose))
