@@ -12,7 +12,7 @@ from models.protocol.modes import KeyboardMode
 
 _SONG_POSITION, _SONG_SELECT = 0xF2, 0xF3
 _RIGHT_HAND_CHANNEL = 4
-_QUALITIES = {(4, 7): "", (3, 7): "m", (4, 7, 10): "7", (4, 7, 11): "M7", (3, 7, 10): "m7", (3, 6): "dim"}
+_QUALITIES = {(4, 7): "", (3, 7): "m", (4, 7, 10): "7", (4, 7, 11): "maj7", (3, 7, 10): "m7", (3, 6): "dim"}
 _QUALITIES |= {(4, 8): "aug", (5, 7): "sus4"}
 
 

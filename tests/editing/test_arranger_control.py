@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 
 from app.editing.part_switcher import PartSwitcher
+from app.keyboard.live import jobs
 from app.midi.player import Loop
 from models.parameters.scales import NOTE_NAMES
 from models.protocol.arranger import STOP, Selection
@@ -71,6 +72,15 @@ def test_the_e56s_channels_are_its_globals_whatever_was_remembered(play):
     edit(player, {"globals.basic.on": b"\x00"})
     assert not control.choose_program("13") and "is off" in player.notices[-1]
     assert (player.rest().machine.values, state.user_program) == (before, "12")
+
+
+def test_the_e56s_channels_are_read_again_with_the_rest(play):
+    player, control, state = ready(play, "e-56")
+    player.outcome(lambda *ends: player.session.run(jobs.read_again, *ends))
+    player.rest()
+    control.choose_program("12")
+    player.run_for(0.5)
+    assert state.user_program == "12"
 
 
 def test_an_e09_needs_its_channels_chosen(play):

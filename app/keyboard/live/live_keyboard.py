@@ -58,7 +58,7 @@ class LiveKeyboard:
         self._unsolicited = UnsolicitedHandler(keyboard, self.state, self.outbox, events, self.enter_mode)
         self._link.on_unsolicited = self._unsolicited.take
         self._link.on_played = self.outbox.selected.follow
-        self._want_channels()
+        self.want_channels()
         self._held_back: deque[_HeldBack] = deque()
         self._asked: deque[Callable[[], None]] = deque()
         self._jobs: deque[_QueuedJob] = deque()
@@ -104,9 +104,9 @@ class LiveKeyboard:
         self._held_back.clear()
         self._events.mode_changed(is_reset=is_reset)
         self.scheduler.start_over()
-        self._want_channels()
+        self.want_channels()
 
-    def _want_channels(self) -> None:
+    def want_channels(self) -> None:
         """Without them, a style from the panel would be taken for a tone."""
         if self.reach.has_arranger and self.readable:
             self.scheduler.want([name for name in FIELDS if name in self.model.parameters], None)
@@ -189,6 +189,7 @@ class LiveKeyboard:
         """Working memory is no longer known, and is read again."""
         self.state.forget_working_memory()
         self.scheduler.start_over()
+        self.want_channels()
 
     def step(self) -> bool:
         """Does the most urgent thing, or waits a moment. False if there was nothing to do."""

@@ -32,7 +32,9 @@ class SelectedProgram:
         elif (kind, len(message)) == (0xC0, 2) and self._model.arranger:
             msb, lsb = (self._banks.get((from_panel, channel, control), 0) for control in _BANK_SELECTS)
             chosen = Selection("", msb, lsb, message[1])
-            if channel == self._basic_channel():
+            if (basic := self._basic_channel()) is None:
+                self._number = None
+            elif channel == basic:
                 # The player's own choice stands, even in the middle of a write.
                 self._number, self.left = self._model.arranger.program_number(chosen), None
             if from_panel:

@@ -11,6 +11,7 @@ from models.instruments.catalog import instrument
 from models.parameters.scales import Steps
 from models.parameters.stored import record_of, record_packets
 from models.protocol.modes import KeyboardMode
+from models.protocol.sysex import to_hex
 from models.setups.setup import Setup
 from tests.ui.support import (
     PAGE_SIZE,

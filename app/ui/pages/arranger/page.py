@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtGui import QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout
+from PySide6.QtWidgets import QBoxLayout
 
 from app.editing.document import Document
 from app.ui.page import Page, Shell
@@ -16,9 +16,8 @@ from app.ui.pages.arranger.switches import PartSwitches
 from app.ui.widgets import Banner, PageHeader, PageScroll, button, page_layout
 from models.protocol.arranger import Arranger
 from models.protocol.modes import KeyboardMode
-from models.setups.arranger_channels import FIELDS
 
-# From this width three cards fit side by side.
+# From this width all the cards fit side by side.
 _WIDE = 1000
 _SPACING = 8
 
@@ -64,7 +63,8 @@ class ArrangerPage(Page):
         self.lyrics = LyricsDisplay(editor) if arranger.lyrics else None
 
     def _lay_out(self) -> None:
-        body, row = self._scroll.body, QHBoxLayout()
+        body = self._scroll.body
+        self._row = row = QBoxLayout(QBoxLayout.Direction.LeftToRight)
         self._pair = QBoxLayout(QBoxLayout.Direction.LeftToRight)
         for layout in (body, row, self._pair):
             layout.setSpacing(_SPACING)
@@ -79,26 +79,21 @@ class ArrangerPage(Page):
             row.addWidget(self.parts)
         row.addLayout(self._pair, 5)
         for card in filter(None, (self.styles, self.style_numbers, self.chord, self.lyrics)):
-            self._pair.addWidget(card, 1)
+            self._pair.addWidget(card, int(card is not self.style_numbers or not self.lyrics))
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.editor.remote:
             self.editor.remote.look_at_mode()
-        self._want_channels()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        directions = QBoxLayout.Direction
-        self._pair.setDirection(directions.LeftToRight if self.width() >= _WIDE else directions.TopToBottom)
+        directions, is_wide = QBoxLayout.Direction, self.width() >= _WIDE
+        # Lyrics are read from the keys, and a grid of styles has names: both need the width.
+        self._pair.setDirection(directions.LeftToRight if is_wide and not self.lyrics else directions.TopToBottom)
+        self._row.setDirection(directions.BottomToTop if self.styles and not is_wide else directions.LeftToRight)
 
     def leave(self) -> None:
         self.editor.performer.sync.stop_clock()
         self.editor.performer.arranger.release_chord()
-
-    def _want_channels(self) -> None:
-        """A restore or a paste can leave them unknown."""
-        unread = self.editor.unread(name for name in FIELDS if name in self.editor.model.parameters)
-        if unread and self.editor.reach.has_arranger:
-            self.editor.want(unread)
 
     def _say_mode(self, mode: KeyboardMode) -> None:
         if self.editor.remote:

@@ -16,6 +16,7 @@ from models.protocol.arranger import Arranger, Selection
 # Bank MSB, bank LSB and program, as sent.
 Numbers = tuple[int, int, int]
 _LONGEST_NAME = 24
+_WIDEST_FIELD = 100
 
 
 class StyleNumbers(ChannelCard):
@@ -33,7 +34,7 @@ class StyleNumbers(ChannelCard):
         self.named: dict[Numbers, QPushButton] = {}
         self._flow = FlowLayout()
         text = self.tr(
-            "The manual lists no style numbers. Choose a style on the keyboard: if it sends its numbers, they appear"
+            "E-Keys has no list of its styles. Choose a style on the keyboard: if it sends its numbers, they appear"
             " above. Name it, and it gets a button here."
         )
         self.hint = label(text, tone="muted", wrap=True)
@@ -49,13 +50,17 @@ class StyleNumbers(ChannelCard):
     def _lay_out(self) -> None:
         self.column.addLayout(numbers := QHBoxLayout())
         for value in (self.msb, self.lsb, self.program)[len(self._banks) == 1 :]:
-            numbers.addWidget(NumberField(value), 1)
+            numbers.addWidget(field := NumberField(value), 1)
+            field.setMaximumWidth(_WIDEST_FIELD)
             value.changed.connect(self._show_name)
-        numbers.addWidget(self.send_button, 1, Qt.AlignmentFlag.AlignBottom)
+        numbers.addWidget(self.send_button, 0, Qt.AlignmentFlag.AlignBottom)
+        numbers.addStretch()
         self.column.addLayout(naming := QHBoxLayout())
+        self.name.setMaximumWidth(2 * _WIDEST_FIELD + numbers.spacing())
         naming.addWidget(self.name, 1)
         naming.addWidget(self.keep_button)
         naming.addWidget(self.remove_button)
+        naming.addStretch()
         self.column.addWidget(self.hint)
         self.column.addLayout(self._flow)
         self.column.addStretch()
