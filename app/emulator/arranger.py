@@ -131,8 +131,7 @@ class ArrangerState:
         if channel == self.channel("style") and (bank[0] or not arranger.shares_kits):
             named = (style.name for style in arranger.styles if (style.msb, style.lsb) == bank)
             self.style = next(named, f"{bank[0]}:{bank[1]}")
-            divisions = DIVISIONS if arranger.styles else {}
-            self.division = next((name for name, number in divisions.items() if number == program), None)
+            self.division = next((name for name, number in DIVISIONS.items() if number == program), None)
             self.style_program = program
             return True
         if channel == self.channel("basic"):
