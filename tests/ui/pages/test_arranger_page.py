@@ -64,8 +64,7 @@ def test_opening_sends_nothing_and_shows_only_what_the_model_has(qtbot, model):
     assert page.size().toTuple() == PAGE_SIZE
     assert page.findChild(QScrollArea).horizontalScrollBar().maximum() == 0
     page.resize(770, 380)
-    QApplication.processEvents()
-    assert page.findChild(QScrollArea).horizontalScrollBar().maximum() == 0
+    qtbot.waitUntil(lambda: page.findChild(QScrollArea).horizontalScrollBar().maximum() == 0)
     page.transport.start_button.click()
     page.transport.stop_button.click()
     assert (played(page), page.editor.remote.looks) == ("FA FC", 1)
