@@ -31,7 +31,8 @@ _SWITCH_BY_CONTROL = {
 }
 _FIRST_MODE_MESSAGE = 120
 _RESET_ALL_CONTROLLERS = 121
-_CONTROLS = {7: "level", 10: "pan", 91: "reverb", 93: "chorus"}
+_PORTAMENTO = 65
+_CONTROLS = {5: "portamento-time", 7: "level", 10: "pan", 91: "reverb", 93: "chorus"}
 # fmt: off
 _SOUND_CONTROLS = {
     71: "resonance", 72: "release", 73: "attack", 74: "cutoff",
@@ -102,12 +103,15 @@ class Controllers:
         key = _CONTROLS.get(number) or (_SOUND_CONTROLS.get(number) if self._memory.model.gm2 else None)
         if key:
             self._memory.write(f"{owner}.{key}", bytes([1 if (number, value) == (10, 0) else value]))
+        elif number == _PORTAMENTO:
+            self._memory.write(f"{owner}.portamento", bytes([value >= 64]))
         elif number in (126, 127):
             self._memory.write(f"{owner}.mono-poly", bytes([number == 127]))
         elif number in (98, 99, 100, 101):
             for other in (100, 101) if number < 100 else (98, 99):
                 latched.pop(other, None)
         elif number == _RESET_ALL_CONTROLLERS:
+            self._memory.write(f"{owner}.portamento", b"\x00")
             for other in (98, 99, 100, 101):
                 latched.pop(other, None)
         elif number in (6, 38) and self._receives(owner, "rx-nrpn" if 99 in latched else "rx-rpn"):
@@ -123,6 +127,8 @@ class Controllers:
             return
         elif registered == (0, 0) and value <= 24:
             memory.write(f"{owner}.bend.pitch", bytes([0x40 + value]))
+        elif registered == (0, 2) and 0x28 <= value <= 0x58:
+            memory.write(f"{owner}.coarse-tune", bytes([value]))
         elif high == 1 and low in _PART_NRPNS:
             memory.write(f"{owner}.{_PART_NRPNS[low]}", bytes([value]))
         elif high in _DRUM_NRPNS:

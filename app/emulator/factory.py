@@ -43,11 +43,11 @@ def drum_map(model: Instrument, number: int, program: int) -> Mapping[str, bytes
 
 @lru_cache(maxsize=16)
 def scrambled(model: Instrument, seed: int) -> Mapping[str, bytes]:
-    """Every number of working memory at some value in its range."""
+    """Every number that SysEx reaches in working memory, at some value in its range."""
     chance, values = random.Random(seed), {}
     for parameter in model.visible:
         scale = parameter.scale
-        if parameter.area.stored or parameter.key == "voice-reserve":
+        if parameter.area.stored or parameter.channel_only or parameter.key == "voice-reserve":
             continue
         if isinstance(scale, Steps) and scale.holds(data := scale.pack(chance.randint(scale.low, scale.high))):
             values[parameter.name] = data

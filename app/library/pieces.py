@@ -25,10 +25,13 @@ def kind_of(setup: Setup) -> Kind:
     model, values = setup.instrument, setup.values
     if setup.stored:
         return next((kind for kind in _STORED_KINDS.values() if fits(setup, kind)), Kind.BACKUP)
-    if len(values) >= _dump_size(model):
+    # No keyboard gives the rest, so they do not count towards a whole dump or part.
+    unread = model.channel_defaults.keys()
+    size = len(values) - len(values.keys() & unread)
+    if size >= _dump_size(model):
         return Kind.BACKUP
     for kind in (Kind.EFFECT, Kind.TUNING, Kind.PART, Kind.DRUM_MAP):
-        if fits(setup, kind) and (kind is Kind.EFFECT or 2 * len(values) > len(_own_names(setup, kind))):
+        if fits(setup, kind) and (kind is Kind.EFFECT or 2 * size > len(_own_names(setup, kind) - unread)):
             return kind
     return Kind.SETUP
 
@@ -118,4 +121,5 @@ def _own_names(setup: Setup, kind: Kind) -> list[str]:
 
 @cache
 def _dump_size(model: Instrument) -> int:
-    return sum(not one.area.stored and (bool(one.place) or not model.gs.bulk) for one in model.parameters.values())
+    working = (one for one in model.parameters.values() if not one.area.stored and not one.channel_only)
+    return sum(bool(one.place) or not model.gs.bulk for one in working)

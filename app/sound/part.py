@@ -5,10 +5,8 @@ from collections import defaultdict
 from app.sound.memory import SoundState
 from models.parameters.gs.part import MATRIX_DESTINATIONS, MATRIX_SOURCES
 
-MODULATION, GLIDE_TIME, DATA, EXPRESSION = 1, 5, 6, 11
-HOLD, GLIDE, SOSTENUTO, SOFT = 64, 65, 66, 67
-_NRPNS, _RPN_LOW, _RPN_HIGH = (98, 99), 100, 101
-_FINE_TUNING, _COARSE_TUNING = (0, 1), (0, 2)
+MODULATION, EXPRESSION = 1, 11
+HOLD, SOSTENUTO, SOFT = 64, 66, 67
 _MODIFY = ("vibrato-rate", "vibrato-depth", "vibrato-delay", "cutoff", "resonance", "attack", "decay", "release")
 
 
@@ -20,7 +18,6 @@ class PartRenderer:
         self.last_note: int | None = None
         self._controls: dict[int, int] = {}
         self._bend = self._pressure = 0.0
-        self._registered: dict[tuple[int, int], int] = {}
         self.retune()
 
     def raw(self, key: str, otherwise: int = 0) -> int:
@@ -37,7 +34,8 @@ class PartRenderer:
         self.offset_hertz = self._amount("pitch-offset")
         self.pan = memory.pan(f"{owner}.pan") if self.raw("pan") else None
         self.modify = {key: self._amount(key) for key in _MODIFY}
-        self._tune = memory.amount("master.tune") + self._amount("fine-tune")
+        # Tuning that is the same for every note.
+        self.cents = memory.amount("master.tune") + self._amount("fine-tune") + 100 * self._amount("coarse-tune")
         self._level = (self.raw("level") / 127) ** 2
         self._matrix = {
             source: {key: amount for key in MATRIX_DESTINATIONS if (amount := self._reach(source, key))}
@@ -54,19 +52,11 @@ class PartRenderer:
 
     @property
     def glide_seconds(self) -> float:
-        return 1.5 * (self._controls.get(GLIDE_TIME, 0) / 127) ** 2 if self.pedal(GLIDE) else 0
+        return 1.5 * (self.raw("portamento-time") / 127) ** 2 if self.raw("portamento") else 0
 
     @property
     def gain(self) -> float:
         return self._level * (self._controls.get(EXPRESSION, 127) / 127) ** 2
-
-    @property
-    def cents(self) -> float:
-        """Tuning that is the same for every note."""
-        fine, coarse = (self._registered.get(number, 0) for number in (_FINE_TUNING, _COARSE_TUNING))
-        # Where the model has a fine tune, the emulator has already put the RPN there.
-        has_own = f"{self.owner}.fine-tune" in self.memory.values
-        return self._tune + 100 * min(max(coarse, -24), 24) + (0 if has_own else fine * 100 / 64)
 
     def motion(self, key_pressure: float) -> dict[str, float]:
         """What the controllers add to each destination of the matrix, in the manual's units."""
@@ -92,16 +82,12 @@ class PartRenderer:
             self._bend = (message[1] + 128 * message[2] - 8192) / 8192
         elif kind == 0xD0:
             self._pressure = message[1] / 127
-        elif message[1] in _NRPNS:
-            self._controls[_RPN_HIGH] = self._controls[_RPN_LOW] = 127
-        elif message[1] == DATA:
-            self._registered[self._controls.get(_RPN_HIGH, 127), self._controls.get(_RPN_LOW, 127)] = message[2] - 64
         else:
             self._controls[message[1]] = message[2]
 
     def reset_controllers(self) -> None:
         self.version += 1
-        self._controls = {GLIDE_TIME: self._controls.get(GLIDE_TIME, 0)}
+        self._controls = {}
         self._bend = self._pressure = 0.0
 
     def _amount(self, key: str) -> float:

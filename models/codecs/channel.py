@@ -8,8 +8,8 @@ from models.protocol.arranger import Selection
 from models.setups.arranger_channels import ArrangerChannels
 from models.setups.side_effects import assumed, drum_map
 
-_MIXER = {number: key for key, number in controllers.CONTROLS.items()}
-_MIXER_SWITCHES = {7: "rx-volume", 10: "rx-pan"}
+_CONTROLS = {number: key for key, number in (controllers.CONTROLS | controllers.PEDALS).items()}
+_TUNINGS = {(0, number): key for key, number in controllers.TUNINGS.items()}
 _DRUM_NRPNS = {number: key for key, number in controllers.DRUM_NRPNS.items()}
 _FIRST_MODE_MESSAGE = 120
 _RESET_ALL_CONTROLLERS = 121
@@ -76,9 +76,12 @@ class ChannelDecoder:
         return found
 
     def _control(self, values: Values, owner: str, channel: int, number: int, value: int) -> dict[str, bytes]:
-        if number in _MIXER and self._receives(values, owner, _MIXER_SWITCHES.get(number)):
+        if (key := _CONTROLS.get(number)) and self._receives(values, owner, controllers.SWITCHES.get(key)):
             # As a controller, pan 0 is hard left and not random.
-            return {f"{owner}.{_MIXER[number]}": bytes([max(value, number == 10)])}
+            return {f"{owner}.{key}": bytes([value >= 64 if key in controllers.PEDALS else max(value, key == "pan")])}
+        if number == _RESET_ALL_CONTROLLERS:
+            # Most songs begin with one on every channel, which should not count as sixteen settings.
+            return {name: b"\x00" for key in controllers.PEDALS if any(values.get(name := f"{owner}.{key}", b""))}
         if number in (126, 127):
             return {f"{owner}.mono-poly": bytes([number - 126])}
         if (
@@ -93,9 +96,11 @@ class ChannelDecoder:
     def _data_entry(self, values: Values, owner: str, channel: int, number: int) -> dict[str, bytes]:
         controls = self._controls[channel]
         value = controls.get(6, 64)
-        rpn = (controls.get(101), controls.get(100)) if self._selected[channel] == "rpn" else None
-        if rpn == (0, 1):
-            return {f"{owner}.fine-tune": bytes([value, controls[38] if number == 38 else 0])}
+        rpn = (controls.get(101, 127), controls.get(100, 127)) if self._selected[channel] == "rpn" else None
+        if rpn and rpn in _TUNINGS:
+            tuning = self._model.parameters[f"{owner}.{_TUNINGS[rpn]}"]
+            data = bytes([value, controls[38] if number == 38 else 0])[: tuning.size]
+            return {tuning.name: data} if tuning.scale.holds(data) and (number == 6 or tuning.size > 1) else {}
         if number == 38:
             return {}
         if rpn:

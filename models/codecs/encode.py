@@ -5,9 +5,10 @@ import re
 from models.codecs.decode import Found, Reading, decode
 from models.codecs.note import EKeysNote
 from models.instruments.instrument import Instrument
+from models.instruments.reach import Reach
 from models.parameters.gs import bulk
 from models.parameters.parameter import Area, Values
-from models.planner import Step, plan
+from models.planner import Step, channel, plan
 from models.protocol.modes import mode_of
 from models.protocol.sysex import DEFAULT_DEVICE_ID
 from models.setups.setup import Setup
@@ -17,7 +18,7 @@ _VALUES_IN_A_NOTE = 3
 
 
 def messages(setup: Setup, device_id: int = DEFAULT_DEVICE_ID, *, use_channel: bool = False) -> list[bytes]:
-    """`use_channel` adds the bank selects and program changes that a MIDI file can hold and a .syx cannot."""
+    """`use_channel` adds the channel messages that a MIDI file can hold and a .syx cannot."""
     model = setup.instrument
     steps = working_steps(model, setup.values, use_channel=use_channel)
     return [message for step in steps for message in step.messages(device_id)] + stored_messages(setup, device_id)
@@ -38,6 +39,10 @@ def saved_messages(setup: Setup, device_id: int = DEFAULT_DEVICE_ID, *, use_chan
     model_note = EKeysNote(model=setup.model).message()
     read = _read_back([model_note, *plain])
     wrong = [name for name in read.keys() | setup.values.keys() if read.get(name) != setup.values.get(name)]
+    if use_channel and setup.values.keys() & (names := setup.instrument.channel_defaults.keys()):
+        # The editor reads the controllers too, and gives each to every part on its channel.
+        heard = decode([Found(raw, "") for raw in (model_note, *plain)]).setup.values
+        wrong += (heard.keys() & names) - setup.values.keys()
     wrong.sort(key=setup.instrument.order.__getitem__)
     corrections = [(name, setup.values[name].hex().upper() if name in setup.values else None) for name in wrong]
     notes = [
@@ -84,11 +89,16 @@ def working_steps(model: Instrument, values: Values, *, use_channel: bool, use_b
         rest = {
             name: data for name, data in values.items() if name not in covered and model.parameters[name].area is area
         }
-        singles = plan(model, {}, rest, use_bulk=False).steps
+        singles = plan(model, {}, rest, use_bulk=False, use_channel=False).steps
         # A macro or tone that goes singly must not undo the packets, and Rx Bank Select must follow them.
         late = [step for step in singles if any(name.endswith(".rx-bank-select") for name in step.writes)]
         steps += [step for step in singles if step not in late] + runs + late
-    return steps
+    return steps + (channel_steps(model, values) if use_channel else [])
+
+
+def channel_steps(model: Instrument, values: Values) -> list[Step]:
+    """For those of `values` that go only by channel message, to a keyboard that has the rest."""
+    return channel.by_channel(Reach(model), values, values.keys() & model.channel_defaults.keys()).steps
 
 
 def _as_dumped(model: Instrument, values: Values, step: Step) -> Step:

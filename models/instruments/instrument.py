@@ -118,6 +118,11 @@ class Instrument:
         return {name: parameter.default for name, parameter in self.parameters.items() if parameter.default is not None}
 
     @cached_property
+    def channel_defaults(self) -> dict[str, bytes]:
+        """Those of the settings that go only by channel message. A setup holds these only once they are set."""
+        return {name: data for name, data in self.defaults.items() if self.parameters[name].channel_only}
+
+    @cached_property
     def parts(self) -> dict[str, Part]:
         found = (
             Part(f"{parts.prefix}.{number}", number, f"{parts.title} {number}", role, parts)

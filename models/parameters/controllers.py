@@ -3,7 +3,13 @@
 from models.parameters.parameter import Area, Parameter
 from models.protocol.control_changes import Controls, nrpn, rpn
 
-CONTROLS = {"level": 7, "pan": 10, "reverb": 91, "chorus": 93}
+CONTROLS = {"level": 7, "pan": 10, "reverb": 91, "chorus": 93, "portamento-time": 5}
+# Off below 64, and on from there.
+PEDALS = {"portamento": 65}
+# The RPN's LSB.
+TUNINGS = {"fine-tune": 1, "coarse-tune": 2}
+# The receive switch that a message must pass, besides the one for all control changes.
+SWITCHES = {"level": "rx-volume", "pan": "rx-pan", "portamento": "rx-portamento"} | dict.fromkeys(TUNINGS, "rx-rpn")
 # The NRPN's LSB, and the GM2 controller.
 TONE_MODIFY = {
     "vibrato-rate": (0x08, 76),
@@ -17,7 +23,7 @@ TONE_MODIFY = {
 }
 # The NRPN's MSB. A drum's pitch has one too, but that is relative to the kit's own, which is not known.
 DRUM_NRPNS = {"level": 0x1A, "pan": 0x1C, "reverb": 0x1D, "chorus": 0x1E}
-_PART_KEYS = frozenset({*CONTROLS, *TONE_MODIFY, "tone", "tone-lsb", "bend.pitch", "mono-poly"})
+_PART_KEYS = frozenset({*CONTROLS, *PEDALS, *TUNINGS, *TONE_MODIFY, "tone", "tone-lsb", "bend.pitch", "mono-poly"})
 
 
 def has_message(parameter: Parameter) -> bool:
@@ -35,6 +41,10 @@ def controls_for(parameter: Parameter, data: bytes) -> Controls:
         return nrpn(DRUM_NRPNS[key], int(parameter.owner.rpartition(".")[2]), value)
     if key in TONE_MODIFY:
         return nrpn(1, TONE_MODIFY[key][0], value)
+    if key in TUNINGS:
+        return rpn(TUNINGS[key], *data)
+    if key in PEDALS:
+        return ((PEDALS[key], 127 if value else 0),)
     if key == "bend.pitch":
         return rpn(0, value - 64) if value >= 64 else ()
     if key == "mono-poly":

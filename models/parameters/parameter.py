@@ -103,6 +103,11 @@ class Parameter(ValidatedModel):
         return self.scale.size
 
     @property
+    def channel_only(self) -> bool:
+        """A setting that no SysEx carries. It goes by channel message, and can never be read."""
+        return self.address is None and self.place is None and not self.hidden
+
+    @property
     def address_text(self) -> str | None:
         return None if self.address is None else GS.written(self.address)
 

@@ -1,12 +1,15 @@
-"""The route by channel message, for values that have no address in the keyboard's present mode."""
+"""The route by channel message, for values that have no address, at all or in the keyboard's present mode."""
 
 from collections.abc import Collection
+from itertools import groupby
 
+from models.instruments.instrument import Instrument
 from models.instruments.reach import Reach
 from models.parameters import controllers
 from models.parameters.parameter import Area, Parameter, Values
-from models.planner.routes import Route
-from models.planner.steps import Step
+from models.planner import tones
+from models.planner.routes import Route, joined
+from models.planner.steps import Step, single
 from models.protocol import control_changes
 from models.protocol.arranger import Selection
 from models.protocol.modes import KeyboardMode
@@ -14,17 +17,55 @@ from models.setups.arranger_channels import arranger_channels
 from models.setups.side_effects import assumed, drum_map
 
 _CHANNEL_OFF = 16
+_ALL_CONTROLS = "rx-control-change"
 
 
 def by_channel(reach: Reach, after: Values, names: Collection[str]) -> Route:
     """In the map's order, so that a kit goes before its drums."""
-    model, steps, unsent = reach.model, [], []
-    for name in sorted(names, key=model.order.__getitem__):
-        if messages := _messages(reach, after, model.parameters[name]):
-            steps.append(Step(messages, {name: after[name]}))
+    model = reach.model
+    parameters = (model.parameters[name] for name in sorted(names, key=model.order.__getitem__))
+    return joined([_to_owner(reach, after, list(own)) for _, own in groupby(parameters, lambda one: one.owner)])
+
+
+def context_names(model: Instrument, values: Values, names: Collection[str]) -> list[str]:
+    """What is worth reading first, so that those of `names` that have no address reach their own parts and no others.
+
+    It grows once `values` has the parts' channels.
+    """
+    parameters = [model.parameters[name] for name in names if name in model.channel_defaults]
+    sharing = (other for one in parameters for other in tones.sharing_channel(model, values, one.owner))
+    return [
+        *(name for one in parameters for name in _switches(one)),
+        *(f"{owner}.rx-channel" for owner in model.parts if parameters),
+        *(f"{other}.{_ALL_CONTROLS}" for other in sharing),
+    ]
+
+
+def _to_owner(reach: Reach, after: Values, parameters: list[Parameter]) -> Route:
+    """Opens the part to the messages, shuts the others on its channel, sends, and puts all that back."""
+    opening = {} if reach.is_limited else _opening(reach.model, after, parameters)
+    opened, steps, unsent = {**after, **opening} if opening else after, [], []
+    for one in parameters:
+        if messages := _messages(reach, opened, one):
+            steps.append(Step(messages, {one.name: after[one.name]}))
         else:
-            unsent.append(name)
-    return Route(steps, unsent)
+            unsent.append(one.name)
+    switches = [reach.model.parameters[name] for name in opening if steps]
+    first, last = ([single(one, state[one.name]) for one in switches] for state in (opened, after))
+    return Route([*first, *steps, *last], unsent)
+
+
+def _opening(model: Instrument, after: Values, parameters: list[Parameter]) -> dict[str, bytes]:
+    """Only settings that are known, since no others could be put back."""
+    owner = parameters[0].owner
+    needed = {name: b"\x01" for one in parameters for name in _switches(one)}
+    needed[f"{owner}.rx-channel"] = bytes([tones.channel_of(model, after, owner)])
+    needed |= {f"{other}.{_ALL_CONTROLS}": b"\x00" for other in tones.sharing_channel(model, after, owner)}
+    return {name: data for name, data in needed.items() if after.get(name, data) != data and after[name].isascii()}
+
+
+def _switches(parameter: Parameter) -> list[str]:
+    return [f"{parameter.owner}.{key}" for key in (_ALL_CONTROLS, controllers.SWITCHES.get(parameter.key)) if key]
 
 
 def _messages(reach: Reach, after: Values, parameter: Parameter) -> tuple[bytes, ...]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
+from models import words
 from models.instruments.instrument import Instrument
 from models.instruments.reach import Reach
 from models.parameters.gs import bulk
@@ -36,7 +37,9 @@ def plan(
     needed = with_dependents(model, after, differing)
     reach = Reach(model, mode)
     if reach.is_limited:
-        return _limited(reach, current, after, needed)
+        return _limited(reach, current, after, needed, use_channel)
+    channel_only = needed & model.channel_defaults.keys()
+    needed -= channel_only
 
     tone_owners = {model.parameters[name].owner for name in needed if name.endswith((".tone", ".tone-lsb"))}
     by_channel = [owner for owner in model.parts if owner in tone_owners and tones.needs_channel(owner, current, after)]
@@ -63,17 +66,21 @@ def plan(
     steps = [_with_bank_lsb(step, after) for step in setup.steps]
     for owner in by_channel:
         steps += tones.by_channel(model, after, owner, after[f"{owner}.tone"], after[f"{owner}.tone-lsb"])
-    unsent = setup.unsent + drums.unsent
-    result = {name: data for name, data in after.items() if name not in unsent}
-    return Plan(steps + drums.steps, result, unsent, warnings)
+    if left_out := set() if use_channel else channel_only:
+        warnings.append(f"SysEx cannot carry {words.listed(sorted(left_out, key=model.order.__getitem__))}.")
+    controls = channel.by_channel(reach, after, channel_only - left_out)
+    unsent = setup.unsent + drums.unsent + controls.unsent
+    result = {name: data for name, data in after.items() if name not in unsent and name not in left_out}
+    return Plan(steps + drums.steps + controls.steps, result, unsent, warnings)
 
 
-def _limited(reach: Reach, current: Values, after: Values, needed: set[str]) -> Plan:
+def _limited(reach: Reach, current: Values, after: Values, needed: set[str], use_channel: bool) -> Plan:
     """In a mode that has addresses for only a few parameters, the rest goes by channel message where it can."""
     addressed = {name for name in needed if reach.by_sysex(reach.model.parameters[name])}
-    route = joined(
-        [Router(reach.model, current, after).singly(addressed), channel.by_channel(reach, after, needed - addressed)]
+    rest = (
+        channel.by_channel(reach, after, needed - addressed) if use_channel else Route([], sorted(needed - addressed))
     )
+    route = joined([Router(reach.model, current, after).singly(addressed), rest])
     return Plan(route.steps, {name: data for name, data in after.items() if name not in route.unsent}, route.unsent, [])
 
 

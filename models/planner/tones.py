@@ -29,11 +29,11 @@ def context_names(model: Instrument, owner: str) -> list[str]:
 
 def sharing_channel(model: Instrument, values: Values, owner: str) -> list[str]:
     """The other parts known to listen where this one's program change will go."""
-    channel = bytes([_channel(model, values, owner)])
+    channel = bytes([channel_of(model, values, owner)])
     return [other for other in model.parts if other != owner and values.get(f"{other}.rx-channel") == channel]
 
 
-def _channel(model: Instrument, values: Values, owner: str) -> int:
+def channel_of(model: Instrument, values: Values, owner: str) -> int:
     channel = assumed(model, values, f"{owner}.rx-channel")
     return channel if channel < _CHANNEL_OFF else model.parts[owner].number - 1
 
@@ -43,7 +43,7 @@ def by_channel(model: Instrument, state: dict[str, bytes], owner: str, tone: byt
 
     `state` gains any switch that had to be turned on and whose earlier value is unknown.
     """
-    channel = _channel(model, state, owner)
+    channel = channel_of(model, state, owner)
     needed = {f"{owner}.{key}": b"\x01" for key in _SWITCHES} | {f"{owner}.rx-channel": bytes([channel])}
     others = (f"{other}.rx-program-change" for other in sharing_channel(model, state, owner))
     needed |= {name: b"\x00" for name in others if name in state}

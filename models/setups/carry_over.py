@@ -22,6 +22,9 @@ def carry_over(setup: Setup, target: Instrument) -> tuple[Setup, list[Line]]:
     lost: list[Parameter] = []
     for name, data in _with_voice_reserve(setup, target).items():
         parameter = target.parameters.get(name) or source.parameters[name]
+        if data == target.channel_defaults.get(name) and name not in source.channel_defaults:
+            # It was read and not set, and would cost a channel message for each part.
+            continue
         is_effect = parameter.owner == "mfx" or parameter.key == "mfx"
         if name in target.parameters and (same_effect or not is_effect):
             values[name] = data

@@ -29,16 +29,18 @@ def readable_names(model: Instrument, owner: str) -> list[str]:
 
 def unknown_settings(model: Instrument, values: Values, owner: str) -> list[Parameter]:
     """The settings that a copy would lack."""
-    return [one for one in settings_of(model, owner) if not one.hidden and one.default and one.name not in values]
+    named = (one for one in settings_of(model, owner) if not one.hidden and not one.channel_only)
+    return [one for one in named if one.default and one.name not in values]
 
 
 def copy(model: Instrument, values: Values, owner: str) -> PartCopy:
+    values = _as_shown(model, values)
     known = {one.key: values[one.name] for one in settings_of(model, owner) if one.name in values}
     return PartCopy(model.parts[owner].title, known)
 
 
 def paste(model: Instrument, values: Values, copied: PartCopy, owner: str) -> dict[str, bytes]:
-    return _changes(model, values, {owner: copied.settings})
+    return _changes(model, _as_shown(model, values), {owner: copied.settings})
 
 
 def swap(model: Instrument, values: Values, first: str, second: str) -> dict[str, bytes]:
@@ -48,17 +50,25 @@ def swap(model: Instrument, values: Values, first: str, second: str) -> dict[str
     both = one.keys() & other.keys()
     moving = both | {_LSB} if "tone" in both else both
     one, other = ({key: data for key, data in held.items() if key in moving} for held in (one, other))
-    return _changes(model, values, {first: other, second: one})
+    return _changes(model, _as_shown(model, values), {first: other, second: one})
 
 
-def initialise(model: Instrument, values: Values, owner: str) -> dict[str, bytes]:
-    """The manual's defaults, the MIDI channel among them. Bytes that it does not name are left alone."""
+def initialise(model: Instrument, values: Values, owner: str, *, on_keyboard: bool = False) -> dict[str, bytes]:
+    """The manual's defaults, the MIDI channel among them. Bytes that it does not name are left alone.
+
+    `on_keyboard` includes what cannot be read and was never set here, since a song may have changed it.
+    """
     named = (one for one in model.by_owner[owner] if not one.hidden and one.key != _RESERVE)
     defaults = {one.key: one.default for one in named if one.default}
     tone = model.tones.find(defaults["tone"], None, kit=drum_map(model, {}, owner) != 0)
     if f"{owner}.{_LSB}" in model.parameters and tone and tone.lsb is not None:
         defaults[_LSB] = bytes([tone.lsb])
-    return _changes(model, values, {owner: defaults})
+    return _changes(model, values if on_keyboard else _as_shown(model, values), {owner: defaults})
+
+
+def _as_shown(model: Instrument, values: Values) -> Values:
+    """What goes only by channel message counts as its default until it is set."""
+    return {**model.channel_defaults, **values}
 
 
 def _changes(model: Instrument, values: Values, settings: dict[str, dict[str, bytes]]) -> dict[str, bytes]:

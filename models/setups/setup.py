@@ -95,8 +95,9 @@ class Setup(ValidatedModel):
 
 
 def default_setup(model: Instrument) -> Setup:
-    """The manual's defaults. It gives none for drums."""
-    return Setup(model=model.id, values=model.defaults)
+    """The manual's defaults. It gives none for drums, and what goes only by channel message waits to be set."""
+    values = {name: data for name, data in model.defaults.items() if name not in model.channel_defaults}
+    return Setup(model=model.id, values=values)
 
 
 def record_fields(model: Instrument, key: str, packets: Packets) -> Values:

@@ -227,3 +227,12 @@ def test_the_round_trip_between_two_processes_over_tcp(tmp_path, capsys):
 def test_only_the_editor_imports_qt():
     program = "import sys; from app.cli.main import run; run(['--help']); sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == 0
+
+
+def test_what_has_no_address_is_set_and_said_to_be_unreadable(on):
+    rig = Rig()
+    status, out, errors = on(rig, "set", "--model", "e-96", "part.4.coarse-tune=-12", "part.4.level=9")
+    assert (status, rig.machine.values["part.4.coarse-tune"]) == (0, b"\x34")
+    assert "cannot be read back: part.4.coarse-tune." in out + errors
+    status, out, errors = on(rig, "get", "--model", "e-96", "part.4.coarse-tune")
+    assert (status, out) == (1, "") and "part.4.coarse-tune cannot be read" in errors

@@ -106,3 +106,17 @@ def test_the_keys_transmit_and_sound_only_with_local_control(play, local):
     player.rest().emulator.by_hand(lambda panel: panel.play(60, 100))
     player.run_for(1)
     assert (list(player.session.notes), heard.count("part.4")) == ([b"\x93\x3c\x64"], int(local))
+
+
+@pytest.mark.parametrize("model", ["e-96", "e-09", "dp90e"])
+def test_what_has_no_address_is_edited_at_once_compared_and_undone(play, model):
+    player = play(model, seed=0)
+    editor, before, name = player.editor, dict(player.machine.values), "part.4.coarse-tune"
+    assert editor.edit({name: b"\x4c"})
+    assert (player.rest().machine.values[name], editor.knowledge(name)) == (b"\x4c", Knowledge.UNCONFIRMED)
+    for heard in (b"\x40", b"\x4c"):
+        player.document.sides.switch()
+        assert player.rest().machine.values[name] == heard
+    while player.document.undo():
+        player.rest()
+    assert (player.machine.values, player.machine.breaches, player.notices) == (before, {}, [])

@@ -71,7 +71,10 @@ def restore(
             name: setup.values.get(name) if live.keyboard.can_read(live.model.parameters[name]) else data
             for name, data in altered.items()
         }
-        state.learn(known, confirmed=result.is_verified)
+        parameters = live.model.parameters
+        blind = {name for name in known if not (parameters[name].hidden or live.keyboard.can_read(parameters[name]))}
+        state.learn({name: data for name, data in known.items() if name not in blind}, confirmed=result.is_checked)
+        state.learn({name: known[name] for name in blind}, confirmed=False)
     if result.is_verified and not result.has_failed:
         state.learn_stored(setup.stored)
     else:
@@ -89,7 +92,8 @@ def read_again(live: LiveKeyboard) -> None:
     live.mode_watch.look()
     live.state.trusts_bulk = live.reach.has_bulk
     live.state.forget_stored(list(live.state.stored))
-    live.forget()
+    # Reading would never bring these back.
+    live.forget(but=live.model.channel_defaults)
 
 
 def send_pasted(live: LiveKeyboard, messages: list[bytes]) -> None:

@@ -155,9 +155,9 @@ class LiveKeyboard:
     def cancel_job(self) -> None:
         self._link.cancel.set()
 
-    def forget(self) -> None:
+    def forget(self, but: Collection[str] = ()) -> None:
         """Working memory is no longer known, and is read again."""
-        self.state.forget_working_memory()
+        self.state.forget_working_memory(but)
         self.scheduler.start_over()
 
     def step(self) -> bool:

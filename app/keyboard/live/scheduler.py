@@ -187,7 +187,7 @@ class ReadScheduler:
         self._layout_is_checked = bool(same) and block.key in self._model.parts
         if different:
             self._state.trusts_bulk = False
-            self._state.forget_working_memory()
+            self._state.forget_working_memory(but=self._model.channel_defaults)
             self.start_over()
             self._notice(
                 f"This {self._model.name}'s bulk dump is not laid out as assumed ({words.listed(different)}), so values"

@@ -71,9 +71,10 @@ class DeviceState:
         self.stored |= stored
         self.report({}, stored=stored)
 
-    def forget_working_memory(self) -> None:
+    def forget_working_memory(self, but: Collection[str] = ()) -> None:
         self.silenced = {}
-        self.learn({name: None for name, parameter in self.model.parameters.items() if not parameter.area.stored})
+        working = (name for name, parameter in self.model.parameters.items() if not parameter.area.stored)
+        self.learn({name: None for name in working if name not in but})
 
     def forget_stored(self, keys: Collection[str]) -> None:
         for key in keys:

@@ -12,11 +12,11 @@ from app.keyboard.read.reading import read
 from app.keyboard.write.writing import Writer, Written
 from app.storage import dated_name, save_in_data_folder
 from models import words
-from models.codecs.encode import working_steps
+from models.codecs.encode import channel_steps, working_steps
 from models.errors import Cancelled, EKeysError, FileError, NoAnswer, PortLost
 from models.instruments.reach import Reach
 from models.parameters.parameter import Area
-from models.planner import Step, plan, tones
+from models.planner import Step, channel, plan, tones
 from models.protocol.modes import ModeMessage
 from models.remarks import Line, Remark, Subject, listed
 from models.setups.setup import Setup
@@ -126,7 +126,8 @@ def _seconds(keyboard: Keyboard, setup: Setup) -> float:
 def _steps(setup: Setup, held: dict[str, bytes], result: Restored, reach: Reach) -> list[Step]:
     model = setup.instrument
     if reach.has_bulk:
-        steps = working_steps(model, setup.values, use_channel=True)
+        # The safety copy has shown which channels the parts listen to, where the setup does not say.
+        steps = working_steps(model, setup.values, use_channel=False) + channel_steps(model, held | setup.values)
     else:
         # Minutes are saved by leaving out what the safety copy has just shown to be there.
         reloading = [
@@ -166,6 +167,11 @@ def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: b
     owners = [name.removesuffix(".tone-lsb") for name in setup.values if name.endswith(".tone-lsb")]
     rhythms = [name.removesuffix("tone") + "rhythm" for name in setup.values if name.endswith(".tone")]
     read_also({*setup.values, *rhythms, *(name for owner in owners for name in tones.context_names(model, owner))})
+    # The channels first, and then the switches of the parts that turn out to share one.
+    for _ in range(2):
+        context = channel.context_names(model, read_result.values | setup.values, setup.values)
+        if context and not keyboard.reach.is_limited:
+            read_also(context)
     after = read_result.values | setup.values
     sharing = [other for owner in owners for other in tones.sharing_channel(model, after, owner)]
     written = [name for step in _steps(setup, read_result.values, Restored(), keyboard.reach) for name in step.writes]

@@ -9,7 +9,7 @@ from app.keyboard.read.reading import read
 from app.keyboard.write.writing import Writer, Written
 from models.errors import EKeysError, NoAnswer
 from models.instruments.reach import Reach
-from models.planner import plan, tones
+from models.planner import channel, plan, tones
 from models.protocol.modes import KeyboardMode
 from models.remarks import Remark, listed
 from models.setups.setup import Setup
@@ -19,9 +19,12 @@ from models.setups.values import assign, context_names
 def read_values(keyboard: Keyboard, names: Collection[str]) -> Setup:
     """All of them, or NoAnswer. A field brings its whole record."""
     model = keyboard.model
+    parameters = [model.parameters[name] for name in dict.fromkeys(names)]
+    if never := [one for one in parameters if one.channel_only]:
+        reason = f" cannot be read: the {model.name} takes that by channel message, and has no way to report it."
+        raise NoAnswer(Remark(listed(never), reason))
     keyboard.check_readable()
     keyboard.check_answers()
-    parameters = [model.parameters[name] for name in dict.fromkeys(names)]
     if any(not Reach(model, KeyboardMode.ARRANGER).by_sysex(one) for one in parameters if not one.hidden):
         find_reach(keyboard)
     records = {parameter.owner for parameter in parameters if parameter.area.stored}
@@ -58,6 +61,9 @@ def set_values(keyboard: Keyboard, assignments: Sequence[tuple[str, str]]) -> tu
     known = learn([*fields, *(name for owner in owners for name in tones.context_names(model, owner))])
     sharing = [other for owner in owners for other in tones.sharing_channel(model, known.values | working, owner)]
     known = learn([f"{other}.rx-program-change" for other in sharing])
+    # The channels first, and then the switches of the parts that turn out to share one.
+    for _ in range(2):
+        known = learn(channel.context_names(model, known.values | working, working))
 
     after, written = known.changed(changes), Written()
     planned = plan(model, known.values, working, use_bulk=False, again=working, mode=keyboard.mode)

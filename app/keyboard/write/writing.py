@@ -138,6 +138,9 @@ class Writer:
     def _steps_for(self, names: set[str]) -> list[Step]:
         """Bulk blocks whole, each by itself, and then the single messages as they first went."""
         in_bulk = {name: self._target[name] for name in names & self._by_bulk}
+        if any(".rx-" in name for name in names):
+            # A part that was on the wrong channel, or shut, has missed what cannot be read back.
+            names.update(self._target.keys() & self._model.channel_defaults.keys())
         # The switches that let a tone's program change in must go again with it.
         has_channel_step = any(
             not isinstance(step.content, Packet) and names & step.writes.keys() for step in self._steps
@@ -165,6 +168,10 @@ class Writer:
                 written.remarks.append(
                     f"The LSB reaches only the parts that hear channel messages in the {model.name}'s present mode."
                 )
+        if written.unconfirmed and len(model.gs.part_sets) > 1:
+            written.remarks.append(
+                f"Channel messages reach only one of the {model.name}'s two sets of parts at a time."
+            )
         written.is_checked = True
 
 

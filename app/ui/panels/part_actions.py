@@ -57,7 +57,11 @@ class PartActions(QObject):
     def initialise(self, owner: str) -> None:
         title = self._title(owner)
         text, done = self.tr("Initialise {0}").format(title), self.tr("{0} is set to its defaults.").format(title)
-        self._change([owner], lambda: parts.initialise(self._model, self._editor.values, owner), text, done)
+
+        def defaults() -> dict[str, bytes]:
+            return parts.initialise(self._model, self._editor.values, owner, on_keyboard=bool(self._editor.remote))
+
+        self._change([owner], defaults, text, done)
 
     def fill_swap_menu(self, menu: QMenu, owner: str) -> None:
         menu.clear()

@@ -138,6 +138,9 @@ def _rows(options: GsOptions) -> Iterator[Row]:
         Row("scale-tuning", 0x40, "Scale tuning", tuning, b"\x40" * 12,
             "Tunes each of the twelve notes, from C, in every octave.", 26),
         *_matrix(),
+        Row("coarse-tune", None, "Coarse tune", KEY_SHIFT, 64, "Retunes the part in semitones, on top of key shift."),
+        Row("portamento", None, "Portamento", SWITCH, 0, "Makes each note glide from the one before."),
+        Row("portamento-time", None, "Portamento time", LEVEL, 0, "How long a glide takes, from 0, the quickest."),
     )
     optional = {
         "assign-mode": Row("assign-mode", 0x14, "Repeated notes", choice("single", "limited multi", "full multi"), 1,
@@ -159,6 +162,9 @@ def _rows(options: GsOptions) -> Iterator[Row]:
     }
     # fmt: on
     yield from (row for feature, row in optional.items() if feature in options.extras)
+    if "fine-tune" not in options.extras:
+        # Every model takes it as an RPN. The extra is its address.
+        yield optional["fine-tune"]._replace(offset=None)
 
 
 def _own_defaults(number: int) -> dict[str, int]:

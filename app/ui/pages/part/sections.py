@@ -30,9 +30,10 @@ from models.parameters.gs.part import MATRIX_SOURCES
 
 # The tone is in the browser, and the other two have pages of their own.
 _ELSEWHERE = ("tone", "scale-tuning", "voice-reserve")
-_MIX, _PITCH = ("level", "pan", "reverb", "chorus"), ("key-shift", "fine-tune", "pitch-offset")
+_MIX, _PITCH = ("level", "pan", "reverb", "chorus"), ("key-shift", "coarse-tune", "fine-tune", "pitch-offset")
 _SOUND = (*_MIX, *_PITCH, *shapes.VIBRATO.keys, *shapes.FILTER.keys, *shapes.ENVELOPE.keys)
-_PLAYING = (*shapes.VELOCITY.keys, "mono-poly", "rhythm", "assign-mode", "tone-remain", "key-low", "key-high")
+_VOICING = ("mono-poly", "rhythm", "assign-mode", "tone-remain", "portamento", "portamento-time")
+_PLAYING = (*shapes.VELOCITY.keys, *_VOICING, "key-low", "key-high")
 _Kind = TypeVar("_Kind", bound=Control)
 
 
@@ -113,7 +114,7 @@ class Sections(QObject):
                 self.tr("Envelope"), shapes.ENVELOPE, self.tr("Attack"), self.tr("Decay"), self.tr("Release")
             ),
         )
-        return _stack([(mix, 4), (pitch, 3)], [(card, 1) for card in curves])
+        return _stack([(mix, 4), (pitch, 5)], [(card, 1) for card in curves])
 
     def _playing(self) -> QWidget:
         touch = self._curve_card(self.tr("Velocity"), shapes.VELOCITY, self.tr("Depth"), self.tr("Offset"), beside=True)
@@ -125,6 +126,8 @@ class Sections(QObject):
             grid.addWidget(self._make(ChoiceBox, "assign-mode"), 0, 1)
         if "tone-remain" in self.keys:
             grid.addWidget(self._make(Switch, "tone-remain"), 0, 1, Qt.AlignmentFlag.AlignBottom)
+        grid.addWidget(self._make(Switch, "portamento"), 2, 0, Qt.AlignmentFlag.AlignBottom)
+        grid.addWidget(self._make(NumberField, "portamento-time"), 2, 1)
         voicing.body.addStretch()
         return _stack([(touch, 4), (voicing, 3)], [(self._key_range(), 1)], stretch=(1, 0))
 
