@@ -157,3 +157,20 @@ def test_after_a_restore_only_they_are_unconfirmed_and_reading_again_keeps_them(
     assert (result.has_failed, wrong_in(setup, rig), rig.settle().unconfirmed) == (False, [], set(SET))
     rig.job(jobs.read_again)
     assert ({name: rig.settle().known[name] for name in SET}, rig.unconfirmed) == (SET, set(SET))
+
+
+def test_a_part_that_is_moved_while_they_wait_still_gets_them():
+    rig = LiveRig().settle()
+    rig.edit(SET | {"part.1.level": b"\x09", "part.2.level": b"\x09"})
+    rig.live.step()
+    rig.edit({"part.4.rx-channel": b"\x06"})
+    assert {name: rig.settle().machine.values[name] for name in SET} == SET
+    assert rig.machine.values["part.7.portamento"] == b"\x00"
+
+
+def test_they_are_sent_again_with_a_channel_that_was_lost():
+    rig = Rig()
+    handle, lost = rig.machine.handle, [plan(E96, {}, {"part.4.rx-channel": b"\x06"}).messages()[0]]
+    rig.machine.handle = lambda message: lost.remove(message) or [] if message in lost else handle(message)
+    _, _, written = set_values(rig.keyboard, [("part.4.rx-channel", "7"), *TYPED])
+    assert ({name: rig.machine.values[name] for name in SET}, lost, written.different) == (SET, [], [])

@@ -58,8 +58,8 @@ def test_every_parameter_is_written_singly_and_read_back(model):
     assert wrong_in(target, rig) == []
     if rig.model.readable:
         writer.verify()
-        assert written.is_verified
-        assert written.packets_resent == 0
+        assert (written.different, written.unread, written.packets_resent) == ([], [], 0)
+        assert {one.name for one in written.unconfirmed} == rig.model.channel_defaults.keys()
     assert rig.machine.breaches == {}
 
 

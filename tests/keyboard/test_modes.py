@@ -86,7 +86,7 @@ def test_every_value_with_a_channel_message_arrives_in_arranger_mode():
     ]
     setup = Setup(model="e-86", values={name: wanted[name] for name in names})
     result = restore(rig.keyboard, setup, safety_copy=False)
-    assert (wrong_in(setup, rig), rig.machine.breaches, len(names)) == ([], {}, 22)
+    assert (wrong_in(setup, rig), rig.machine.breaches, len(names)) == ([], {}, 26)
     assert not result.has_failed and not result.is_verified and "Not verified" in str(result.account(rig.keyboard)[0])
 
 

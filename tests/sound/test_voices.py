@@ -54,6 +54,11 @@ def test_the_arabic_scales_e_is_51_cents_flat(source, key, expected):
     assert shift({"part.1.scale-tuning": "arabic"}, source, key) == pytest.approx(expected, abs=1)
 
 
+def test_a_parts_fine_and_coarse_tune_add_up():
+    rig = Rig(STEADY).send(0xB0, 101, 0).send(0xB0, 100, 2).send(0xB0, 6, 0x41).send(0xB0, 100, 1).send(0xB0, 6, 0x30)
+    assert cents(between(rig.note(69, 0.35), 0.1)) == pytest.approx(100 - 25, abs=0.5)
+
+
 def test_key_shifts_add_up(source):
     shifted = Rig(STEADY | {"part.1.key-shift": "+7", "master.key-shift": "-2"}, source=source()).note(64, 0.2)
     assert np.array_equal(shifted, Rig(STEADY, source=source()).note(69, 0.2))

@@ -10,6 +10,7 @@ from models.parameters.parameter import Area, Values
 from models.parameters.stored import Packets, StoredItem, record_packets
 from models.planner import Step, plan
 from models.planner.steps import can_go_singly, single
+from models.protocol.sysex import Packet
 from models.setups.setup import with_field
 from models.setups.side_effects import is_trigger, reloaded_by
 
@@ -81,6 +82,9 @@ class Outbox:
         name, data = next(iter(changes.items()))
         parameter = self._model.parameters[name]
         if is_trigger(name) or not (can_go_singly(parameter, data) and self._keyboard.reach.by_sysex(parameter)):
+            return True
+        if parameter.key.startswith("rx-") and any(not isinstance(step.content, Packet) for step in self._steps):
+            # Channel messages that are still waiting count on the channels and switches as they were.
             return True
         written = (other for step in self._steps for other in step.writes)
         return any(other == name or name in reloaded_by(self._model, self._state.held, other) for other in written)

@@ -28,7 +28,7 @@ def is_bulk(raw):
 @pytest.mark.parametrize("model", READABLE)
 def test_connecting_reads_everything_and_changes_nothing(model):
     rig = LiveRig(model, seed=1).settle()
-    assert rig.known.keys() >= {one.name for one in rig.model.visible if not one.area.stored}
+    assert rig.known.keys() >= {one.name for one in rig.model.visible if not (one.area.stored or one.channel_only)}
     assert (untrue(rig), rig.writes, rig.machine.breaches, rig.notices) == ([], [], {}, [])
 
 

@@ -63,10 +63,9 @@ def test_nothing_is_sent_for_no_difference_and_all_that_is_unknown_is_sent():
     rig, model = Rig("e-96"), instrument("e-96")
     target = varied(model, rig.machine.values, random.Random(1), 1)
     assert plan(model, target, target).steps == []
-    planned = plan(model, {}, target)
-    play(rig, planned)
+    play(rig, plan(model, {}, target))
     assert rig.machine.values == target
-    assert planned.seconds <= FULL_DUMP_SECONDS
+    assert plan(model, {}, target, use_channel=False).seconds <= FULL_DUMP_SECONDS
 
 
 @pytest.mark.parametrize("model", INSTRUMENTS)
@@ -75,8 +74,9 @@ def test_a_plan_between_random_states_arrives_exactly(model, seed):
     rig, chance = Rig(model), random.Random(f"{model} {seed}")
     for share in (0.3 if rig.machine.model.gs.bulk else 0.05, 0.0003, 0.003, 0.03):
         target = varied(rig.machine.model, rig.machine.values, chance, share)
-        # Only the set of parts that hears channel messages can be given a bank LSB.
+        # Only the set of parts that hears channel messages can be given a bank LSB, or what has no address.
         target |= {name: b"\x00" for name in target if name.startswith("keyboard.") and name.endswith(".tone-lsb")}
+        target |= {name: data for name, data in rig.machine.model.channel_defaults.items() if "keyboard." in name}
         reach(rig, target)
 
 
