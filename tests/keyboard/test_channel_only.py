@@ -11,7 +11,8 @@ from app.keyboard.read import backup
 from app.keyboard.write.restore import restore
 from app.keyboard.write.values import set_values
 from app.library.entry import Kind
-from app.library.pieces import kind_of
+from app.library.packing import pack, unpack
+from app.library.pieces import kind_of, piece_of, placed
 from models.codecs import encode
 from models.codecs.channel import ChannelDecoder
 from models.codecs.explain import Explainer
@@ -21,6 +22,7 @@ from models.protocol.modes import GM_ON, GS_RESET, KeyboardMode
 from models.setups import parts
 from models.setups.carry_over import carry_over
 from models.setups.setup import Setup, default_setup
+from models.variations.morph import Morph
 from tests.keyboard.rig import LiveRig, Rig, wrong_in
 from tests.keyboard.test_modes import IN_EVERY_MODE, pairs
 
@@ -174,3 +176,13 @@ def test_they_are_sent_again_with_a_channel_that_was_lost():
     rig.machine.handle = lambda message: lost.remove(message) or [] if message in lost else handle(message)
     _, _, written = set_values(rig.keyboard, [("part.4.rx-channel", "7"), *TYPED])
     assert ({name: rig.machine.values[name] for name in SET}, lost, written.different) == (SET, [], [])
+
+
+def test_a_library_part_keeps_them_and_a_morph_glides_them():
+    piece = piece_of(E96, default_setup(E96).values | SET, Kind.PART, "part.4")
+    packed = pack(piece, kind_of(piece))
+    kept = unpack("e-96", packed.layout.names, packed.working, packed.stored)
+    moved, _ = placed(kept, Kind.PART, instrument("dp90e"), {}, "part.2")
+    assert (kind_of(kept), {name: moved.values[name.replace("4", "2")] for name in SET}) == (Kind.PART, SET)
+    half_way = Morph(E96, E96.defaults, SET).at(0.5)
+    assert [half_way[name] for name in (COARSE, GLIDE, TIME)] == [b"\x3a", b"\x01", b"\x0f"]
