@@ -5,9 +5,10 @@ import re
 from models.codecs.decode import Found, Reading, decode
 from models.codecs.note import EKeysNote
 from models.instruments.instrument import Instrument
+from models.instruments.reach import Reach
 from models.parameters.gs import bulk
 from models.parameters.parameter import Area, Values
-from models.planner import Step, plan, tones
+from models.planner import Step, channel, plan, tones
 from models.protocol.modes import mode_of
 from models.protocol.sysex import DEFAULT_DEVICE_ID
 from models.setups.setup import Setup
@@ -17,7 +18,7 @@ _VALUES_IN_A_NOTE = 3
 
 
 def messages(setup: Setup, device_id: int = DEFAULT_DEVICE_ID, *, use_channel: bool = False) -> list[bytes]:
-    """`use_channel` adds the bank selects and program changes that a MIDI file can hold and a .syx cannot."""
+    """`use_channel` adds the channel messages that a MIDI file can hold and a .syx cannot."""
     model = setup.instrument
     steps = working_steps(model, setup.values, use_channel=use_channel)
     return [message for step in steps for message in step.messages(device_id)] + stored_messages(setup, device_id)
@@ -94,7 +95,12 @@ def working_steps(model: Instrument, values: Values, *, use_channel: bool, use_b
         for owner in model.parts if use_channel and area is Area.SETUP else ():
             if tones.needs_channel(owner, {}, values):
                 steps += tones.by_channel(model, dict(values), owner, values[f"{owner}.tone-lsb"], has_tone=True)
-    return steps
+    return steps + (channel_steps(model, values) if use_channel else [])
+
+
+def channel_steps(model: Instrument, values: Values) -> list[Step]:
+    """For those of `values` that go only by channel message, to a keyboard that has the rest."""
+    return channel.by_channel(Reach(model), values, values.keys() & model.channel_defaults.keys()).steps
 
 
 def _as_dumped(model: Instrument, values: Values, step: Step) -> Step:

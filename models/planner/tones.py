@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Values
 from models.parameters.tones import GM2_BANKS
+from models.planner.routing import CHANNEL_OFF, Routing, routing
 from models.planner.steps import Step, single
 from models.setups.arranger_channels import arranger_channels
 from models.setups.side_effects import assumed, drum_map
 from models.setups.values import tone_of
 
-_CHANNEL_OFF = 16
 _SWITCHES = ("rx-program-change", "rx-control-change", "rx-bank-select", "rx-bank-lsb")
 
 
@@ -38,11 +38,8 @@ def ignores_bank(model: Instrument, values: Values, owner: str) -> bool:
     return values[f"{owner}.tone"][0] != 0 and drum_map(model, values, owner) != 0 and not model.kit_banks
 
 
-def unknown_routing(model: Instrument, current: Values, target: Values) -> list[str]:
-    """What to read before the tones of `target` are sent, so that each program change reaches its part and no other.
-
-    What is read may call for more, so ask until nothing is left.
-    """
+def routing_names(model: Instrument, current: Values, target: Values) -> list[str]:
+    """The values on which it depends whether each tone of `target` reaches its part and no other."""
     keys = ("tone", "tone-lsb", "rhythm")
     owners = [
         owner
@@ -56,28 +53,15 @@ def unknown_routing(model: Instrument, current: Values, target: Values) -> list[
     names = [f"{owner}.rhythm" for owner in owners if model.tones.has_lsbs]
     after |= listed_lsbs(model, after, owners)
     for owner in (owner for owner in owners if needs_channel(owner, current, after)):
-        names += [*_switches(model, owner), *(f"{other}.rx-channel" for other in model.parts)]
-        names += [f"{other}.rx-program-change" for other in _sharing_channel(model, after, owner)]
-    return [name for name in dict.fromkeys(names) if name not in after]
+        names += _routing(model, after, owner).context(model)
+    return names
 
 
-def _sharing_channel(model: Instrument, values: Values, owner: str) -> list[str]:
-    """The other parts that listen where this one's program change will go, or do so by default."""
-    channel = _channel(model, values, owner)
-    return [
-        other for other in model.parts if other != owner and assumed(model, values, f"{other}.rx-channel") == channel
-    ]
-
-
-def _switches(model: Instrument, owner: str) -> list[str]:
-    return [name for key in _SWITCHES if (name := f"{owner}.{key}") in model.parameters]
-
-
-def _channel(model: Instrument, values: Values, owner: str) -> int:
-    """Its own; or a borrowed one, if that is off or an arranger would take the program change for itself."""
-    own, bank = assumed(model, values, f"{owner}.rx-channel"), assumed(model, values, f"{owner}.tone")
-    arranger, channels = arranger_channels(model, values), (own, model.parts[owner].number - 1, *range(_CHANNEL_OFF))
-    return next(one for one in channels if one < _CHANNEL_OFF and not arranger.is_selection(one + 1, bank))
+def _routing(model: Instrument, values: Values, owner: str) -> Routing:
+    """Not on a channel where an arranger would take the program change for itself."""
+    bank, arranger = assumed(model, values, f"{owner}.tone"), arranger_channels(model, values)
+    avoided = (one for one in range(CHANNEL_OFF) if arranger.is_selection(one + 1, bank))
+    return routing(model, values, owner, _SWITCHES, avoided)
 
 
 def by_channel(
@@ -88,11 +72,10 @@ def by_channel(
     `has_tone` says that the part has that MSB and program already. `state` gains any switch that had to be turned and
     whose earlier value is unknown.
     """
-    channel, tone = _channel(model, state, owner), state[f"{owner}.tone"]
-    opened = dict.fromkeys(_switches(model, owner), b"\x01") | {f"{owner}.rx-channel": bytes([channel])}
-    shut = {f"{other}.rx-program-change": b"\x00" for other in _sharing_channel(model, state, owner)}
-    differing = {name: data for name, data in (opened | shut).items() if assumed(model, state, name) != data[0]}
-    state |= {name: model.defaults[name] for name in shut if name not in state}
+    route, tone = _routing(model, state, owner), state[f"{owner}.tone"]
+    channel, opened = route.channel, route.opened
+    differing = {name: data for name, data in route.settings.items() if assumed(model, state, name) != data[0]}
+    state |= {name: model.defaults[name] for name in route.shut if name not in state}
     steps = [single(model.parameters[name], data) for name, data in differing.items()]
     # Only one set of parts hears channel messages, some drum parts only bank 0, and GM On turns bank select off.
     may_not_hear = (

@@ -9,8 +9,9 @@ from app.keyboard.live.state import SILENT, DeviceState
 from models import words
 from models.parameters.parameter import Area, Values
 from models.parameters.stored import Packets, StoredItem, record_packets
-from models.planner import Step, plan, tones
+from models.planner import Step, plan, unknown_routing
 from models.planner.steps import can_go_singly, single
+from models.protocol.sysex import Packet
 from models.setups.setup import with_field
 from models.setups.side_effects import driven_by, is_effect_link, is_trigger, reloaded_by
 
@@ -87,6 +88,9 @@ class Outbox:
         has_address = can_go_singly(parameter, data) and self._keyboard.reach.by_sysex(parameter)
         if is_trigger(name) or is_effect_link(self._model, name) or not has_address:
             return True
+        if parameter.key.startswith("rx-") and any(not isinstance(step.content, Packet) for step in self._steps):
+            # Channel messages that are still waiting count on the channels and switches as they were.
+            return True
         written = (other for step in self._steps for other in step.writes)
         return any(other == name or name in reloaded_by(self._model, self._state.held, other) for other in written)
 
@@ -124,8 +128,10 @@ class Outbox:
         return is_new and not self._again and not self._disturbs_the_plan(self._pending)
 
     def _read_routing(self) -> bool:
-        """One value that a waiting tone depends on. False if there is none left to read."""
-        unknown = tones.unknown_routing(self._model, self._state.held, self._pending) if self._keyboard.readable else []
+        """One value that a waiting channel message depends on. False if there is none left to read."""
+        unknown = (
+            unknown_routing(self._keyboard.reach, self._state.held, self._pending) if self._keyboard.readable else []
+        )
         name = next((name for name in unknown if name not in self._unanswered), None)
         if name is None:
             return False

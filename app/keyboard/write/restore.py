@@ -12,11 +12,11 @@ from app.keyboard.read.reading import read
 from app.keyboard.write.writing import Writer, Written
 from app.storage import dated_name, save_in_data_folder
 from models import words
-from models.codecs.encode import working_steps
+from models.codecs.encode import channel_steps, working_steps
 from models.errors import Cancelled, EKeysError, FileError, NoAnswer, PortLost
 from models.instruments.reach import Reach
 from models.parameters.parameter import Area
-from models.planner import Step, plan, tones
+from models.planner import Step, plan, tones, unknown_routing
 from models.protocol.modes import ModeMessage
 from models.remarks import Line, Remark, Subject, listed
 from models.setups.setup import Setup
@@ -132,7 +132,9 @@ def _steps(setup: Setup, held: dict[str, bytes], result: Restored, reach: Reach)
     # Even a tone that reads the same may have the wrong LSB.
     target = setup.values | tones.listed_lsbs(model, held | setup.values, _tone_owners(setup))
     if reach.has_bulk:
-        steps = working_steps(model, target, use_channel=True)
+        # The safety copy has shown which channels the parts listen to, where the setup does not say.
+        addressed = {name: data for name, data in target.items() if name not in model.channel_defaults}
+        steps = working_steps(model, addressed, use_channel=True) + channel_steps(model, held | target)
     else:
         # Minutes are saved by leaving out what the safety copy has just shown to be there.
         reloading = [
@@ -169,7 +171,7 @@ def _read_also(keyboard: Keyboard, read_result: ReadResult, names: Collection[st
 
 def _read_routing(keyboard: Keyboard, setup: Setup, read_result: ReadResult) -> None:
     asked: set[str] = set()
-    while unknown := set(tones.unknown_routing(keyboard.model, read_result.values, setup.values)) - asked:
+    while unknown := set(unknown_routing(keyboard.reach, read_result.values, setup.values)) - asked:
         asked |= unknown
         _read_also(keyboard, read_result, unknown)
 

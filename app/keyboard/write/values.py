@@ -9,7 +9,7 @@ from app.keyboard.read.reading import read
 from app.keyboard.write.writing import Writer, Written
 from models.errors import EKeysError, NoAnswer
 from models.instruments.reach import Reach
-from models.planner import plan, tones
+from models.planner import plan, unknown_routing
 from models.protocol.modes import KeyboardMode
 from models.remarks import Remark, listed
 from models.setups.setup import Setup
@@ -19,9 +19,12 @@ from models.setups.values import assign, context_names
 def read_values(keyboard: Keyboard, names: Collection[str]) -> Setup:
     """All of them, or NoAnswer. A field brings its whole record."""
     model = keyboard.model
+    parameters = [model.parameters[name] for name in dict.fromkeys(names)]
+    if never := [one for one in parameters if one.channel_only]:
+        reason = f" cannot be read: the {model.name} takes that by channel message, and has no way to report it."
+        raise NoAnswer(Remark(listed(never), reason))
     keyboard.check_readable()
     keyboard.check_answers()
-    parameters = [model.parameters[name] for name in dict.fromkeys(names)]
     if any(not Reach(model, KeyboardMode.ARRANGER).by_sysex(one) for one in parameters if not one.hidden):
         find_reach(keyboard)
     records = {parameter.owner for parameter in parameters if parameter.area.stored}
@@ -55,7 +58,7 @@ def set_values(keyboard: Keyboard, assignments: Sequence[tuple[str, str]]) -> tu
     if fields:
         keyboard.check_readable()
     known = learn(fields)
-    while keyboard.readable and (unknown := tones.unknown_routing(model, known.values, working)):
+    while keyboard.readable and (unknown := unknown_routing(keyboard.reach, known.values, working)):
         known = learn(unknown)
 
     after, written = known.changed(changes), Written()
