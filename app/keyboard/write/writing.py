@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read.read_result import ReadResult
@@ -43,6 +44,10 @@ class Written:
 
 def _is_bulk(step: Step) -> bool:
     return isinstance(step.content, Packet) and bulk.is_bulk_address(step.content.address)
+
+
+def _is_switch(step: Step) -> bool:
+    return not _is_bulk(step) and any(".rx-" in name and not name.startswith("drum.") for name in step.writes)
 
 
 class Writer:
@@ -138,18 +143,32 @@ class Writer:
     def _steps_for(self, names: set[str]) -> list[Step]:
         """Bulk blocks whole, each by itself, and then the single messages as they first went."""
         in_bulk = {name: self._target[name] for name in names & self._by_bulk}
-        if any(".rx-" in name for name in names):
-            # A part that was on the wrong channel, or shut, has missed what cannot be read back.
-            names.update(self._target.keys() & self._model.channel_defaults.keys())
-        # The switches that let a tone's program change in must go again with it.
-        has_channel_step = any(
-            not isinstance(step.content, Packet) and names & step.writes.keys() for step in self._steps
+        # A part that was on the wrong channel, or shut, has missed what cannot be read back.
+        parameters = self._model.parameters
+        deaf = {
+            parameters[name].owner
+            for name in names
+            if name.endswith(".rx-channel") or (".rx-" in name and self._target[name] == b"\x01")
+        }
+        names.update(
+            name for name in self._model.channel_defaults.keys() & self._target if parameters[name].owner in deaf
         )
-        if has_channel_step:
-            names.update(name for name in self._target if ".rx-" in name and not name.startswith("drum."))
+        names.update(self._switches_around(names))
         singles = [step for step in self._steps if not _is_bulk(step) and names & step.writes.keys()]
         blocks = working_steps(self._model, in_bulk, use_channel=False) if in_bulk else []
         return sorted([*blocks, *singles], key=self._stage)
+
+    def _switches_around(self, names: set[str]) -> set[str]:
+        """Those that were turned to let these names' channel messages in, and so must go again with them."""
+        runs = [list(run) for _, run in groupby(self._steps, _is_switch)]
+        return {
+            name
+            for at, run in enumerate(runs)
+            if any(not isinstance(step.content, Packet) and names & step.writes.keys() for step in run)
+            for beside in runs[max(at - 1, 0) : at + 2]
+            for step in filter(_is_switch, beside)
+            for name in step.writes
+        }
 
     def _stage(self, step: Step) -> tuple[bool, bool]:
         """Drums after the tones that reload them; otherwise packets before the single values that follow them."""
