@@ -23,6 +23,8 @@ class ArrangerControl:
     changed = Signal()
     # A style was chosen on the keyboard's panel.
     style_heard = Signal(Selection)
+    # The channels that a keyboard which cannot be asked is taken to have.
+    channels_told = Signal(ArrangerChannels)
 
     def __init__(self, held: HeldValues) -> None:
         self._held = held
@@ -47,7 +49,14 @@ class ArrangerControl:
         if (remote := self._held.remote) and self._held.model.arranger:
             post = self._held.dispatcher.post
             remote.watch_panel(lambda channel, chosen: post(partial(self._heard, channel, chosen)))
+        self._tell_channels()
         self.changed.emit()
+
+    def _tell_channels(self) -> None:
+        arranger, remote = self._held.model.arranger, self._held.remote
+        if remote and arranger and self._chosen and not arranger.channels_in_globals:
+            remote.set_channels(self.channels)
+            self.channels_told.emit(self.channels)
 
     def _heard(self, channel: int, chosen: Selection) -> None:
         arranger, channels = self._held.model.arranger, self.channels
@@ -66,6 +75,7 @@ class ArrangerControl:
         if self._chosen.get(purpose) != channel:
             self._chosen[purpose] = channel
             self.release_chord() if purpose == "chord" else None
+            self._tell_channels()
             self.changed.emit()
 
     def _on_keyboard(self, names: tuple[str, ...]) -> dict[str, bytes]:

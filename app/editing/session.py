@@ -29,6 +29,7 @@ from models.instruments.instrument import Instrument
 from models.protocol.arranger import Lyric
 from models.protocol.modes import KeyboardMode
 from models.protocol.sysex import DEFAULT_DEVICE_ID
+from models.setups.arranger_channels import ArrangerChannels
 from models.setups.setup import Setup
 
 _T = TypeVar("_T")
@@ -279,8 +280,14 @@ class Session:
     def _new_document(self, setup: Setup, title: str) -> Document:
         document = Document(Editor(setup, self.dispatcher), title)
         document.editor.notice.connect(self.notice)
+        document.editor.performer.arranger.channels_told.connect(self._set_emulated_channels)
         document.changed.connect(self.document_changed)
         return document
+
+    def _set_emulated_channels(self, channels: ArrangerChannels) -> None:
+        """An emulated keyboard has no MIDI menu of its own, so the user's choice stands in for it."""
+        if self.connection.is_emulated and self.emulator:
+            self.emulator.by_hand(lambda panel: panel.set_channels(channels))
 
     def _replace_document(self, setup: Setup, title: str) -> None:
         part, self.document = self.editor.part, self._new_document(setup, title)

@@ -32,6 +32,8 @@ class Assumption(StrEnum):
     PROGRAM_SHAPES = "program-shapes"
     # Off: the keyboard parts hear channel messages, and the song's do not.
     SONG_PARTS_LISTEN = "song-parts-listen"
+    # Off: no channel can be set to take styles or chords.
+    ARRANGER_CHANNELS = "arranger-channels"
     # Off: the part switches are heard on the right hand's channel.
     SWITCHES_ON_BASIC_CHANNEL = "switches-on-basic-channel"
     # Off: the keys play a sound of their own, and no GS part.
@@ -56,6 +58,7 @@ def assumptions_of(model: Instrument) -> list[Assumption]:
         Assumption.CHORD_REPLY: arranger and arranger.chord,
         Assumption.PROGRAM_SHAPES: memory and memory.opaque,
         Assumption.SONG_PARTS_LISTEN: len(model.gs.part_sets) > 1,
+        Assumption.ARRANGER_CHANNELS: arranger and not (arranger.style_channel or arranger.channels_in_globals),
         Assumption.SWITCHES_ON_BASIC_CHANNEL: arranger and arranger.part_switches,
         Assumption.KEYS_PLAY_A_PART: arranger is None,
     }

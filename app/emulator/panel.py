@@ -4,6 +4,7 @@ from app.emulator.assumptions import Assumption
 from app.emulator.machine import Machine
 from models.protocol.arranger import Selection
 from models.protocol.modes import KeyboardMode
+from models.setups.arranger_channels import ArrangerChannels
 
 _CONTROLS = {"level": 7, "pan": 10, "reverb": 91, "chorus": 93}
 _RIGHT_HAND = 4
@@ -23,6 +24,16 @@ class FrontPanel:
 
     def switch_mode(self, mode: KeyboardMode) -> list[bytes]:
         self._machine.switch_mode(mode)
+        return []
+
+    def set_channels(self, channels: ArrangerChannels) -> list[bytes]:
+        named = {
+            "basic": channels.basic,
+            "style": channels.style,
+            "note-to-arranger": next(iter(channels.chords), None),
+        }
+        is_able = Assumption.ARRANGER_CHANNELS not in self._machine.untrue
+        self._machine.arranger.panel_channels = {kind: one for kind, one in named.items() if one and is_able}
         return []
 
     def play(self, note: int, velocity: int) -> list[bytes]:

@@ -96,6 +96,31 @@ def test_an_e09_needs_its_channels_chosen(play):
     assert (state.style, state.style_program, state.chord) == ("0:4", 9, "Dm")
 
 
+@pytest.mark.parametrize(("model", "mode"), [("e-09", None), ("e-96", "arranger")])
+def test_a_style_from_the_panel_on_a_channel_of_the_users_choice_is_no_tone(play, model, mode):
+    player, control, state = ready(play, model, mode)
+    state.panel_channels = {"style": 5}
+    control.choose_channel("style", 5)
+    player.rest()
+    tones = [name for name in player.model.parameters if name.endswith(".5.tone")]
+    seen = []
+    player.editor.watch(tones, lambda: seen.extend(player.editor.values.get(name) for name in tones))
+    player.rig.emulator.by_hand(lambda panel: panel.choose_style(Selection("", 1, 2, 3)))
+    player.run_for(0.5)
+    assert state.style == "1:2"
+    assert b"\x01\x03" not in seen
+
+
+def test_an_e56s_channels_are_read_before_what_a_page_wants(play):
+    player, control, _ = ready(play, "e-56", "gs")
+    player.machine.switch_mode(KeyboardMode.ARRANGER)
+    player.session.set_mode(KeyboardMode.ARRANGER)
+    player.run_for(0.1)
+    player.editor.want([one.name for one in player.model.visible if one.owner in player.model.parts])
+    player.run_for(1)
+    assert not control.obstacle("basic")
+
+
 @pytest.mark.parametrize("on_panel", [False, True])
 def test_the_selected_program_is_left_for_an_edit_and_its_undo(play, on_panel):
     player, control, state = ready(play, "e-56")

@@ -52,6 +52,9 @@ class FakeRemote:
         self.played += messages
         done(True)
 
+    def set_channels(self, channels):
+        self.channels = channels
+
     def watch_panel(self, on_chosen):
         self.on_panel = on_chosen
 

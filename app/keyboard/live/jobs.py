@@ -81,7 +81,6 @@ def restore(
     else:
         state.forget_stored(setup.stored)
     live.scheduler.start_over()
-    live.want_channels()
     return result
 
 

@@ -22,7 +22,7 @@ from models.instruments.reach import Reach
 from models.parameters.parameter import Values
 from models.protocol.arranger import Selection, local_control
 from models.protocol.modes import KeyboardMode
-from models.setups.arranger_channels import FIELDS
+from models.setups.arranger_channels import ArrangerChannels
 
 # Reading waits until the hand has left the knob for this long.
 _PAUSE_SECONDS = 0.25
@@ -58,7 +58,6 @@ class LiveKeyboard:
         self._unsolicited = UnsolicitedHandler(keyboard, self.state, self.outbox, events, self.enter_mode)
         self._link.on_unsolicited = self._unsolicited.take
         self._link.on_played = self.outbox.selected.follow
-        self.want_channels()
         self._held_back: deque[_HeldBack] = deque()
         self._asked: deque[Callable[[], None]] = deque()
         self._jobs: deque[_QueuedJob] = deque()
@@ -104,12 +103,6 @@ class LiveKeyboard:
         self._held_back.clear()
         self._events.mode_changed(is_reset=is_reset)
         self.scheduler.start_over()
-        self.want_channels()
-
-    def want_channels(self) -> None:
-        """Without them, a style from the panel would be taken for a tone."""
-        if self.reach.has_arranger and self.readable:
-            self.scheduler.want([name for name in FIELDS if name in self.model.parameters], None)
 
     def send(self, changes: Values, serial: int, again: Collection[str] = ()) -> None:
         def take_in() -> None:
@@ -147,6 +140,9 @@ class LiveKeyboard:
             for message in messages if is_set else ():
                 self._link.send_now(message)
             done(is_set)
+
+    def set_channels(self, channels: ArrangerChannels) -> None:
+        self.state.chosen_channels = channels
 
     def watch_panel(self, on_chosen: Callable[[int, Selection], None]) -> None:
         self.outbox.selected.on_panel = on_chosen
@@ -199,7 +195,6 @@ class LiveKeyboard:
         """Working memory is no longer known, and is read again."""
         self.state.forget_working_memory(but)
         self.scheduler.start_over()
-        self.want_channels()
 
     def step(self) -> bool:
         """Does the most urgent thing, or waits a moment. False if there was nothing to do."""

@@ -9,6 +9,7 @@ from models.parameters.parameter import Values
 from models.parameters.stored import Packets
 from models.protocol.arranger import Selection
 from models.protocol.modes import KeyboardMode
+from models.setups.arranger_channels import ArrangerChannels
 
 
 class StateUpdate(NamedTuple):
@@ -63,6 +64,9 @@ class Remote(Protocol):
 
         `done` is told on the transport thread whether they were sent. If the connection ends first, it is not called.
         """
+
+    def set_channels(self, channels: ArrangerChannels) -> None:
+        """Tells it where the arranger listens and sends, on a keyboard that cannot be asked. Nothing is sent."""
 
     def watch_panel(self, on_chosen: Callable[[int, Selection], None]) -> None:
         """Each program change from the keyboard, with its channel from 1, on the transport thread."""

@@ -15,6 +15,7 @@ from models.parameters.gs import bulk
 from models.parameters.parameter import Parameter, Values
 from models.parameters.stored import record_packets
 from models.protocol.sysex import GS
+from models.setups.arranger_channels import FIELDS
 from models.setups.side_effects import is_trigger, reloaded_by
 
 # A dump stops the keyboard's notes, so none is asked for this soon after one was played.
@@ -94,6 +95,11 @@ class ReadScheduler:
                 self._requests.remove(request)
                 if request.done:
                     request.done()
+        # Without the arranger's channels, a style from the panel would be taken for a tone.
+        has_channels = self._keyboard.readable and self._keyboard.reach.has_arranger
+        channels = dict.fromkeys(name for name in FIELDS if has_channels and name in self._model.parameters)
+        if self._still_unknown(channels):
+            return channels
         return self._requests[0].names if self._requests else {}
 
     def _still_unknown(self, names: dict[str, None]) -> bool:

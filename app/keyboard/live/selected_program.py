@@ -5,8 +5,6 @@ from collections.abc import Callable, Collection
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.live.state import DeviceState
 from models.protocol.arranger import FREE_PANEL, Selection
-from models.setups.arranger_channels import arranger_channels
-from models.setups.setup import record_fields
 
 _BANK_SELECTS = (0, 32)
 
@@ -68,7 +66,4 @@ class SelectedProgram:
         return True
 
     def _basic_channel(self) -> int | None:
-        if not self._keyboard.reach.has_arranger:
-            return None
-        held = self._state.stored.get("globals")
-        return arranger_channels(self._model, record_fields(self._model, "globals", held) if held else {}).basic
+        return self._state.arranger_channels.basic if self._keyboard.reach.has_arranger else None

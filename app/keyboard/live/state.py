@@ -6,6 +6,8 @@ from app.keyboard.live.remote import StateUpdate
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Parameter
 from models.parameters.stored import Packets
+from models.setups.arranger_channels import ArrangerChannels, arranger_channels
+from models.setups.setup import record_fields
 
 SILENT = b"\x00"
 
@@ -25,7 +27,15 @@ class DeviceState:
         # Of the last edit that was taken in.
         self.serial = 0
         self.trusts_bulk = has_bulk
+        # The user's word, for a keyboard that cannot be asked.
+        self.chosen_channels: ArrangerChannels | None = None
         self._on_report = on_report
+
+    @property
+    def arranger_channels(self) -> ArrangerChannels:
+        held = self.stored.get("globals")
+        fields = record_fields(self.model, "globals", held) if held else {}
+        return self.chosen_channels or arranger_channels(self.model, fields)
 
     def report(
         self,

@@ -16,8 +16,7 @@ from models.protocol import arranger, sysex
 from models.protocol.modes import KeyboardMode, mode_of
 from models.protocol.sysex import DT1, GS
 from models.setups import side_effects
-from models.setups.arranger_channels import ArrangerChannels, arranger_channels
-from models.setups.setup import record_fields
+from models.setups.arranger_channels import ArrangerChannels
 
 _DUMP_ENDS_AFTER = 1.5
 # Far over any keyboard's whole memory.
@@ -70,10 +69,7 @@ class UnsolicitedHandler:
 
     def _arranger_channels(self) -> ArrangerChannels:
         """Where the mode is not known, these bytes are far more likely a style than a tone."""
-        if self._keyboard.mode is KeyboardMode.GS:
-            return ArrangerChannels()
-        held = self._state.stored.get("globals")
-        return arranger_channels(self._model, record_fields(self._model, "globals", held) if held else {})
+        return ArrangerChannels() if self._keyboard.mode is KeyboardMode.GS else self._state.arranger_channels
 
     def _doubt_other_parts(self, writes: Values) -> None:
         """A channel message does not say which of two sets of parts it is about, so both are read."""

@@ -37,5 +37,15 @@ def test_the_card_switches_an_emulated_keyboard(user):
     user.wait(lambda: user.machine.mode is KeyboardMode.ARRANGER and card.currentText() == "Arranger mode")
 
 
+def test_an_emulated_e09_listens_for_styles_where_the_user_says(user):
+    user.open("e-09")
+    control, tones = user.editor.performer.arranger, user.machine.values["part.5.tone"]
+    control.choose_channel("style", 5)
+    user.wait(lambda: user.machine.arranger.channel("style") == 5)
+    control.choose_style_number(0, 4, 9)
+    user.wait(lambda: user.machine.arranger.style == "0:4")
+    assert user.machine.values["part.5.tone"] == tones
+
+
 def test_a_piano_has_no_mode(user):
     assert not user.open("dp90e").findChild(ModeChoice).isVisible()
