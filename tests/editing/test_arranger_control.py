@@ -105,7 +105,7 @@ def test_a_style_from_the_panel_on_a_channel_of_the_users_choice_is_no_tone(play
     tones = [name for name in player.model.parameters if name.endswith(".5.tone")]
     seen = []
     player.editor.watch(tones, lambda: seen.extend(player.editor.values.get(name) for name in tones))
-    player.rig.emulator.by_hand(lambda panel: panel.choose_style(Selection("", 1, 2, 3)))
+    player.emulator.by_hand(lambda panel: panel.choose_style(Selection("", 1, 2, 3)))
     player.run_for(0.5)
     assert state.style == "1:2"
     assert b"\x01\x03" not in seen
