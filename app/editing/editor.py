@@ -154,10 +154,11 @@ class Editor(HeldValues):
         self.silenced = self.ever_silenced = frozenset()
         known = list(self.values)
         if remote:
-            self.unsent = dict.fromkeys(self.own & self.values.keys())
+            self.unsent = dict.fromkeys((self.own & self.values.keys()) - self.model.local_names)
             owners = {self.model.parameters[name].owner for name in self.unsent}
             self.stored = {key: packets for key, packets in self.stored.items() if key in owners}
             kept = self.unsent.keys() | {one.name for key in self.stored for one in self.model.by_owner[key]}
+            kept |= self.model.local_names
             self.values = {name: data for name, data in self.values.items() if name in kept}
         self.silenced_changed.emit()
         self.remote_changed.emit()
@@ -276,7 +277,8 @@ class Editor(HeldValues):
         self._edited_at |= dict.fromkeys(altered, self._serial)
         if self.remote:
             following = side_effects.following_changes(self.model, self.values, sent)
-            self.remote.send({**sent, **following}, self._serial, reloading)
+            carried = {name: data for name, data in sent.items() if name not in self.model.local_names}
+            self.remote.send(carried | following, self._serial, reloading)
         keys = self._put_in_records(altered)
         self._hold(altered, confirmed=self.remote is None)
         if keys:

@@ -12,6 +12,8 @@ from models.instruments.instrument import Instrument
 from models.instruments.reach import Reach
 from models.parameters.parameter import Parameter, Values
 from models.parameters.stored import Packets
+from models.parameters.zones import Hand
+from models.setups.hands import hands
 from models.setups.setup import Setup, record_fields, with_field
 from models.setups.values import in_context
 
@@ -86,6 +88,17 @@ class HeldValues:
     def working_names(self) -> frozenset[str]:
         return frozenset(name for name in self.model.parameters if not self.is_stored(name))
 
+    @property
+    def hands(self) -> dict[Hand, str]:
+        """The parts that the hands play. It can change with the mode, and with `hand_names`."""
+        return hands(self.reach, self.values)
+
+    @property
+    def hand_names(self) -> list[str]:
+        """The values that `hands` rests on."""
+        fields = self.model.hand_channels.values()
+        return [*fields, *(f"{owner}.rx-channel" for owner in self.model.parts if fields)]
+
     def parameter(self, name: str) -> Parameter:
         """With an effect slot as the present type defines it."""
         return in_context(self.model, self.values, self.model.parameters[name])
@@ -98,6 +111,8 @@ class HeldValues:
         return self.values.get(name) or self.parameter(name).default
 
     def knowledge(self, name: str) -> Knowledge:
+        if name in self.model.local_names:
+            return Knowledge.KNOWN
         if name not in self.values:
             return Knowledge.UNKNOWN
         return Knowledge.UNCONFIRMED if name in self._unconfirmed else Knowledge.KNOWN

@@ -1,4 +1,4 @@
-from models.instruments.instrument import Instrument
+from models.instruments.instrument import Instrument, usual_hands
 from models.parameters.effects import SLOTS, MfxTable
 from models.parameters.gs.options import GsOptions, PartSet
 from models.parameters.parameter import Area
@@ -45,6 +45,7 @@ E09 = Instrument(
         sync_advice="Sync Rx must be on, in the E-09's Function menu.",
     ),
     assumed_keys=frozenset(map(str, SLOTS)),
+    hands=usual_hands(_KEYBOARD_PARTS.prefix),
     gm2=True,
     kit_banks=True,
     slow_areas=frozenset({Area.SETUP, Area.DRUMS}),

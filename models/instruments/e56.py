@@ -5,6 +5,7 @@ from models.parameters.gs.options import PartSet
 from models.parameters.parameter import Area
 from models.parameters.stored import StoredItem, StoredMemory
 from models.parameters.tones import ToneList
+from models.parameters.zones import Hand
 from models.protocol.arranger import Arranger, Selection, panel_numbers
 from models.protocol.modes import EXIT_GS, GM_OFF, GM_ON, GS_RESET
 from models.protocol.sysex import E56_MEMORY, address
@@ -47,6 +48,8 @@ E56 = Instrument(
         sync_advice="In Arranger globals, set Sync to auto and turn on Clock, start and stop.",
     ),
     arranger_mode=ArrangerMode(bulk=False),
+    hands={Hand.RIGHT: "part.4"},
+    hand_channels={Hand.RIGHT: "globals.upper.channel", Hand.LEFT: "globals.lower.channel"},
     slow_areas=frozenset({Area.CARD}),
     optional_areas=(frozenset({Area.SETUP, Area.DRUMS}), frozenset({Area.SONGS})),
     universal_volume=False,

@@ -1,17 +1,20 @@
 """An instrument: a short declaration, and the map that follows from it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 from models import words
 from models.errors import BadValue
 from models.instruments.parameter_map import ParameterMap
+from models.parameters import zones
 from models.parameters.gs import bulk, drums, part, system
 from models.parameters.gs.options import GsOptions, PartSet
 from models.parameters.parameter import Area, Parameter
 from models.parameters.stored import StoredMemory
 from models.parameters.tones import ToneList
+from models.parameters.zones import Hand
 from models.protocol.arranger import Arranger
 from models.protocol.modes import ModeMessage
 from models.protocol.sysex import DEFAULT_DEVICE_ID
@@ -32,6 +35,20 @@ class ArrangerMode(NamedTuple):
     bulk: bool
     # The only parameters that have an address in it, where that is not all of them.
     addressed: frozenset[str] | None = None
+
+
+def usual_hands(prefix: str) -> dict[Hand, str]:
+    return {Hand.RIGHT: f"{prefix}.4", Hand.LAYER: f"{prefix}.6", Hand.LEFT: f"{prefix}.11"}
+
+
+def own_name(typed: str, hands: Mapping[Hand, str]) -> str:
+    """With `right`, `layer`, `left` and `split` as what they stand for."""
+    name = typed.strip().casefold().replace("_", "-")
+    first, _, rest = name.partition(".")
+    for hand, owner in hands.items():
+        if first == hand and rest:
+            name = hand.setting(rest) if rest in zones.HAND_KEYS else f"{owner}.{rest}"
+    return zones.SPLIT if name == "split" else part.stored_name(name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +88,9 @@ class Instrument:
     docs_page: str = ""
     # Values that a change of the insertion effect's type sets to zero.
     zeroed_by_mfx_type: tuple[str, ...] = ()
+    # The parts that the hands play, and the stored fields that put a hand on another channel. See `setups.hands`.
+    hands: dict[Hand, str] = field(default_factory=lambda: usual_hands("part"))
+    hand_channels: dict[Hand, str] = field(default_factory=dict)
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
@@ -82,6 +102,7 @@ class Instrument:
         for parts in self.gs.part_sets:
             found += part.parameters(self.gs, parts)
         found += drums.parameters(self.gs)
+        found += zones.parameters()
         blocks: dict[str, int] = {}
         if self.gs.bulk:
             found += list(bulk.unnamed_parameters(found))
@@ -120,8 +141,12 @@ class Instrument:
 
     @cached_property
     def channel_defaults(self) -> dict[str, bytes]:
-        """Those of the settings that go only by channel message. A setup holds these only once they are set."""
+        """Those of the settings that go only by channel message, or are local. A setup holds these only once set."""
         return {name: data for name, data in self.defaults.items() if self.parameters[name].channel_only}
+
+    @cached_property
+    def local_names(self) -> frozenset[str]:
+        return frozenset(one.name for one in self.by_owner[zones.OWNER])
 
     @cached_property
     def parts(self) -> dict[str, Part]:
@@ -154,7 +179,7 @@ class Instrument:
 
     def parameter(self, typed: str) -> Parameter:
         """By a name that a person typed."""
-        found = self.parameters.get(part.stored_name(typed.strip().casefold().replace("_", "-")))
+        found = self.parameters.get(own_name(typed, self.hands))
         if found is None or found.hidden:
             names = [parameter.name for parameter in self.visible]
             close = words.nearest(typed, names)

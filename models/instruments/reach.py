@@ -52,7 +52,7 @@ class Reach(NamedTuple):
         return not self.by_sysex(parameter) and controllers.has_message(parameter)
 
     def takes(self, parameter: Parameter) -> bool:
-        return self.by_sysex(parameter) or controllers.has_message(parameter)
+        return parameter.local or self.by_sysex(parameter) or controllers.has_message(parameter)
 
     @property
     def _addressed(self) -> frozenset[str] | None:

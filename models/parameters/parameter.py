@@ -84,6 +84,8 @@ class Parameter(ValidatedModel):
     # Kept and sent, but not a setting of its own: an unnamed byte of the dump, or a tone's bank LSB.
     hidden: bool = False
     undocumented: bool = False
+    # A setting of E-Keys' own, which is saved like any other and never sent.
+    local: bool = False
 
     @model_validator(mode="after")
     def _fields_agree(self) -> Self:
@@ -104,7 +106,7 @@ class Parameter(ValidatedModel):
 
     @property
     def channel_only(self) -> bool:
-        """A setting that no SysEx carries. It goes by channel message, and can never be read."""
+        """A setting that no SysEx carries. It goes by channel message or is local, and can never be read."""
         return self.address is None and self.place is None and not self.hidden
 
     @property

@@ -34,7 +34,7 @@ def plan(
     target = {**target, **following_changes(model, current, target)}
     differing = {name for name, data in target.items() if current.get(name) != data or name in again}
     after = _state_after(model, current, target, differing)
-    needed = with_dependents(model, after, differing | _driven_values(model, after, differing))
+    needed = with_dependents(model, after, differing | _driven_values(model, after, differing)) - model.local_names
     reach = Reach(model, mode)
     if reach.is_limited:
         return _limited(reach, current, after, needed, use_channel)

@@ -141,7 +141,7 @@ def _steps(setup: Setup, held: dict[str, bytes], result: Restored, reach: Reach)
             name for name in setup.values if is_trigger(name) and model.parameters[name].owner not in model.parts
         ]
         steps = plan(model, held, target, again=reloading, mode=reach.mode).steps
-    sent = {name for step in steps for name in step.writes}
+    sent = {name for step in steps for name in step.writes} | model.local_names
     unsent = [
         model.parameters[name] for name, data in setup.values.items() if name not in sent and held.get(name) != data
     ]

@@ -1,25 +1,39 @@
 """Reads and writes parameters by name."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from app.keyboard.connect.mode import find_reach
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
 from app.keyboard.write.writing import Writer, Written
-from models.errors import EKeysError, NoAnswer
+from models.errors import BadValue, EKeysError, NoAnswer
 from models.instruments.reach import Reach
+from models.parameters.parameter import Parameter
 from models.planner import plan, unknown_routing
 from models.protocol.modes import KeyboardMode
-from models.remarks import Remark, listed
+from models.remarks import Remark, Term, listed
 from models.setups.setup import Setup
 from models.setups.values import assign, context_names
+
+
+def _refuse_local(parameters: Iterable[Parameter]) -> None:
+    if local := [one for one in parameters if one.local]:
+        raise BadValue(
+            Remark(
+                listed(local),
+                " is not on the keyboard: it says how keys are passed through",
+                Term(" by `ekeys perform`"),
+                ".",
+            )
+        )
 
 
 def read_values(keyboard: Keyboard, names: Collection[str]) -> Setup:
     """All of them, or NoAnswer. A field brings its whole record."""
     model = keyboard.model
     parameters = [model.parameters[name] for name in dict.fromkeys(names)]
+    _refuse_local(parameters)
     if never := [one for one in parameters if one.channel_only]:
         reason = f" cannot be read: the {model.name} takes that by channel message, and has no way to report it."
         raise NoAnswer(Remark(listed(never), reason))
@@ -53,6 +67,7 @@ def set_values(keyboard: Keyboard, assignments: Sequence[tuple[str, str]]) -> tu
         find_reach(keyboard)
     known = learn(context_names(model, [name for name, _ in assignments]))
     changes = assign(model, known.values, assignments)
+    _refuse_local(model.parameters[name] for name in changes)
     working = {name: data for name, data in changes.items() if not model.parameters[name].area.stored}
     fields = [name for name in changes if name not in working]
     if fields:

@@ -57,7 +57,7 @@ def tooltip_for(editor: Editor, name: str) -> str:
         )
     if parameter.undocumented:
         notes.append(QCoreApplication.translate("Binding", "† Not documented in this model's manual."))
-    if parameter.channel_only:
+    if parameter.channel_only and not parameter.local:
         notes.append(QCoreApplication.translate("Binding", "It goes by channel message, and cannot be read."))
     if not editor.is_in_reach(name):
         notes.append(editor.reach.advice)
