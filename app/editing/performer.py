@@ -17,6 +17,9 @@ _CHANNEL_OFF = 16
 class Performer:
     # A note began, in either direction: channel from 0, note, velocity.
     note_seen = Signal(int, int, int)
+    # The player pressed a key, or with a velocity of 0 let it go: note, velocity.
+    key_seen = Signal(int, int)
+    passing_changed = Signal()
     # A models.protocol.arranger.Lyric.
     lyric = Signal(object)
     # Whatever was playing has stopped.
@@ -24,6 +27,8 @@ class Performer:
 
     def __init__(self, held: HeldValues) -> None:
         self._held = held
+        # Whether E-Keys passes the keys through.
+        self.is_passing = False
         self._sounding: dict[tuple[str, int], int] = {}
         # The channels, from 1, on which Local Control was turned off.
         self.local_off: set[int] = set()

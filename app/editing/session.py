@@ -98,6 +98,8 @@ class Session:
     set_aside = Signal(SetAside)
     notice = Signal(str)
     dumped = Signal(bytes)
+    # A control change or program change, from the keyboard or the controller.
+    control_moved = Signal(bytes)
 
     def __init__(self, model: Instrument, dispatcher: Dispatcher, clock: Clock | None = None) -> None:
         self.dispatcher, self.tasks, self.trace = dispatcher, Tasks(dispatcher), Trace()
