@@ -5,6 +5,7 @@ import click
 from app.cli.keyboard import keyboard_options, opened_keyboard
 from app.cli.options import json_option, model_option, print_json, say, warn
 from app.keyboard.connect.connection import Connection
+from app.keyboard.connect.mode import find_limits
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.write.values import read_values, set_values
 from models.errors import BadValue, EKeysError
@@ -66,7 +67,10 @@ def get(connection: Connection, names: tuple[str, ...], as_json: bool) -> None:
 
 def _read(keyboard: Keyboard, names: tuple[str, ...]) -> list[Described]:
     model = keyboard.model
-    context = read_values(keyboard, values.context_names(model, names)).values
+    # What the mode withholds must be reported by the name that was asked for, and not by its context.
+    find_limits(keyboard)
+    needed = (model.parameters[name] for name in values.context_names(model, names))
+    context = read_values(keyboard, [one.name for one in needed if keyboard.reach.by_sysex(one)]).values
     asked = {typed: values.resolve(model, context, typed) for typed in names if not values.is_preset(model, typed)}
     wanted = [parameter.name for parameter in asked.values()]
     if len(asked) < len(set(names)):

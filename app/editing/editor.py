@@ -289,6 +289,8 @@ class Editor(HeldValues):
         lsbs = {name: b"\x00" for name in unknown if name.endswith(".tone-lsb")}
         if unknown - defaults.keys() - lsbs.keys() and not any(map(side_effects.is_trigger, altered)):
             self.notice.emit("What it was before is not known, so the keyboard keeps the newer value.")
+        elif defaults and self.can_read and self.unrecorded is None:
+            self.notice.emit("What it was before could not be read, so it now has its default.")
         return {**altered, **defaults, **lsbs}
 
     def _follow_levels(self, changed: frozenset[str]) -> None:

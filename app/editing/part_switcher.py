@@ -74,7 +74,9 @@ class PartSwitcher:
         labels, title = " and ".join(off.values()), editor.model.parts[owner].title
         if not editor.edit(dict.fromkeys(off, _ON), f"{title} {labels}"):
             return False
-        editor.notice.emit(f"Turned on {labels} for {title}, which receives the part switches. Undo turns it off.")
+        editor.notice.emit(
+            f"The keyboard ignores these switches until {title} has {labels} on, so E-Keys turned that on."
+        )
         return True
 
     def _ended(self, part: str, on: bool, was_sent: bool) -> None:

@@ -82,7 +82,7 @@ class ReadFirst:
         held = self._held
         known = {name: data for name, data in changes.items() if again or name in held.values or name in self._refused}
         rhythms = [f"{name.removesuffix('tone')}rhythm" for name in changes if name.endswith(".tone")]
-        rhythms = [name for name in rhythms if name in held.model.parameters and not held.is_editable(name)]
+        rhythms = [name for name in rhythms if name in held.model.parameters and not held.is_settled(name)]
         return [*changes, *rhythms, *side_effects.outcome(held.model, held.values, known, again=again)]
 
     def note_reloaded(self, altered: Mapping[str, bytes | None]) -> None:

@@ -119,6 +119,10 @@ class HeldValues:
             return True
         return not self.is_stored(name) and not (self.can_read_value(name) and name not in self._unreadable)
 
+    def is_settled(self, name: str) -> bool:
+        """Whether there is no read to wait for: it is known, or its default has to stand in."""
+        return self.is_editable(name) or not self.is_in_reach(name)
+
     def is_in_reach(self, name: str) -> bool:
         """Whether the keyboard takes it in its present mode."""
         return not self.reach.is_limited or self.reach.takes(self.model.parameters[name])

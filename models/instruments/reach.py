@@ -38,7 +38,7 @@ class Reach(NamedTuple):
             return self.model.mode_advice
         if self.has_bulk or not self.model.gs.bulk:
             return ""
-        return f"The {self.model.name} is in arranger mode. For the rest, switch it to GM/GS mode on its panel."
+        return f"The {self.model.name} is in arranger mode. To reach everything, switch it to GM/GS mode on its panel."
 
     def by_sysex(self, parameter: Parameter) -> bool:
         """Singly, in a dump or in its record. The same goes for reading, if the model can be read."""

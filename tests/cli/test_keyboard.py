@@ -122,6 +122,13 @@ def test_set_reaches_an_e86_in_arranger_mode_and_says_what_it_could_not_read_bac
     assert "reverb.time" not in errors
 
 
+def test_what_arranger_mode_withholds_is_named_as_it_was_asked_for(on):
+    rig = Rig("e-86", mode="arranger")
+    for command, lacking in ((("get", "part.4.tone"), "for part.4.tone."), (("backup", "mine.syx"), "setup")):
+        status, _, errors = on(rig, *command, "--model", "e-86")
+        assert (status, lacking in errors, "is in arranger mode" in errors) == (1, True, True), errors
+
+
 def test_the_mode_that_is_given_is_believed(on):
     rig = Rig("e-86", mode="arranger")
     assert on(rig, "set", "--model", "e-86", "--mode", "gs", "part.4.tone=Flute")[0] == 1

@@ -94,6 +94,14 @@ def is_request(raw):
     return message.command == sysex.RQ1 if message else raw[1:2] + raw[3:5] == b"\x7e\x06\x01"
 
 
+def readable(model, values):
+    """Without what no reply gives."""
+    parameters = model.parameters
+    return {
+        name: data for name, data in values.items() if parameters[name].address is not None or parameters[name].place
+    }
+
+
 def wrong_in(setup, rig):
     """What the setup holds that the emulator does not."""
     values, stored = rig.machine.values, rig.machine.stored

@@ -49,3 +49,9 @@ def find_reach(keyboard: Keyboard) -> Reach:
     """Looks for the mode, unless it is known."""
     keyboard.mode = keyboard.mode or look_for_mode(keyboard)
     return keyboard.reach
+
+
+def find_limits(keyboard: Keyboard) -> None:
+    """Looks for the mode only where single values depend on it."""
+    if Reach(keyboard.model, KeyboardMode.ARRANGER).is_limited:
+        find_reach(keyboard)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from app.files.reader import incomplete_name
 from app.files.replacing import Replaced, replace_file
-from app.keyboard.connect.mode import find_reach
+from app.keyboard.connect.mode import find_limits, find_reach
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
@@ -25,6 +25,8 @@ class Backup:
     device_id: int
     # Whether the areas were the model's usual ones, of which some may be silent without that being a failure.
     is_default: bool
+    # What to try about an area that is silent.
+    advice: str = ""
     stopped_by: EKeysError | None = None
     # Once it is saved: where, and what a file that it replaced has lost.
     path: Path | None = None
@@ -52,8 +54,8 @@ class Backup:
             is_silent = area not in read_result.heard and not self.stopped_by
             what = "no answer at all" if is_silent else listed([one for one in missing if one.area is area])
             lines.append(Remark(f"Not backed up, {area}: ", what, "."))
-        if read_result.model.mode_advice and not self.stopped_by and areas.keys() - read_result.heard:
-            lines.append(read_result.model.mode_advice)
+        if self.advice and not self.stopped_by and areas.keys() - read_result.heard:
+            lines.append(self.advice)
         return lines
 
     def left_out(self) -> list[str]:
@@ -85,10 +87,13 @@ def back_up(keyboard: Keyboard, areas: Collection[Area] = ()) -> Backup:
     reach = find_reach(keyboard) if any(not area.stored for area in areas) else None
     singly = reach is not None and not reach.has_bulk and not reach.is_limited
     wanted = ReadResult.of_areas(model, areas or model.default_areas, singly=singly)
-    backup = Backup(wanted, keyboard.device_id, is_default=not areas)
+    backup = Backup(wanted, keyboard.device_id, is_default=not areas, advice=model.mode_advice)
     keyboard.progress.begin(f"Reading the {model.name}")
     try:
         read(keyboard, backup.read_result)
+        if wanted.blocks and not wanted.heard & {Area.SETUP, Area.DRUMS}:
+            find_limits(keyboard)
+            backup.advice = keyboard.reach.advice or model.mode_advice
     except (Cancelled, PortLost) as stop:
         backup.stopped_by = stop
     return backup

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from app.keyboard.connect.mode import find_reach
+from app.keyboard.connect.mode import find_limits, find_reach
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
@@ -49,8 +49,7 @@ def set_values(keyboard: Keyboard, assignments: Sequence[tuple[str, str]]) -> tu
 
     if keyboard.readable:
         keyboard.check_answers()
-    if Reach(model, KeyboardMode.ARRANGER).is_limited:
-        find_reach(keyboard)
+    find_limits(keyboard)
     known = learn(context_names(model, [name for name, _ in assignments]))
     changes = assign(model, known.values, assignments)
     working = {name: data for name, data in changes.items() if not model.parameters[name].area.stored}

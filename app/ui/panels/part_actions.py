@@ -93,7 +93,7 @@ class PartActions(QObject):
 
         def needed() -> list[str]:
             """With the drum map that a new kit reloads."""
-            is_read = all(map(editor.is_editable, names))
+            is_read = all(map(editor.is_settled, names))
             return [*names, *(editor.read_first.overwritten_by(work_out()) if is_read else ())]
 
         def change() -> None:

@@ -151,7 +151,8 @@ class Files(QObject):
             self._transfers.restore(setup, title, ticks_stored=False)
         else:
             had = self.tr("Undo brings back what the keyboard had.")
-            undo = had if editor.can_read else self.tr("Undo brings back what E-Keys had sent.")
+            is_read = editor.can_read and not editor.reach.is_limited
+            undo = had if is_read else self.tr("Undo brings back what E-Keys had sent, and otherwise the defaults.")
             document.open_on_keyboard(
                 setup, title, lambda: self._notices.say(self.tr("Sending {0}. {1}").format(title, undo))
             )

@@ -49,12 +49,13 @@ class ModeLine(QObject):
         takes = {
             "mixer": self.tr("each part's tone, level, pan and sends, and cannot confirm them"),
             "part": self.tr(
-                "only tone, mix, vibrato, filter, envelope, voicing and bend range, and cannot confirm them"
+                "only tone, mix, vibrato, filter, envelope, voicing, tuning and bend range, and cannot confirm them"
             ),
             "drums": self.tr("only the kit and each drum's level, pan and sends, and cannot confirm them"),
             "effects": self.tr("only the reverb's type, level and time, and the parts' sends"),
             "tuning": self.tr("only the master tune"),
             "system": self.tr("none of these settings"),
         }
-        text = self.tr("In arranger mode the {0} takes {1}. For more, choose GM/GS mode on its panel.")
-        self._bar.say(text.format(reach.model.name, takes[page]) if reach.is_limited and page in takes else "")
+        text = self.tr("In arranger mode the {0} takes {1}. For more, choose GM/GS mode {2}.")
+        where = self.tr("at the top left") if self._session.connection.is_emulated else self.tr("on its panel")
+        self._bar.say(text.format(reach.model.name, takes[page], where) if reach.is_limited and page in takes else "")

@@ -48,7 +48,7 @@ class DialogPrompts(QObject):
         document, editor = self._session.document, self._session.editor
         remembered.keep_file(path)
         said = [self.tr("Saved {0}: {1}.").format(path.name, contents(document.contents(kind)))]
-        if not all(map(editor.is_editable, editor.unread(editor.working_names))):
+        if not all(map(editor.is_settled, editor.unread(editor.working_names))):
             said.append(self.tr("What has not been read is not in it: Back up takes everything."))
         if kind is Unsaved.THIS_SIDE and Unsaved.OTHER_SIDE in document.unsaved():
             said.append(self.tr("Side {0} is not in it.").format(document.sides.other_name))

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from app.keyboard.diagnostics.trace import KEPT_MESSAGES
 from app.midi.link import Traffic
 from app.ui.window.pages import pages_of
-from tests.keyboard.rig import ALL
+from tests.keyboard.rig import ALL, readable
 from tests.ui.support import unnamed
 
 LEVEL = "part.1.level"
@@ -19,7 +19,7 @@ def test_undoing_a_macro_or_a_kit_brings_back_all_that_it_overwrote(user):
     user.machine.memory.put({f"part.{n}.rhythm": bytes([n == 10]) for n in range(1, 17)})
     before = dict(user.machine.values)
     window.transfers.read_again()
-    user.wait(lambda: user.editor.values == before)
+    user.wait(lambda: user.editor.values == readable(user.machine.model, before))
     user.enter("reverb.macro", "Delay" if before["reverb.macro"] == b"\x05" else "Plate")
     user.enter("part.10.tone", "Jazz")
     user.rest()
@@ -34,7 +34,8 @@ def test_undo_takes_back_a_tone_that_differs_only_in_a_bank_that_cannot_be_read(
     user.open("e-09")
     before = dict(user.machine.values)
     for owner in ("part.1", "part.10"):
-        user.editor.edit({f"{owner}.tone": before[f"{owner}.tone"], f"{owner}.tone-lsb": b"\x02"})
+        other = bytes([before[f"{owner}.tone-lsb"][0] + 1])
+        user.editor.edit({f"{owner}.tone": before[f"{owner}.tone"], f"{owner}.tone-lsb": other})
         user.rest()
         assert user.machine.values[f"{owner}.tone-lsb"] != before[f"{owner}.tone-lsb"]
         user.press("Ctrl+Z")

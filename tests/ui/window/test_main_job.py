@@ -3,6 +3,7 @@
 from app.files.reader import read_file
 from app.ui.widgets import Fader
 from models.protocol.modes import GS_RESET
+from tests.keyboard.rig import readable
 from tests.ui.support import drag
 
 LEVEL = "part.1.level"
@@ -38,8 +39,8 @@ def test_move_a_fader_undo_back_up_scramble_and_restore(user, tmp_path):
     assert user.read[-1].startswith("Restored and verified")
     assert (user.machine.values, user.machine.breaches) == (before, {})
     user.rest()
-    assert user.editor.values == before
-    assert read_file(next(tmp_path.rglob("*before-restore*"))).setup.values == overwritten
+    assert user.editor.values == readable(user.machine.model, before)
+    assert read_file(next(tmp_path.rglob("*before-restore*"))).setup.values == readable(user.machine.model, overwritten)
     user.wait(lambda: len(window.library().search("before-restore")) == len(window.library().search("mine")) == 1)
 
 

@@ -1,5 +1,7 @@
 """The mode on the keyboard's card, and what the pages make of it."""
 
+from PySide6.QtCore import Qt
+
 from app.keyboard.connect.connection import Connection
 from app.ui.window.mode import ModeChoice
 from models.protocol.modes import KeyboardMode
@@ -28,6 +30,24 @@ def test_an_e86_is_edited_in_arranger_mode_and_followed_into_gs_mode(user, cable
     user.click(window.notices.unsent, "Send my edits")
     user.wait(lambda: user.is_known("part.4.level"))
     assert rig.machine.values["part.4.level"] == b"\x09"
+
+
+def test_tones_and_kits_are_chosen_in_arranger_mode_and_undo_says_what_it_sent(user, cable):
+    cable.rig = rig = Rig("e-86", mode="arranger")
+    window, notices = user.open("e-86", CABLE), []
+    user.wait(lambda: window.session.live)
+    window.session.notice.connect(notices.append)
+    for owner, typed, program in (("part.4", "Flute", 73), ("part.10", "Jazz", 32)):
+        window.views.reveal(f"{owner}.cutoff")
+        browser = window.pages.page.browser
+        assert browser.list.isEnabled()
+        user.qtbot.keyClicks(browser.search, typed)
+        user.qtbot.keyClick(browser.search, Qt.Key.Key_Return)
+        user.wait(lambda owner=owner, program=program: rig.machine.values[f"{owner}.tone"][1] == program)
+        browser.search.clear()
+    user.enter("part.11.level", "9")
+    user.press("Ctrl+Z")
+    assert any("now has its default" in text for text in notices)
 
 
 def test_the_card_switches_an_emulated_keyboard(user):

@@ -21,7 +21,7 @@ class Advice(Banner):
         needed = [TYPE_NAMES[self._effect], *route_names(model, editor.part)]
         if found and self._effect != "mfx":
             needed.append(send_name(model, editor.values, editor.part, self._effect))
-        if found and (dry or found.cause is Cause.NO_TYPE or not all(map(editor.is_editable, needed))):
+        if found and (dry or found.cause is Cause.NO_TYPE or not all(map(editor.is_settled, needed))):
             found = None
         muted = editor.part in editor.silenced
         if self._said == (said := (found, muted, editor.part)):

@@ -172,7 +172,9 @@ class ProgramsPage(Page):
             action, choose = self.tr("Choose {0}").format(FREE_PANEL), partial(self._select_on_keyboard, FREE_PANEL)
             self.warning.say(f"{text}\n{self._memory.advice}", "warning", action, choose)
         elif arranger.selected == number_of(self._program):
-            rest = self.tr("This program is selected, so each edit goes to {0} for a moment and comes back to it.")
+            rest = self.tr(
+                "The keyboard is on this program. For each edit, E-Keys selects program {0} and then this one again."
+            )
             self.warning.say(f"{text}\n{rest.format(FREE_PANEL)}", "warning")
         else:
             rest = self.tr("The keyboard is on user program {0}.").format(arranger.selected)
