@@ -21,6 +21,7 @@ from app.keyboard.connect.connection import (
 )
 from app.keyboard.connect.detect import Detected
 from app.keyboard.keyboard import Keyboard
+from app.keyboard.local_control import RECOVERED, LocalControl
 from app.keyboard.progress import Progress
 from app.midi.link import Link
 from models import words
@@ -108,7 +109,10 @@ def opened_link(connection: Connection) -> Iterator[Link]:
 @contextlib.contextmanager
 def opened_keyboard(connection: Connection) -> Iterator[Keyboard]:
     with opened_link(connection) as link:
-        yield find_keyboard(link, connection, _choose, probe_timeout=0.1)
+        keyboard = find_keyboard(link, connection, _choose, probe_timeout=0.1)
+        if LocalControl(keyboard).recover():
+            say(RECOVERED)
+        yield keyboard
 
 
 def has_terminal() -> bool:

@@ -21,6 +21,7 @@ _MODULES = {
     "set": "parameters",
     "backup": "transfer",
     "restore": "transfer",
+    "perform": "perform",
     "show": "files",
     "diff": "files",
     "convert": "files",

@@ -85,14 +85,18 @@ def _preset(model: Instrument, known: Values) -> Described:
     return Described(values.PRESET, None, "", name, name, "MFX preset", True)
 
 
+def split_assignments(assignments: tuple[str, ...]) -> list[tuple[str, str]]:
+    if bare := [assignment for assignment in assignments if "=" not in assignment]:
+        raise BadValue(f"{bare[0]!r} has no value. Write NAME=VALUE, and put quotes round a value with spaces.")
+    return [(name, typed) for name, _, typed in (assignment.partition("=") for assignment in assignments)]
+
+
 @click.command("set")
 @keyboard_options()
 @click.argument("assignments", metavar="NAME=VALUE...", nargs=-1, required=True)
 def set_(connection: Connection, assignments: tuple[str, ...]) -> None:
     """Write parameters, and read them back. All are validated before any is sent."""
-    pairs = [(name, typed) for name, _, typed in (assignment.partition("=") for assignment in assignments)]
-    if bare := [assignment for assignment in assignments if "=" not in assignment]:
-        raise BadValue(f"{bare[0]!r} has no value. Write NAME=VALUE, and put quotes round a value with spaces.")
+    pairs = split_assignments(assignments)
     if model := connection.instrument:
         # A wrong call is a wrong call even with the keyboard switched off.
         values.assign(model, {}, [pair for pair in pairs if not values.context_names(model, [pair[0]])])

@@ -20,6 +20,7 @@ class Performer:
     # The player pressed a key, or with a velocity of 0 let it go: note, velocity.
     key_seen = Signal(int, int)
     passing_changed = Signal()
+    local_turned_on = Signal()
     # A models.protocol.arranger.Lyric.
     lyric = Signal(object)
     # Whatever was playing has stopped.
@@ -75,6 +76,7 @@ class Performer:
         if self._held.remote:
             self._held.remote.set_local_control(channel, on)
             (self.local_off.discard if on else self.local_off.add)(channel)
+            self.local_turned_on.emit() if on else None
 
     def note_on(self, owner: str, note: int, velocity: int = 100) -> None:
         self.note_off(owner, note)

@@ -24,6 +24,7 @@ from app.keyboard.progress import Progress
 from app.midi.clock import Clock
 from app.midi.link import Link, Traffic
 from app.midi.player import is_note_on
+from app.midi.router import is_note
 from models.errors import EKeysError, NoAnswer
 from models.instruments.instrument import Instrument
 from models.protocol.arranger import Lyric
@@ -80,6 +81,9 @@ class _Relay:
     def lyric(self, lyric: Lyric) -> None:
         self._post(lambda: self._session.editor.performer.lyric.emit(lyric))
 
+    def played(self, message: bytes) -> None:
+        self._session.played.append(message)
+
     def dump(self, content: bytes) -> None:
         self._session.dispatcher.post(lambda: self._session.dumped.emit(content))
 
@@ -110,6 +114,7 @@ class Session:
         self.emulator: EmulatedKeyboard | None = None
         self.relay: _Relay | None = None
         self.notes: deque[bytes] = deque(maxlen=64)
+        self.played: deque[bytes] = deque(maxlen=1024)
         self.document = self._new_document(Setup(model=model.id), "")
         self._clock = clock
         self._transport: Transport | None = None
@@ -201,6 +206,11 @@ class Session:
         while self.notes:
             status, note, velocity = self.notes.popleft()
             self.editor.performer.note_seen.emit(status & 0x0F, note, velocity)
+        while self.played:
+            if is_note(message := self.played.popleft()):
+                self.editor.performer.key_seen.emit(message[1], message[2] * is_note_on(message))
+            else:
+                self.control_moved.emit(message)
 
     def take_keyboard(self, live: LiveKeyboard) -> None:
         old, keyboard = self.document, (self.connection.name, live.device_id)

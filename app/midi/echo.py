@@ -5,11 +5,17 @@ from collections import deque
 from models.protocol import sysex
 
 _REMEMBER_SECONDS = 3.0
+# The end of a note below any keyboard's lowest. It changes nothing, and one that comes back can only be ours.
+PROBE = bytes([0x80, 0x00, 0x2A])
 
 
 def _is_request(raw: bytes) -> bool:
     message = sysex.parse_valid(raw) if raw[0] == 0xF0 else None
-    return message.command == sysex.RQ1 if message else raw[:2] == b"\xf0\x7e" and raw[3:5] == b"\x06\x01"
+    return (
+        message.command == sysex.RQ1
+        if message
+        else raw == PROBE or (raw[:2] == b"\xf0\x7e" and raw[3:5] == b"\x06\x01")
+    )
 
 
 class EchoFilter:
@@ -22,6 +28,9 @@ class EchoFilter:
 
     def sent(self, message: bytes, now: float) -> None:
         self._sent.append((message, now))
+
+    def was_sent(self, message: bytes) -> bool:
+        return any(sent == message for sent, _ in self._sent)
 
     def is_echo(self, message: bytes, now: float, *, awaiting_reply: bool) -> bool:
         while self._sent and self._sent[0][1] < now - _REMEMBER_SECONDS:

@@ -3,7 +3,7 @@
 import math
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -27,6 +27,8 @@ _LONGEST_DUMP_SECONDS = 120.0
 _LONGEST_LATENCY = 1.5
 _PAUSE_INSIDE_SYSEX = 0.3
 _EARLY_TICKS = 0.2
+# The longest time between looks at the inputs, while keys are passed through.
+_HURRIED_SECONDS = 0.0003
 
 
 class Traffic(NamedTuple):
@@ -64,6 +66,11 @@ class Link:
         self.on_traffic: Callable[[Traffic], None] = lambda traffic: None
         self.on_unsolicited: Callable[[bytes], None] = lambda message: None
         self.on_played: Callable[[bytes], None] = lambda message: None
+        # Told of each one that comes in, before anything else is done with it.
+        self.on_channel_message: Callable[[bytes], None] = lambda message: None
+        # Called whenever the port has been read, to read a second one.
+        self.other_input: Callable[[], None] | None = None
+        self.is_in_a_hurry = False
         self.bytes_heard = 0
         self.has_sensing = False
         # A monitor goes on listening when the keyboard is switched off.
@@ -184,10 +191,23 @@ class Link:
 
         self._queued.append(transmit)
 
+    def play_now(self, messages: Iterable[bytes]) -> None:
+        """On the link's own thread. While the keyboard takes no notes, new ones are dropped and the rest waits."""
+        if self.clock.now() < self._notes_held_until:
+            self.play(*(message for message in messages if not is_note_on(message)))
+            return
+        self.play(*messages)
+        while self._queued:
+            self._queued.popleft()()
+
     def loop(self, loop: Loop | None, on_round: Callable[[], None] | None = None) -> None:
         self._queued.append(
             lambda: self._set_player(loop and Player(loop, self.clock.now(), on_round or (lambda: None)))
         )
+
+    def call_soon(self, action: Callable[[], None]) -> None:
+        """On the link's own thread, in turn with the notes, even in the middle of a job. Any thread may call this."""
+        self._queued.append(action)
 
     def release_notes(self) -> None:
         """Stops the loop and releases every note."""
@@ -224,13 +244,17 @@ class Link:
         if self.cancel.is_set():
             raise Cancelled("Stopped as you asked.")
         now = self.clock.now()
-        wake = min(deadline, now + self.attention, self._play_what_is_due(now))
+        wake = min(
+            deadline, now + (_HURRIED_SECONDS if self.is_in_a_hurry else self.attention), self._play_what_is_due(now)
+        )
         data = self.port.receive(max(wake - self.clock.now(), 0.0))
         now = self.clock.now()
         if data:
             self._hear(data, now)
         elif self.needs_keyboard and self.has_sensing and now - self._heard_at > _SENSING_LOST_SECONDS:
             raise PortLost("The keyboard has gone silent. Was it switched off, or a cable pulled out?")
+        if self.other_input:
+            self.other_input()
 
     def _play_what_is_due(self, now: float) -> float:
         """Returns when something is next due."""
@@ -261,6 +285,8 @@ class Link:
             self._sysex_heard_at = now
 
     def _deliver(self, message: bytes, now: float) -> None:
+        if 0x80 <= message[0] < 0xF0:
+            self.on_channel_message(message)
         heard = self._take(message) if self._take and message[0] == 0xF0 else Heard.NOT_MINE
         self.has_seen_faults |= heard is Heard.USELESS
         if is_dump_packet(message):

@@ -20,6 +20,8 @@ from models.protocol.modes import ModeMessage
 from models.protocol.sysex import DEFAULT_DEVICE_ID
 from models.remarks import Remark, Term
 
+_ALIASES = {"split": zones.SPLIT, "reverb.type": "reverb.macro", "chorus.type": "chorus.macro"}
+
 
 class Part(NamedTuple):
     owner: str  # part.4
@@ -48,7 +50,7 @@ def own_name(typed: str, hands: Mapping[Hand, str]) -> str:
     for hand, owner in hands.items():
         if first == hand and rest:
             name = hand.setting(rest) if rest in zones.HAND_KEYS else f"{owner}.{rest}"
-    return zones.SPLIT if name == "split" else part.stored_name(name)
+    return _ALIASES.get(name) or part.stored_name(name)
 
 
 @dataclass(frozen=True, eq=False)

@@ -110,6 +110,27 @@ def wrong_in(setup, rig):
     ]
 
 
+class Ear:
+    """What the emulator's parts are playing: `notes` as (part, note), and how many began."""
+
+    def __init__(self, machine):
+        self.notes, self.pedals, self.count = set(), {}, 0
+        machine.listen(self)
+
+    def values_changed(self, values):
+        pass
+
+    def performed(self, owner, message):
+        kind = message[0] & 0xF0
+        if kind == 0x90 and message[2]:
+            self.notes.add((owner, message[1]))
+            self.count += 1
+        elif kind in (0x80, 0x90):
+            self.notes.discard((owner, message[1]))
+        elif (kind, message[1]) == (0xB0, 64):
+            self.pedals[owner] = message[2]
+
+
 class LiveRig(Rig):
     """It plays the editor's part: `known` is what the reports add up to."""
 
@@ -132,6 +153,9 @@ class LiveRig(Rig):
 
     def mode_changed(self, *, is_reset):
         self.modes.append(self.keyboard.mode)
+
+    def played(self, message):
+        pass
 
     def lyric(self, lyric):
         self.lyrics.append(lyric)

@@ -28,7 +28,7 @@ def varied(model, state, chance, share):
     for name in state:
         parameter = model.parameters[name]
         is_crucial = parameter.key in ("macro", "type", "rhythm", "tone", "rx-channel", "rx-program-change")
-        if parameter.key == "tone-lsb" or chance.random() >= (share**0.5 if is_crucial else share):
+        if parameter.key == "tone-lsb" or parameter.local or chance.random() >= (share**0.5 if is_crucial else share):
             continue
         if parameter.key == "tone":
             state |= _random_tone(model, state, parameter.owner, chance)

@@ -26,7 +26,7 @@ class FakeRemote:
 
     def __init__(self, reach):
         self.reach, readable = reach, reach.model.readable
-        self.readable, self.device_id = readable, 17
+        self.readable, self.device_id, self.has_input = readable, 17, True
         self.sent, self.again, self.wanted, self.played, self.loops = [], [], [], [], []
         self.silenced, self.serial, self.panics, self.looks = {}, 0, 0, 0
         self.chord = self.on_round = None
@@ -51,6 +51,12 @@ class FakeRemote:
     def play_once_set(self, needed, messages, done):
         self.played += messages
         done(True)
+
+    def pass_keys(self, routes):
+        self.routes = routes
+
+    def use_controller(self, name, failed):
+        self.controller = name
 
     def set_channels(self, channels):
         self.channels = channels

@@ -74,6 +74,11 @@ def open_port(connection: Connection) -> Port:
     return port
 
 
+def open_controller(name: str) -> Port:
+    """An input alone."""
+    return open_port(Connection(input=name, output=None))
+
+
 def open_link(connection: Connection) -> Link:
     return Link(open_port(connection), gap=connection.gap_ms / 1000)
 

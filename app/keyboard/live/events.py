@@ -16,5 +16,8 @@ class Events(Protocol):
 
     def lyric(self, lyric: Lyric) -> None: ...
 
+    def played(self, message: bytes) -> None:
+        """A key, a control change or a program change of the player's, on the keyboard or the controller."""
+
     def dump(self, content: bytes) -> None:
         """One that the keyboard sent unasked, as plain SysEx."""

@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import Future
 from typing import Any, NamedTuple, TypeVar
 
+from app.keyboard.connect.connection import open_controller
 from app.keyboard.connect.mode import find_reach
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.live.events import Events
@@ -15,12 +16,14 @@ from app.keyboard.live.outbox import Outbox
 from app.keyboard.live.scheduler import ReadScheduler
 from app.keyboard.live.state import DeviceState
 from app.keyboard.live.unsolicited import UnsolicitedHandler
+from app.keyboard.local_control import RECOVERED, LocalControl
 from app.keyboard.progress import SINGLE_SECONDS, Progress
+from app.keyboard.thru import KeyThru, Routes
 from app.midi.player import Loop
 from models.errors import Cancelled, EKeysError, PortLost
 from models.instruments.reach import Reach
 from models.parameters.parameter import Values
-from models.protocol.arranger import Selection, local_control
+from models.protocol.arranger import Selection
 from models.protocol.modes import KeyboardMode
 from models.setups.arranger_channels import ArrangerChannels
 
@@ -61,7 +64,9 @@ class LiveKeyboard:
         self._held_back: deque[_HeldBack] = deque()
         self._asked: deque[Callable[[], None]] = deque()
         self._jobs: deque[_QueuedJob] = deque()
-        self._local_off: set[int] = set()
+        self._local, self._thru = LocalControl(keyboard), KeyThru(keyboard.link, events.played)
+        if self._local.recover():
+            events.notice(RECOVERED)
         self._chord_waiters: list[Callable[[str | None], None]] = []
         self._edited_at = -math.inf
         self._ended_by: EKeysError | None = None
@@ -69,6 +74,10 @@ class LiveKeyboard:
     @property
     def readable(self) -> bool:
         return self.keyboard.readable
+
+    @property
+    def has_input(self) -> bool:
+        return self._link.port.has_input
 
     @property
     def device_id(self) -> int:
@@ -163,8 +172,21 @@ class LiveKeyboard:
 
     def set_local_control(self, channel: int, on: bool) -> None:
         """Off lasts only until the connection ends."""
-        self._link.play(local_control(channel, on))
-        (self._local_off.discard if on else self._local_off.add)(channel)
+        self._asked.append(lambda: self._local.set(channel, on=on))
+
+    def pass_keys(self, routes: Routes) -> None:
+        self._link.call_soon(lambda: self._thru.set_routes(routes))
+
+    def use_controller(self, name: str | None, failed: Callable[[str], object]) -> None:
+        def take_in() -> None:
+            port = None
+            try:
+                port = open_controller(name) if name else None
+            except EKeysError as fault:
+                failed(str(fault))
+            self._thru.use_controller(port, lambda lost: failed(str(lost)))
+
+        self._asked.append(take_in)
 
     def submit(self, work: Callable[["LiveKeyboard"], _T], progress: Progress | None = None) -> Future[_T]:
         """A long job, which has the keyboard to itself once all earlier edits have been sent."""
@@ -290,15 +312,16 @@ class LiveKeyboard:
     def end(self, reason: EKeysError) -> None:
         """Unless the port is lost, every edit is sent, and mute, solo and Local Control are put back."""
         self._ended_by = reason
-        self._take_in()
+        with contextlib.suppress(PortLost, Cancelled):
+            self._take_in()
+        self._thru.close()
         if not isinstance(reason, PortLost):
             with contextlib.suppress(PortLost, Cancelled):
                 outbox = self.outbox
-                if self._local_off or outbox or outbox.fields or outbox.selected.left or self.state.silenced:
+                if self._local.off or outbox or outbox.fields or outbox.selected.left or self.state.silenced:
                     # A read may have been cut off, and a keyboard takes nothing while it dumps.
                     self._link.wait_out_dump()
-                for channel in sorted(self._local_off):
-                    self._link.send(local_control(channel, True))
+                self._local.put_back()
                 self._flush()
         self._unsolicited.finish_dump(at_once=True)
         self.fail_jobs(reason)

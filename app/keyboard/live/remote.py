@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
+from app.keyboard.thru import Routes
 from app.midi.player import Loop
 from models.instruments.reach import Reach
 from models.parameters.parameter import Values
@@ -34,6 +35,9 @@ class Remote(Protocol):
     @property
     def readable(self) -> bool:
         """False for a piano, and for a connection with no input."""
+
+    @property
+    def has_input(self) -> bool: ...
 
     @property
     def reach(self) -> Reach: ...
@@ -75,6 +79,11 @@ class Remote(Protocol):
         """Starts a loop in place of the last one, whose notes are released. None only stops."""
 
     def set_local_control(self, channel: int, on: bool) -> None: ...
+
+    def pass_keys(self, routes: Routes) -> None: ...
+
+    def use_controller(self, name: str | None, failed: Callable[[str], object]) -> None:
+        """Opens this input in place of the last. `failed` is told on the transport thread if it is lost or absent."""
 
     def panic(self) -> None: ...
 

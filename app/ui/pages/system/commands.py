@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton
 
 from app.editing.editor import Editor
+from app.keyboard.local_control import usual_channel
 from app.ui.page import Shell
 from app.ui.widgets import Card, FreeValue, NumberField, button, label
 from models.parameters.scales import Steps
@@ -54,9 +55,8 @@ class LocalControl(Card):
     def __init__(self, editor: Editor) -> None:
         super().__init__(self.tr("Local Control"))
         self._editor = editor
-        basic_channel = editor.model.arranger.basic_channel if editor.model.arranger else None
         meaning = self.tr("The channel on which Local Control is sent. Try another if the keyboard takes no notice.")
-        self._channel = FreeValue(self.tr("MIDI channel"), Steps(low=1, high=16), basic_channel or 1, meaning)
+        self._channel = FreeValue(self.tr("MIDI channel"), Steps(low=1, high=16), usual_channel(editor.model), meaning)
         self.channel = NumberField(self._channel, label="")
         self.state = label(role="caption", tone="muted")
         self.on_button = button(self.tr("Turn on"), partial(self._send, True))
