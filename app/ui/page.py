@@ -67,5 +67,8 @@ class Page(QWidget):
     def take_files(self, paths: list[Path]) -> None:
         """Files that the window has found to be this page's."""
 
+    def step_set_list(self, by: int) -> None:
+        """A pedal asks for the next or the previous step, whichever page is showing."""
+
     def leave(self) -> None:
         """Another page is being shown, or the window is closing. Nothing that is being tried or read ends here."""

@@ -3,11 +3,12 @@
 from pathlib import Path
 
 from pydantic import ValidationError
-from PySide6.QtCore import QStandardPaths
+from PySide6.QtCore import QSettings, QStandardPaths
 
 from app.keyboard.connect.connection import Connection
 from app.storage import data_folder
 from app.ui.settings import settings
+from models.errors import EKeysError
 from models.instruments.catalog import DEFAULT, INSTRUMENTS
 from models.instruments.instrument import Instrument
 
@@ -58,3 +59,24 @@ def folder() -> Path:
     documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
     chosen = (path.parent for path in recent_files() if path.parent.parent != data_folder().absolute())
     return next((one for one in (*chosen, documents) if one.is_dir()), Path.home())
+
+
+class StoredBindings:
+    """MIDI learn's, one to a line, so that changing one never rewrites another that is damaged."""
+
+    def read(self, model: str) -> dict[str, str]:
+        chosen = settings()
+        chosen.beginGroup(f"learn-{model}")
+        values = {key: chosen.value(key) for key in chosen.allKeys()}
+        # Qt reads a line with a comma as a list.
+        return {key: ", ".join(value) if isinstance(value, list) else str(value) for key, value in values.items()}
+
+    def write(self, model: str, key: str, target: str | None) -> None:
+        chosen, path = settings(), f"learn-{model}/{key}"
+        if target is None:
+            chosen.remove(path)
+        else:
+            chosen.setValue(path, target)
+        chosen.sync()
+        if chosen.status() is QSettings.Status.AccessError:
+            raise EKeysError(f"{chosen.fileName()} cannot be written.")

@@ -179,6 +179,8 @@ class FreeValue(QObject):
     changed = Signal()
 
     name = ""
+    # What MIDI learn binds, where this stands for one number of a parameter.
+    learn_name = ""
     marks = Mark.NONE
     editable = True
 

@@ -20,6 +20,7 @@ from app.ui.theme import colours
 from app.ui.theme.tokens import FontRole
 from app.ui.widgets.binding import UNKNOWN_TEXT, WAITING_TEXT, Binding, FreeValue, sysex_for, watch
 from app.ui.widgets.gestures import Run
+from app.ui.widgets.learning import add_learning
 from app.ui.widgets.marks import MARK_WIDTH, Mark, mark_words, paint_marks
 from app.ui.widgets.paint import CENTRE, LEFT, draw_text, smooth_painter, text_width
 from app.ui.widgets.typing_box import ENTER_KEYS, TypingBox, typed_character
@@ -134,6 +135,9 @@ class Control(QWidget):
         if isinstance(binding, Binding):
             copy = menu.addAction(self.tr("Copy as SysEx"), lambda: copy_sysex(binding.editor, binding.name))
             copy.setEnabled(binding.data is not None)
+            add_learning(menu, binding.name)
+        elif binding.learn_name:
+            add_learning(menu, binding.learn_name)
         return menu
 
     def paint(self, painter: QPainter) -> None:

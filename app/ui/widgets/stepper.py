@@ -12,18 +12,9 @@ from app.ui.widgets.control import Control
 from app.ui.widgets.gestures import takes_wheel
 from app.ui.widgets.paint import text_width
 from models.parameters.scales import Choice, Linear, Pan, Scale, Steps
+from models.parameters.scales.stops import RANDOM, stops_of
 
 _FINE = 6
-_RANDOM = "random"
-
-
-def stops_of(scale: Scale) -> Sequence[int]:
-    """The raw numbers that turning passes through. A random pan is no place, so it is chosen and not turned to."""
-    if isinstance(scale, Choice):
-        return sorted(scale.labels)
-    if isinstance(scale, Pan) and scale.leftmost == _RANDOM:
-        return range(max(scale.low, 1), scale.high + 1)
-    return range(scale.low, scale.high + 1) if isinstance(scale, Steps) else range(1)
 
 
 def stop_index(scale: Scale, data: bytes | None) -> int | None:
@@ -63,7 +54,7 @@ class Stepper(Control):
 
     def fraction(self) -> float | None:
         """From 0 to 1; None if the value has no place."""
-        return None if self.text == _RANDOM else fraction_of(self.binding.scale, self.binding.data)
+        return None if self.text == RANDOM else fraction_of(self.binding.scale, self.binding.data)
 
     def stop_text(self, index: int) -> str:
         scale = self.binding.scale
@@ -93,8 +84,8 @@ class Stepper(Control):
 
     def context_menu(self) -> QMenu:
         menu, scale = super().context_menu(), self.binding.scale
-        if isinstance(scale, Pan) and scale.low == 0 and scale.leftmost == _RANDOM:
-            menu.addAction(self.tr("Random for each note"), lambda: self.enter(_RANDOM))
+        if isinstance(scale, Pan) and scale.low == 0 and scale.leftmost == RANDOM:
+            menu.addAction(self.tr("Random for each note"), lambda: self.enter(RANDOM))
         return menu
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

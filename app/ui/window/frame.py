@@ -42,6 +42,7 @@ class Frame(QMainWindow):
         self._column.setSpacing(0)
         for bar in (self.notices.trouble, self.notices.unsent, self.notices.offers, self.notices.mode):
             self._column.addWidget(bar)
+        self._column.addWidget(self.notices.learning)
         self._column.addWidget(PageRoom(pages), 1)
         self.setStatusBar(status_bar)
         self.setMinimumSize(_SMALLEST)

@@ -5,12 +5,16 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QApplication
 
 from app.editing.gate import Gate
+from app.editing.learn import MidiLearn
 from app.editing.session import Session
 from app.midi.clock import Clock
 from app.ui.dialogs import messages
 from app.ui.dispatcher import MainThreadDispatcher
+from app.ui.panels.learn_line import LearnLine
+from app.ui.remembered import StoredBindings
 from app.ui.window.connecting import Connecting
 from app.ui.window.emulation import PreviewSound
 from app.ui.window.files import Files
@@ -42,6 +46,9 @@ class MainWindow(Frame):
         self._is_closing = self._is_shut_down = False
         self.session = session = Session(model, MainThreadDispatcher(self), clock)
         self.tasks, notices = session.tasks, self.notices
+        session.notice.connect(self.notify)
+        self.learn = MidiLearn(session, StoredBindings())
+        self.learn.is_paused = lambda: self._is_shut_down or QApplication.activeModalWidget() is not None
         self.gate = gate = Gate(session, DialogPrompts(self, session, notices))
         self.pages = pages = PageStack(session.document, self)
         self.sound, self.views = PreviewSound(self, session, audible=audible), Views(self, session, pages)
@@ -51,15 +58,16 @@ class MainWindow(Frame):
         self.variations, self.recovery = Variations(self, session, self.library), Recovery(session, self)
         self.sidebar = Sidebar(session, self.connecting.choose)
         handlers = Handlers(self.files, gate, self.connecting, self.transfers, self.variations, self.views, self.sound)
-        self.menus = Menus(self, session, pages, handlers)
+        self.menus = Menus(self, session, pages, handlers, self.learn)
         self.lay_out(self.sidebar, pages, StatusBar(session, self.sound))
         self.files_dropped.connect(self.files.take)
         self.sidebar.chosen.connect(pages.show_page)
         self.sidebar.pages.itemClicked.connect(lambda: self.show_page(pages.key))
         pages.shown.connect(self.sidebar.mark)
         self._mode_line = ModeLine(notices.mode, session, pages)
+        self._learn_line = LearnLine(notices.learning, self.learn)
+        self.learn.stepped.connect(pages.step_set_list)
         self.recovery.failed.connect(self.notify)
-        session.notice.connect(self.notify)
         session.document_changed.connect(self._show_title)
         session.document_replaced.connect(self._follow_document)
         self._notes = QTimer(self, interval=_NOTES_MS)
@@ -124,6 +132,7 @@ class MainWindow(Frame):
             self.shut_down(keep_work=False)
 
     def shut_down(self, *, keep_work: bool) -> None:
+        self.learn.cancel()
         self.pages.leave()
         self.session.document.audition.keep()
         self.remember_geometry()

@@ -12,10 +12,12 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow, QMenu
 
 from app import __version__
 from app.editing.gate import Gate
+from app.editing.learn import MidiLearn
 from app.editing.session import Session
 from app.storage import data_folder
 from app.ui import remembered
 from app.ui.dialogs import messages
+from app.ui.dialogs.bindings import BindingsDialog
 from app.ui.settings import settings
 from app.ui.theme import icon
 from app.ui.window import emulation
@@ -45,8 +47,11 @@ class Handlers(NamedTuple):
 
 
 class Menus(QObject):
-    def __init__(self, window: QMainWindow, session: Session, stack: PageStack, handlers: Handlers) -> None:
+    def __init__(
+        self, window: QMainWindow, session: Session, stack: PageStack, handlers: Handlers, learn: MidiLearn
+    ) -> None:
         super().__init__(window)
+        self._learn = learn
         self._parent, self._session, self._stack, self._handlers = window, session, stack, handlers
         # By the name of its icon.
         self.actions: dict[str, QAction] = {}
@@ -141,6 +146,7 @@ class Menus(QObject):
         menu.addSeparator()
         panic = self._add(menu, self.tr("&Panic: stop all notes"), self._panic, "Ctrl+.", "panic", self.tr("Panic"))
         self._needing_keyboard = [read, panic]
+        self._add(menu, self.tr("&MIDI bindings…"), self._show_bindings)
         sound = menu.addMenu(self.tr("Emulator's preview &sound"))
         on = self._add(sound, self.tr("&On"), lambda: self._set_sound({emulation.SOUND_ON: on.isChecked()}))
         on.setCheckable(True)
@@ -151,6 +157,9 @@ class Menus(QObject):
         ):
             self._add(sound, text, partial(self._set_sound, {emulation.SOUNDFONT: "", emulation.BUILT_IN: built_in}))
         self._add(sound, self.tr("Choose a Sound&Font…"), self._choose_soundfont)
+
+    def _show_bindings(self) -> None:
+        BindingsDialog(self._parent, self._learn, self._session.editor.model.name).run()
 
     def _choose_soundfont(self) -> None:
         kinds = self.tr("SoundFonts (*.sf2 *.sf3)")

@@ -78,7 +78,7 @@ class Toast(QLabel):
 class Notices:
     def __init__(self, parent: QWidget) -> None:
         self.toast = Toast(parent)
-        self.mode = NoticeBar(is_offer=False)
+        self.mode, self.learning = NoticeBar(is_offer=False), NoticeBar(is_offer=False)
         # The connection's trouble, the edits that the keyboard lacks, and whatever else can be taken up.
         self.trouble, self.unsent, self.offers = (NoticeBar(is_offer=is_offer) for is_offer in (False, False, True))
 

@@ -75,6 +75,9 @@ class PageStack(QStackedWidget):
         self.shown.emit(key)
         return self._pages[key]
 
+    def step_set_list(self, by: int) -> None:
+        self._build("library").step_set_list(by)
+
     def _build(self, key: str) -> Page:
         if key not in self._pages:
             kind = next(kind for kind in PAGES if kind.key == key)

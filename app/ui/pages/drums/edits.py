@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject
 
 from app.editing.editor import Editor
-from app.ui.widgets.stepper import stops_of
 from models.errors import BadValue
 from models.parameters.scales import SWITCH, Linear, Note, Scale, Steps
+from models.parameters.scales.stops import stops_of
 
 _MIDDLE_C = 60
 

@@ -11,6 +11,7 @@ from app.ui.pages.drums.edits import DrumEdits, is_switch
 from app.ui.pages.drums.rows import SETTINGS, DrumRows
 from app.ui.theme import colours
 from app.ui.widgets import Run, TypingBox, copy_sysex, show_menu, shown_text
+from app.ui.widgets.learning import add_learning
 from app.ui.widgets.paint import draw_text, text_width
 from app.ui.widgets.typing_box import ENTER_KEYS, typed_character
 
@@ -162,6 +163,8 @@ class DrumTable(QTableView):
             copy = menu.addAction(self.tr("Copy as SysEx"), lambda: copy_sysex(self._editor, name))
             copy.setEnabled(name in self._editor.values)
         menu.addAction(self.tr("Select all"), self.selectAll)
+        if name:
+            add_learning(menu, name)
         show_menu(menu, event.globalPos())
 
     def start_typing(self, first: str = "") -> None:

@@ -42,6 +42,12 @@ class LibraryPage(Page):
         if self.workspace:
             self.workspace.show_view(view)
 
+    def step_set_list(self, by: int) -> None:
+        if self.workspace:
+            self.workspace.step_set_list(by)
+        else:
+            self.shell.notify(self.tr("There is no set list, because the library cannot be opened."))
+
     def leave(self) -> None:
         if self.workspace:
             self.workspace.browser.details.save()

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from app.editing.history import View
+from app.editing.learn_targets import Step
 from app.library.pieces import part_in
 from app.library.store import Entry
 from app.ui.pages.library.context import LibraryContext
@@ -13,6 +14,7 @@ from app.ui.pages.library.entry_list import EntryList
 from app.ui.pages.library.widgets import KeyBindings, row_of
 from app.ui.theme import font
 from app.ui.widgets import GAP, Card, Combo, button, label
+from app.ui.widgets.learning import LearnMenu
 from models.errors import BadValue
 from models.setups.setup import Setup
 
@@ -51,6 +53,8 @@ class SetListView(QWidget):
         )
         for widget in (self.next, self.previous):
             KeyBindings(widget, stepping)
+        LearnMenu(self.next, Step.NEXT)
+        LearnMenu(self.previous, Step.PREVIOUS)
         self.steps.doubleClicked.connect(self._go_to_selected)
         self.chooser.currentIndexChanged.connect(self._chosen)
         self.setFocusProxy(self.steps)

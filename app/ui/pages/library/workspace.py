@@ -87,6 +87,20 @@ class Workspace(QWidget):
     def show_view(self, view: View) -> None:
         self.tabs.setCurrentIndex({View.LIBRARY: BROWSE, View.SET_LISTS: SET_LISTS, View.BANK: BANK}[view])
 
+    def step_set_list(self, by: int) -> None:
+        """The page may be out of sight, so whatever stands in the way is said in the window."""
+        view, notify = self.set_lists, self.context.shell.notify
+        self.banner.say("")
+        view.refresh()
+        if not view.steps.entries:
+            notify(self.tr("The set list has no steps. Choose or make one on the Library page."))
+        elif not (view.next if by > 0 else view.previous).isEnabled():
+            notify(self.tr("That was the set list's last step.") if by > 0 else self.tr("There is no earlier step."))
+        else:
+            view.step(by)
+        if (fault := self.banner.label.text()) and not self.isVisible():
+            notify(fault)
+
     def showEvent(self, event: QShowEvent) -> None:
         self._collect()
         self.context.refresh()

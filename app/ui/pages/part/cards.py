@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy
 
 from app.editing.editor import Editor
+from app.editing.learn_targets import item_name
 from app.ui.widgets import Card, Control, FreeValue, Knob, PianoStrip, label
 from models.parameters.effects import THRU
 from models.parameters.scales import Steps
@@ -85,3 +86,5 @@ class EffectCard(Card):
     def _show(self) -> None:
         for setting, raw in zip(self.settings, (self._switch.binding.data or b"")[len(THRU) :], strict=False):
             setting.set(raw)
+        for index, setting in enumerate(self.settings):
+            setting.learn_name = item_name(self._switch.name, index)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from app.editing.editor import Editor
+from app.editing.learn_targets import item_name
 from app.ui.panels.derived_value import DerivedValue
 from app.ui.theme import colours
 from app.ui.widgets import Card, Control, Fader, FreeValue, TextField, button, label, set_tone
@@ -109,6 +110,7 @@ class VoiceReserveCard(Card):
         assert self._series and parameter.default
         default = self._series.shown(parameter.default)[index]
         number = DerivedValue(self.tr("{0} voice reserve").format(title), self._series.item, default, parameter.help)
+        number.learn_name = item_name(parameter.name, index)
         number.edited.connect(partial(self._write, index))
         self._numbers.append(number)
         return number

@@ -6,10 +6,12 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
+from app.editing.learn_targets import item_name
 from app.ui.pages.tuning.tuner import Tuner
 from app.ui.panels.derived_value import DerivedValue
 from app.ui.theme import colours, faded
 from app.ui.widgets import Fader, Mark, PianoStrip
+from app.ui.widgets.learning import LearnMenu
 from app.ui.widgets.paint import draw_box, draw_text, pen, smooth_painter
 from app.ui.widgets.piano import is_black
 from app.ui.widgets.stepper import origin_of
@@ -85,6 +87,7 @@ class ScaleBars(QWidget):
         ]
         self.bars = [Bar(value, note) for note, value in enumerate(self._values)]
         self.quarters = [QuarterButton(note) for note in range(len(self.bars))]
+        self._learn_menus = [LearnMenu(quarter, "") for quarter in self.quarters]
         self.piano = PianoStrip(MIDDLE_C, MIDDLE_C + len(self.bars) - 1)
         for widget in (*self.bars, *self.quarters, self.piano):
             widget.setParent(self)
@@ -119,3 +122,5 @@ class ScaleBars(QWidget):
         for value, quarter, raw, cents in zip(self._values, self.quarters, data, tunings.to_cents(data), strict=True):
             value.follow(tuner.editor, tuner.name, raw)
             quarter.setChecked(tunings.is_quarter_flat(cents))
+        for note, (value, menu) in enumerate(zip(self._values, self._learn_menus, strict=True)):
+            value.learn_name, menu.name = item_name(tuner.name, note), item_name(tuner.name, note, quarter=True)
