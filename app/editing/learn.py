@@ -103,6 +103,7 @@ class MidiLearn:
         editor.remote_changed.connect(self._drop_reads)
         self._drop_reads()
         self.cancel()
+        self._session.document.passing.keep_back(self.taken)
         if editor.model.id == self._model:
             return
         self._model, self.bindings, self.damaged = editor.model.id, {}, {}
@@ -128,6 +129,7 @@ class MidiLearn:
 
     def _announce(self) -> None:
         self.taken = frozenset((one.channel, one.number) for one in self.bindings if not one.is_program)
+        self._session.document.passing.keep_back(self.taken)
         self.changed.emit()
 
     def _keep(self, key: str, target: str | None) -> str:

@@ -45,7 +45,7 @@ class KeyThru:
             # A pedal that was learnt by pressing it would never be lifted.
             self._pass([*self._keys.router.release(), *self._controller.router.release()])
         was_passing, self._routes = self._routes.for_keys, routes
-        self._link.is_in_a_hurry = bool(routes.for_keys or self._port)
+        self._link.is_passing_keys = bool(routes.for_keys)
         self._pass(self._keys.router.set_zones(routes.for_keys))
         self._pass(self._controller.router.set_zones(routes.for_controller))
         if routes.for_keys and not was_passing:
@@ -59,7 +59,7 @@ class KeyThru:
             last.close()
         self._pass(self._controller.router.release())
         self._controller = _Source(EchoFilter())
-        self.set_routes(self._routes)
+        self._controller.router.set_zones(self._routes.for_controller)
         if port:
             self._probe()
 

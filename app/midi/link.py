@@ -70,7 +70,8 @@ class Link:
         self.on_channel_message: Callable[[bytes], None] = lambda message: None
         # Called whenever the port has been read, to read a second one.
         self.other_input: Callable[[], None] | None = None
-        self.is_in_a_hurry = False
+        # Whether the keyboard's own keys sound only through us.
+        self.is_passing_keys = False
         self.bytes_heard = 0
         self.has_sensing = False
         # A monitor goes on listening when the keyboard is switched off.

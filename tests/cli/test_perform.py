@@ -31,7 +31,9 @@ def test_perform_sends_the_sound_passes_the_keys_and_puts_all_back(on, tmp_path,
     ear, heard = playing(rig, rig.link.cancel.set)
     arguments = [f"{name}={value}" for name, value in typed.items()]
     if from_file:
-        (tmp_path / "sound.json").write_text(json.dumps({"model": model, "parameters": typed}))
+        (tmp_path / "sound.json").write_text(
+            json.dumps({"format": "ekeys-setup", "version": 1, "model": model, "values": typed})
+        )
         arguments = ["sound.json"]
     status, out, errors = on(rig, "perform", "--model", model, *arguments)
     assert (status, heard) == (0, [{("part.11", 36), ("part.4", 60)}]), errors

@@ -116,11 +116,14 @@ class ReadScheduler:
 
     def _is_played(self) -> bool:
         link = self._keyboard.link
-        return link.is_playing or link.clock.now() - link.last_note_at < _PLAYING_SECONDS
+        return link.is_passing_keys or link.is_playing or link.clock.now() - link.last_note_at < _PLAYING_SECONDS
 
     def _would_disturb(self) -> bool:
-        """The rest of a dump is not worth minutes of single requests: it waits for a pause in the playing."""
-        return self._state.trusts_bulk and self._is_played()
+        """The rest of a dump is not worth minutes of single requests: it waits for a pause in the playing.
+
+        While keys are passed through there is no safe pause.
+        """
+        return self._state.trusts_bulk and self._is_played() and not self._keyboard.link.is_passing_keys
 
     def _read_first(self, names: Collection[str]) -> None:
         parameter = self._model.parameters[next(iter(names))]
