@@ -245,9 +245,8 @@ class Link:
         if self.cancel.is_set():
             raise Cancelled("Stopped as you asked.")
         now = self.clock.now()
-        wake = min(
-            deadline, now + (_HURRIED_SECONDS if self.is_in_a_hurry else self.attention), self._play_what_is_due(now)
-        )
+        attention = _HURRIED_SECONDS if self.is_passing_keys or self.other_input else self.attention
+        wake = min(deadline, now + attention, self._play_what_is_due(now))
         data = self.port.receive(max(wake - self.clock.now(), 0.0))
         now = self.clock.now()
         if data:
