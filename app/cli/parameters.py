@@ -6,6 +6,7 @@ from app.cli.keyboard import keyboard_options, opened_keyboard
 from app.cli.options import json_option, model_option, print_json, say, warn
 from app.keyboard.connect.connection import Connection
 from app.keyboard.keyboard import Keyboard
+from app.keyboard.write.typed_names import needs_keyboard, own_names, own_pairs
 from app.keyboard.write.values import read_values, set_values
 from models.errors import BadValue, EKeysError
 from models.instruments.instrument import Instrument
@@ -53,9 +54,9 @@ def _facts(parameter: Parameter) -> dict[str, object]:
 def get(connection: Connection, names: tuple[str, ...], as_json: bool) -> None:
     """Read parameters from the keyboard."""
     if model := connection.instrument:
-        values.context_names(model, names)
+        values.context_names(model, [name for name in names if not needs_keyboard(model, name)])
     with opened_keyboard(connection) as keyboard:
-        found = _read(keyboard, names)
+        found = _read(keyboard, own_names(keyboard, names))
     problems = [f"{one.name} is outside its range, and is shown as it came." for one in found if not one.in_range]
     if as_json:
         print_json({"parameters": [one._asdict() for one in found], "problems": problems, "model": keyboard.model.id})
@@ -64,7 +65,7 @@ def get(connection: Connection, names: tuple[str, ...], as_json: bool) -> None:
     click.echo("\n".join(f"{one.name} = {one.text}" for one in found))
 
 
-def _read(keyboard: Keyboard, names: tuple[str, ...]) -> list[Described]:
+def _read(keyboard: Keyboard, names: list[str]) -> list[Described]:
     model = keyboard.model
     context = read_values(keyboard, values.context_names(model, names)).values
     asked = {typed: values.resolve(model, context, typed) for typed in names if not values.is_preset(model, typed)}
@@ -91,9 +92,10 @@ def set_(connection: Connection, assignments: tuple[str, ...]) -> None:
         raise BadValue(f"{bare[0]!r} has no value. Write NAME=VALUE, and put quotes round a value with spaces.")
     if model := connection.instrument:
         # A wrong call is a wrong call even with the keyboard switched off.
-        values.assign(model, {}, [pair for pair in pairs if not values.context_names(model, [pair[0]])])
+        plain = [pair for pair in pairs if not needs_keyboard(model, pair[0])]
+        values.assign(model, {}, [pair for pair in plain if not values.context_names(model, [pair[0]])])
     with opened_keyboard(connection) as keyboard:
-        after, names, written = set_values(keyboard, pairs)
+        after, names, written = set_values(keyboard, own_pairs(keyboard, pairs))
     model, known = keyboard.model, after.all_values()
     warn(written.remarks)
     if written.different:

@@ -15,8 +15,10 @@ from app.keyboard.live.remote import Remote
 from models.errors import BadValue
 from models.instruments.reach import Reach
 from models.parameters.parameter import Values
+from models.parameters.zones import Hand
 from models.planner.routes import with_dependents
 from models.setups import side_effects
+from models.setups.hands import Group, role_names, roles
 from models.setups.setup import Setup
 from models.setups.values import check_voice_reserve, in_context
 
@@ -45,13 +47,16 @@ class Editor(HeldValues):
     # The `sent` of each change.
     written = Signal(object)
     part_selected = Signal(str)
+    roles_changed = Signal()
     silenced_changed = Signal()
 
     def __init__(self, setup: Setup, dispatcher: Dispatcher) -> None:
         super().__init__(setup, dispatcher)
         self.history, self.slots = History(), ProgramSlots(self)
         self.performer, self.read_first = Performer(self), ReadFirst(self)
-        self.part = next(iter(self.model.parts))
+        self.roles = roles(self.reach, self.values)
+        self._role_names = role_names(self.model)
+        self.part, self.follows_right_hand = self.right_hand, True
         self.silenced: frozenset[str] = frozenset()
         # Since connecting. The end of a mute can be lost with the cable too.
         self.ever_silenced: frozenset[str] = frozenset()
@@ -59,8 +64,21 @@ class Editor(HeldValues):
         self.unrecorded: Altered | None = None
         self._gesture: tuple[object, UndoStep, Change] | None = None
         self.changed.connect(self._follow_levels)
+        self.changed.connect(self._follow_role_values)
+
+    @property
+    def right_hand(self) -> str:
+        return next(owner for owner, role in self.roles.items() if role.hand is Hand.RIGHT)
+
+    def keys_play(self, owner: str) -> bool:
+        role = self.roles[owner]
+        if self.performer.is_passing:
+            return role.hand is not None and self.shown(role.hand.setting("on")) == b"\x01"
+        return role.group is Group.HANDS
 
     def select_part(self, owner: str) -> None:
+        """While the right hand is selected, the selection moves with it to another part."""
+        self.follows_right_hand = owner == self.right_hand
         if owner != self.part:
             self.part = owner
             self.part_selected.emit(owner)
@@ -146,21 +164,25 @@ class Editor(HeldValues):
 
     def attach(self, remote: Remote | None) -> None:
         """With None the keyboard has gone. When one comes, the user's own values stay, and the rest is read afresh."""
-        self._serial = self._serial if remote is self.remote else 0
+        is_same = remote is not None and remote is self.remote
+        # A reset leaves stored memory as it was, and the connection does not report it again.
+        lasting = set(self.stored) if is_same else set()
+        self._serial = self._serial if is_same else 0
         self.remote, self.reach = remote, remote.reach if remote else Reach(self.model)
-        self._unconfirmed = set(self.values)
+        self._unconfirmed |= {name for name in self.values if self.model.parameters[name].owner not in lasting}
         self._unreadable.clear()
         self._edited_at.clear()
         self.silenced = self.ever_silenced = frozenset()
         known = list(self.values)
         if remote:
             self.unsent = dict.fromkeys((self.own & self.values.keys()) - self.model.local_names)
-            owners = {self.model.parameters[name].owner for name in self.unsent}
+            owners = {self.model.parameters[name].owner for name in self.unsent} | lasting
             self.stored = {key: packets for key, packets in self.stored.items() if key in owners}
             kept = self.unsent.keys() | {one.name for key in self.stored for one in self.model.by_owner[key]}
             kept |= self.model.local_names
             self.values = {name: data for name, data in self.values.items() if name in kept}
         self.silenced_changed.emit()
+        self._follow_roles()
         self.remote_changed.emit()
         # Whether an unread value can be edited depends on the connection.
         self._announce([*known, *self._watchers])
@@ -169,6 +191,7 @@ class Editor(HeldValues):
         """The keyboard has turned out to be in a mode, and holds what it did."""
         if self.remote:
             self.reach = self.remote.reach
+            self._follow_roles()
             self.remote_changed.emit()
             self._announce(self._watchers)
 
@@ -292,6 +315,20 @@ class Editor(HeldValues):
         if unknown - defaults.keys() - lsbs.keys() and not any(map(side_effects.is_trigger, altered)):
             self.notice.emit("What it was before is not known, so the keyboard keeps the newer value.")
         return {**altered, **defaults, **lsbs}
+
+    def _follow_role_values(self, changed: frozenset[str]) -> None:
+        if not self._role_names.isdisjoint(changed):
+            self._follow_roles()
+
+    def _follow_roles(self) -> None:
+        if self.remote:
+            self._last_reach = self.reach
+        found = roles(self._last_reach, self.values)
+        if list(found.values()) != list(self.roles.values()):
+            self.roles = found
+            if self.follows_right_hand:
+                self.select_part(self.right_hand)
+            self.roles_changed.emit()
 
     def _follow_levels(self, changed: frozenset[str]) -> None:
         if any(f"{owner}.level" in changed for owner in self.silenced):

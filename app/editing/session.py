@@ -11,6 +11,7 @@ from psygnal import Signal
 
 from app.editing.document import Document, Unsaved
 from app.editing.editor import Editor
+from app.editing.key_selection import KeySelection
 from app.editing.tasks import Dispatcher, Tasks
 from app.emulator.keyboard import EmulatedKeyboard, EmulatorPort
 from app.emulator.machine import Machine
@@ -87,6 +88,7 @@ class _Relay:
         self._session.trace.add(traffic)
         if is_note_on(traffic.message):
             self._session.notes.append(traffic.message)
+            self._session.key_selection.hear(traffic)
 
 
 class Session:
@@ -110,6 +112,7 @@ class Session:
         self.emulator: EmulatedKeyboard | None = None
         self.relay: _Relay | None = None
         self.notes: deque[bytes] = deque(maxlen=64)
+        self.key_selection = KeySelection(dispatcher)
         self.document = self._new_document(Setup(model=model.id), "")
         self._clock = clock
         self._transport: Transport | None = None
@@ -282,6 +285,7 @@ class Session:
     def _new_document(self, setup: Setup, title: str) -> Document:
         document = Document(Editor(setup, self.dispatcher), title)
         document.editor.notice.connect(self.notice)
+        self.key_selection.follow(document.editor)
         document.editor.performer.arranger.channels_told.connect(self._set_emulated_channels)
         document.changed.connect(self.document_changed)
         return document
@@ -292,9 +296,9 @@ class Session:
             self.emulator.by_hand(lambda panel: panel.set_channels(channels))
 
     def _replace_document(self, setup: Setup, title: str) -> None:
-        part, self.document = self.editor.part, self._new_document(setup, title)
-        if part in self.editor.model.parts:
-            self.editor.part = part
+        old, self.document = self.editor, self._new_document(setup, title)
+        if not old.follows_right_hand and old.model is self.editor.model:
+            self.editor.select_part(old.part)
 
     def _enter(self, state: State, trouble: EKeysError | None = None) -> None:
         self.state, self.trouble = state, trouble

@@ -53,6 +53,8 @@ class HeldValues:
         self.remote: Remote | None = None
         # What the keyboard takes in its present mode. With no keyboard, all of the map.
         self.reach = Reach(self.model)
+        # The last keyboard's, so that the hands stay on their parts while the cable is out.
+        self._last_reach = self.reach
         # Working memory and the fields of stored records. For reading only: change them with `Editor.edit`.
         self.values: dict[str, bytes] = setup.all_values()
         self.stored: dict[str, Packets] = dict(setup.stored)
@@ -91,7 +93,7 @@ class HeldValues:
     @property
     def hands(self) -> dict[Hand, str]:
         """The parts that the hands play. It can change with the mode, and with `hand_names`."""
-        return hands(self.reach, self.values)
+        return hands(self._last_reach, self.values)
 
     @property
     def hand_names(self) -> list[str]:

@@ -1,5 +1,6 @@
 """The "values" of a JSON file. Each stands once: in words where those give back the same bytes, else as bytes."""
 
+import contextlib
 import re
 from collections.abc import Iterator
 from typing import Annotated, Literal
@@ -7,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator
 
 from models.errors import BadValue
-from models.instruments.instrument import Instrument
+from models.instruments.instrument import Instrument, own_name
 from models.parameters import effects
 from models.parameters.parameter import Parameter, Values
 from models.parameters.scales import Text
@@ -15,6 +16,7 @@ from models.parameters.stored import Packets
 from models.parameters.tones import ToneNumber
 from models.protocol.sysex import to_hex
 from models.remarks import Remark, for_command_line, joined
+from models.setups.hands import by_part_in_file, role_names
 from models.setups.setup import Setup, record_fields, with_field
 from models.setups.side_effects import drum_map
 from models.setups.values import in_context, is_preset, mfx_slot, parse_value, resolve, tone_of
@@ -102,16 +104,21 @@ def from_words(model: Instrument, entries: dict[str, JsonEntry], stored: dict[st
     """The fields of a stored record are laid over its packets."""
     values: dict[str, bytes] = {}
     faults: list[Remark] = []
+    fields = {name: data for key, held in stored.items() for name, data in record_fields(model, key, held).items()}
+    channels = fields | _channels(model, entries)
+    spellings: dict[str, str] = {}
     for name in sorted(entries, key=_reading_order):
         try:
-            _take(model, values, name[:_LONGEST_VALUE], entries[name])
+            meant = by_part_in_file(model, channels, name[:_LONGEST_VALUE])
+            if (first := spellings.setdefault(own_name(meant, {}), name)) != name:
+                raise BadValue(f"{first[:60]!r} and {name[:60]!r} name the same value. Remove one.")
+            _take(model, values, meant, entries[name])
         except BadValue as fault:
             faults.append(Remark("" if name[:60] in for_command_line(fault) else f"{name[:60]}: ", fault))
             if len(faults) == _FAULTS_LISTED:
                 break
     if faults:
         raise BadValue(joined("\n", faults))
-    fields = {name: data for key, held in stored.items() for name, data in record_fields(model, key, held).items()}
     for name in [name for name in values if model.parameters[name].area.stored]:
         field, data = model.parameters[name], values.pop(name)
         if field.owner not in stored:
@@ -121,6 +128,17 @@ def from_words(model: Instrument, entries: dict[str, JsonEntry], stored: dict[st
         if data != fields.get(name):
             stored[field.owner] = with_field(model, stored[field.owner], field, data)
     return Setup(model=model.id, values=values, stored=stored)
+
+
+def _channels(model: Instrument, entries: dict[str, JsonEntry]) -> dict[str, bytes]:
+    """The entries that say which parts the hands play. A fault in one is reported with the rest."""
+    found: dict[str, bytes] = {}
+    deciding = role_names(model)
+    for name in entries if deciding else ():
+        if own_name(name, {}) in deciding:
+            with contextlib.suppress(BadValue):
+                _take(model, found, name, entries[name])
+    return found
 
 
 def _reading_order(name: str) -> int:

@@ -12,7 +12,7 @@ from models.protocol.sysex import E09_MEMORY, address
 _KEYBOARD_PARTS = PartSet("keyboard", "Keyboard part", 0x50, (
     "Accomp 1", "Accomp Bass", "Accomp 2", "Main", "Accomp 3", "Dual", "Accomp 4", "Accomp 5",
     "Accomp 6", "Accomp Drums", "Split", "Auto Bass", "", "", "Melody Int", "Main Drums",
-))
+), played=(12, 15, 16), accompaniment=(1, 2, 3, 5, 7, 8, 9, 10))
 # fmt: on
 _SLOT = address("00 01 00 00")
 _ITEMS = (

@@ -50,6 +50,18 @@ E56 = Instrument(
     arranger_mode=ArrangerMode(bulk=False),
     hands={Hand.RIGHT: "part.4"},
     hand_channels={Hand.RIGHT: "globals.upper.channel", Hand.LEFT: "globals.lower.channel"},
+    played_channels={
+        "globals.manual-bass.channel": "Man Bass",
+        "globals.manual-drums.channel": "Man Drums",
+        "globals.effect.channel": "Sound FX",
+    },
+    accompaniment_channels={
+        "globals.acc1.channel": "Acc 1",
+        "globals.acc2.channel": "Acc 2",
+        "globals.acc3.channel": "Acc 3",
+        "globals.acc-bass.channel": "Acc Bass",
+        "globals.acc-drums.channel": "Acc Drums",
+    },
     slow_areas=frozenset({Area.CARD}),
     optional_areas=(frozenset({Area.SETUP, Area.DRUMS}), frozenset({Area.SONGS})),
     universal_volume=False,

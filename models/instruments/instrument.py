@@ -41,13 +41,24 @@ def usual_hands(prefix: str) -> dict[Hand, str]:
     return {Hand.RIGHT: f"{prefix}.4", Hand.LAYER: f"{prefix}.6", Hand.LEFT: f"{prefix}.11"}
 
 
+def _plain(typed: str) -> str:
+    return typed.strip().casefold().replace("_", "-")
+
+
+def hand_in(typed: str) -> Hand | None:
+    """The hand whose part a name such as `right.level` is about."""
+    first, _, rest = _plain(typed).partition(".")
+    return next((hand for hand in Hand if hand == first and rest and rest not in zones.HAND_KEYS), None)
+
+
 def own_name(typed: str, hands: Mapping[Hand, str]) -> str:
     """With `right`, `layer`, `left` and `split` as what they stand for."""
-    name = typed.strip().casefold().replace("_", "-")
+    name = _plain(typed)
     first, _, rest = name.partition(".")
-    for hand, owner in hands.items():
-        if first == hand and rest:
-            name = hand.setting(rest) if rest in zones.HAND_KEYS else f"{owner}.{rest}"
+    if first in tuple(Hand) and rest in zones.HAND_KEYS:
+        name = Hand(first).setting(rest)
+    elif (hand := hand_in(name)) and hand in hands:
+        name = f"{hands[hand]}.{rest}"
     return zones.SPLIT if name == "split" else part.stored_name(name)
 
 
@@ -91,6 +102,9 @@ class Instrument:
     # The parts that the hands play, and the stored fields that put a hand on another channel. See `setups.hands`.
     hands: dict[Hand, str] = field(default_factory=lambda: usual_hands("part"))
     hand_channels: dict[Hand, str] = field(default_factory=dict)
+    # The stored fields that give arranger mode's other parts their channels, each with its part's name.
+    played_channels: dict[str, str] = field(default_factory=dict)
+    accompaniment_channels: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
@@ -177,12 +191,22 @@ class Instrument:
     def is_assumed(self, parameter: Parameter) -> bool:
         return parameter.key in self.assumed_keys
 
+    def has_hand(self, hand: Hand) -> bool:
+        return hand in self.hands or hand in self.hand_channels
+
     def parameter(self, typed: str) -> Parameter:
         """By a name that a person typed."""
+        if lacking := [one for one in Hand if _plain(typed).startswith(f"{one}.") and not self.has_hand(one)]:
+            raise BadValue(f"{typed}: the {self.name} has no {lacking[0].label.lower()}. Name a part by its number.")
+        if (hand := hand_in(typed)) and hand not in self.hands:
+            raise BadValue(
+                f"{typed}: the {self.name}'s globals say which part is its {hand.label.lower()}, and none is known"
+                " here. Name a part by its number."
+            )
         found = self.parameters.get(own_name(typed, self.hands))
         if found is None or found.hidden:
             names = [parameter.name for parameter in self.visible]
-            close = words.nearest(typed, names)
+            close = words.nearest(own_name(typed, self.hands) if hand else typed, names)
             list_all = Term(f" `ekeys params --model {self.id}` lists all.")
             hint = f" The nearest are: {', '.join(close)}." if close else list_all
             raise BadValue(Remark(f"The {self.name} has no parameter {typed!r}.", hint))

@@ -273,3 +273,31 @@ def test_what_has_no_address_is_set_and_said_to_be_unreadable(on):
     assert "cannot be read back: part.4.coarse-tune." in out + errors
     status, out, errors = on(rig, "get", "--model", "e-96", "part.4.coarse-tune")
     assert (status, out) == (1, "") and "part.4.coarse-tune cannot be read" in errors
+
+
+@pytest.mark.parametrize(("mode", "right"), [("arranger", "part.9"), ("gs", "part.4")])
+def test_an_e56s_hands_go_by_its_mode_and_globals(on, mode, right):
+    rig = Rig("e-56", mode=mode)
+    assert on(rig, "set", "globals.upper.channel=9", "globals.lower.channel=14")[0] == 0
+    status, said, _ = on(rig, "set", "--model", "e-56", "Right.Level=33", "left.tone=Tuba")
+    assert (status, said) == (0, f"{right}.level = 33\npart.14.tone = Tuba\n")
+    assert rig.machine.memory.values[f"{right}.level"] == bytes([33])
+    assert on(rig, "get", "--model", "e-56", "right.level", "left.tone")[1] == said
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        (["layer.level=1"], "the E-56 has no layer"),
+        (["layer.on=on"], "the E-56 has no layer"),
+        (["left.levle=1"], "part.3.level"),
+        (["--out", "cable", "left.level=1"], "cannot be read with no input"),
+        (["--out", "cable", "--mode", "arranger", "right.level=1"], "cannot be read with no input"),
+        (["split=C3"], "keys.split is not on the keyboard"),
+    ],
+)
+def test_a_hand_that_cannot_be_told_sends_nothing(on, arguments, said):
+    rig = Rig("e-56", mode="arranger")
+    before = dict(rig.machine.memory.values)
+    status, _, errors = on(rig, "set", "--model", "e-56", "part.1.level=1", *arguments)
+    assert status != 0 and said in errors and rig.machine.memory.values == before

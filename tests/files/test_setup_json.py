@@ -5,8 +5,10 @@ import json
 import pytest
 from pydantic import ValidationError
 
+from app.emulator.machine import Machine
 from app.files.setup_json import read_json, write_json
 from models.errors import FileError
+from models.instruments.catalog import instrument
 from models.protocol.sysex import Packet, address
 from models.setups.setup import Setup
 
@@ -96,3 +98,39 @@ def test_the_keys_are_written_in_their_order_and_an_unknown_lsb_as_null():
 def test_a_file_that_could_not_be_read_is_not_written():
     with pytest.raises(ValidationError, match="device_id"):
         write_json(Setup(model="e-09"), 33)
+
+
+def test_hands_are_read_and_written_by_their_parts_own_names():
+    setup = read(values={"Right.Level": 90, "left.pan": "L20", "split": "C4", "layer.on": True}).setup
+    written = json.loads(write_json(setup, 17))["values"]
+    assert written == {"keyboard.4.level": 90, "keyboard.11.pan": "L20", "keys.split": "C4", "keys.layer.on": "on"}
+
+
+def e56_file(values):
+    return HEAD | {"model": "e-56", "values": values}
+
+
+def with_globals(values):
+    machine = Machine(instrument("e-56"))
+    stored = json.loads(write_json(Setup(model="e-56", stored={"globals": machine.stored["globals"]}), 17))["stored"]
+    return e56_file(values) | {"stored": stored}
+
+
+@pytest.mark.parametrize(("edit", "left"), [({}, "part.3"), ({"globals.lower.channel": 9}, "part.9")])
+def test_an_e56s_left_hand_comes_from_the_files_globals(edit, left):
+    setup = read_json(json.dumps(with_globals({"left.level": 1, "right.level": 2, **edit})), None).setup
+    assert setup.values == {f"{left}.level": b"\x01", "part.4.level": b"\x02"}
+
+
+def test_a_hand_that_a_file_cannot_tell_is_refused():
+    assert "globals say which part is its left hand" in refusal(e56_file({"left.level": 1}))
+    assert "has no layer" in refusal(e56_file({"layer.level": 1}))
+    assert "part.9 in arranger mode" in refusal(with_globals({"right.level": 1, "globals.upper.channel": 9}))
+
+
+@pytest.mark.parametrize(
+    "names", [("right.level", "keyboard.4.level"), ("split", "keys.split"), ("left.pan", "Left.Pan")]
+)
+def test_two_spellings_of_one_value_are_refused(names):
+    said = refusal(HEAD | {"values": dict(zip(names, (1, 2), strict=True))})
+    assert said == f"{names[0]!r} and {names[1]!r} name the same value. Remove one."

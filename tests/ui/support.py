@@ -143,6 +143,13 @@ def connected(model="e-96", *, read=True, mode=None):
     return editor
 
 
+def on_part_1(model="e-96", **options):
+    """Like `connected`, after the user has chosen part 1."""
+    editor = connected(model, **options)
+    editor.select_part("part.1")
+    return editor
+
+
 def answer(editor, values):
     """The keyboard says that it has these values."""
     editor.receive(StateUpdate(editor.remote.serial if editor.remote else 0, values))

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTreeWidget,
 from app.editing.editor import Editor
 from app.ui.dialogs.messages import Dialog
 from app.ui.widgets import label, shown_text
+from models.instruments.instrument import own_name
 from models.parameters.parameter import Parameter
 
 _LISTED = 100
@@ -26,7 +27,7 @@ class Finder(Dialog):
         self.setMinimumHeight(460)
         self._editor = editor
         self._index: list[tuple[Parameter, str]] = []
-        self.words = QLineEdit(placeholderText=self.tr("Such as: part 4 cutoff, reverb time, bend range"))
+        self.words = QLineEdit(placeholderText=self.tr("Such as: right hand cutoff, reverb time, bend range"))
         self.words.setAccessibleName(self.tr("Words to find"))
         self.words.installEventFilter(self)
         self.words.textChanged.connect(self._find)
@@ -57,13 +58,16 @@ class Finder(Dialog):
     def _find(self, typed: str) -> None:
         editor = self._editor
         if not self._index:
-            roles = {owner: part.role for owner, part in editor.model.parts.items()}
+            roles = {owner: f"{role.name} {role.part.role}" for owner, role in editor.roles.items()}
             meant = (editor.parameter(one.name) for one in editor.model.visible)
             self._index = [(one, _words(f"{one.full_label} {one.name} {roles.get(one.owner, '')}")) for one in meant]
         wanted = [f" {word} " if word.isdigit() else f" {word}" for word in _words(typed).split()]
-        matches = [one for one, words in self._index if wanted and all(word in words for word in wanted)]
+        named = own_name(typed, editor.hands)
+        matches = [
+            one for one, words in self._index if one.name == named or (wanted and all(word in words for word in wanted))
+        ]
         # The very name first, then the part that is being edited, then the plainest.
-        matches.sort(key=lambda one: (one.name != typed.strip(), one.owner != editor.part, len(one.key.split("."))))
+        matches.sort(key=lambda one: (one.name != named, one.owner != editor.part, len(one.key.split("."))))
         if wanted and not matches:
             matches = [one for one, _ in self._index if all(word.strip() in one.help.casefold() for word in wanted)]
         self.found.clear()

@@ -65,9 +65,9 @@ class PartActions(QObject):
 
     def fill_swap_menu(self, menu: QMenu, owner: str) -> None:
         menu.clear()
-        for part in self._model.parts.values():
+        for part, _, name, _ in self._editor.roles.values():
             if part.owner != owner:
-                menu.addAction(f"{part.title}\t{part.role}", partial(self.swap, owner, part.owner))
+                menu.addAction(f"{part.title}\t{name}", partial(self.swap, owner, part.owner))
 
     def menu(self, owner: str, parent: QWidget) -> QMenu:
         menu = QMenu(parent)

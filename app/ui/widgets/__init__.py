@@ -46,7 +46,7 @@ from app.ui.widgets.frames import (
 from app.ui.widgets.gestures import Run, takes_wheel
 from app.ui.widgets.knob import Fader, Knob
 from app.ui.widgets.marks import Legend, Mark, mark_words, marks_of, paint_marks
-from app.ui.widgets.part_selector import PartSelector, PartSetSwitch, parts_in_view
+from app.ui.widgets.part_selector import GroupHeadings, PartSelector, PartSetSwitch, draw_role, parts_in_view
 from app.ui.widgets.piano import PianoStrip
 from app.ui.widgets.stepper import Stepper
 from app.ui.widgets.typing_box import TypingBox
@@ -61,6 +61,7 @@ __all__ = [
     "Fader",
     "FlowLayout",
     "FreeValue",
+    "GroupHeadings",
     "Knob",
     "Legend",
     "Mark",
@@ -80,6 +81,7 @@ __all__ = [
     "button",
     "control_for",
     "copy_sysex",
+    "draw_role",
     "enter_text",
     "icon_button",
     "label",

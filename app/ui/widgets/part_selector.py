@@ -1,22 +1,65 @@
 """Choosing the part that is being edited."""
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
+from itertools import groupby
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from app.editing.editor import Editor
 from app.ui.theme import colours
 from app.ui.widgets.binding import FreeValue
 from app.ui.widgets.choices import Segmented
-from app.ui.widgets.paint import draw_text, text_width
+from app.ui.widgets.paint import LEFT, draw_text, smooth_painter, text_width
 from models.instruments.instrument import Part
 from models.parameters.scales import Steps, choice
+from models.setups.hands import Group
 
 
 def parts_in_view(editor: Editor) -> list[Part]:
-    """The selected part's set."""
+    """The selected part's set, in the order of their roles."""
     chosen = editor.model.parts[editor.part].part_set
-    return [part for part in editor.model.parts.values() if part.part_set == chosen]
+    return [role.part for role in editor.roles.values() if role.part.part_set == chosen]
+
+
+def draw_role(painter: QPainter, box: QRectF, name: str, colour: QColor) -> None:
+    """A role's name in one small line, shortened where it must be."""
+    first, _, rest = name.partition(" ")
+    if rest and text_width(name, "small") > box.width():
+        name = first if rest == "hand" else f"{first[:3]}. {rest}" if len(first) > 4 else name
+    draw_text(painter, box, name, colour, "small")
+
+
+class GroupHeadings(QWidget):
+    """Stands over `parts_in_view` in equal columns that are `gap` apart, and names their groups."""
+
+    def __init__(self, editor: Editor, gap: int = 0) -> None:
+        super().__init__()
+        self._editor, self._gap = editor, gap
+        self.setFixedHeight(14)
+        editor.part_selected.connect(self._follow)
+        editor.roles_changed.connect(self._follow)
+
+    def spans(self) -> list[tuple[str, int]]:
+        """Each heading, with its number of columns."""
+        groups = (self._editor.roles[part.owner].group for part in parts_in_view(self._editor))
+        return [(group.value, len(list(run))) for group, run in groupby(groups)]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shades, spans, left = colours(), self.spans(), 0.0
+        step = (self.width() + self._gap) / sum(count for _, count in spans)
+        with smooth_painter(self) as painter:
+            for text, count in spans:
+                box = QRectF(left + 3, 0, count * step - self._gap - 6, self.height())
+                is_hands = text == Group.HANDS.value
+                draw_text(painter, box, text, shades.accent if is_hands else shades.muted, "small", LEFT)
+                if (start := box.left() + text_width(text, "small") + 6) < box.right():
+                    rule = QRectF(start, box.center().y(), box.right() - start, 1)
+                    painter.fillRect(rule, shades.accent if is_hands else shades.border)
+                left += count * step
+
+    def _follow(self) -> None:
+        self.update()
 
 
 class PartSetSwitch(Segmented):
@@ -53,26 +96,35 @@ class _PartRow(Segmented):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self._value.edited.connect(self._choose)
         editor.part_selected.connect(self._follow)
+        editor.roles_changed.connect(self._follow)
         self._follow()
 
     def sizeHint(self) -> QSize:
-        has_roles = any(part.role for part in self._editor.model.parts.values())
-        return QSize(900, 40) if has_roles else QSize(560, 30)
+        return QSize(900, 40)
+
+    def cell(self, index: int) -> QRectF:
+        """The value is the part's number, so that it can be typed. Its place goes by its role."""
+        return super().cell(self._place(index))
+
+    def step(self, count: int) -> None:
+        place = min(max(self._place(self.index or 0) + count, 0), len(self._parts) - 1)
+        self.go_to(self._parts[place].number - 1)
+
+    def _place(self, index: int) -> int:
+        return [part.number for part in self._parts].index(index + 1)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(400, self.sizeHint().height())
 
     def paint_cell(self, painter: QPainter, index: int, chosen: bool) -> None:
-        shades, cell, part = colours(), self.cell(index), self._parts[index]
-        number = cell.adjusted(0, 2, 0, -15) if any(one.role for one in self._parts) else cell
-        first, _, rest = part.role.partition(" ")
-        cramped = len(first) > 4 and rest and text_width(part.role, "small") > cell.width()
-        role = f"{first[:3]}. {rest}" if cramped else part.role
+        shades, cell, part = colours(), self.cell(index), self._parts[self._place(index)]
+        name = self._editor.roles[part.owner].name
+        number = cell.adjusted(0, 2, 0, -15) if name else cell
         draw_text(painter, number, str(part.number), shades.on_accent if chosen else shades.text, "heading")
-        draw_text(painter, cell.adjusted(1, 18, -1, -2), role, shades.on_accent if chosen else shades.muted, "small")
+        draw_role(painter, cell.adjusted(1, 18, -1, -2), name, shades.on_accent if chosen else shades.muted)
 
     def _choose(self, number: int) -> None:
-        self._editor.select_part(self._parts[number - 1].owner)
+        self._editor.select_part(self._parts[self._place(number - 1)].owner)
 
     def _follow(self) -> None:
         self._parts = parts_in_view(self._editor)
@@ -85,9 +137,13 @@ class PartSelector(QWidget):
 
     def __init__(self, editor: Editor, *, with_sets: bool = True) -> None:
         super().__init__()
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(0)
         if with_sets:
-            row.addWidget(PartSetSwitch(editor))
-        self.row = _PartRow(editor)
-        row.addWidget(self.row, 1)
+            grid.setHorizontalSpacing(6)
+            grid.addWidget(PartSetSwitch(editor), 1, 0)
+        self.headings, self.row = GroupHeadings(editor), _PartRow(editor)
+        grid.addWidget(self.headings, 0, 1)
+        grid.addWidget(self.row, 1, 1)
+        grid.setColumnStretch(1, 1)

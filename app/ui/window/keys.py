@@ -48,12 +48,13 @@ class ScreenKeyboard(QWidget):
     def _follow_editor(self) -> None:
         editor = self._session.editor
         editor.part_selected.connect(self._describe)
+        editor.roles_changed.connect(self._describe)
         editor.performer.note_seen.connect(self._seen)
         self._describe()
 
     def _describe(self) -> None:
         editor = self._session.editor
-        self.part.setText(editor.model.parts[editor.part].title)
+        self.part.setText(editor.roles[editor.part].title)
         typing = self.tr("A to L play from {0}.\nZ and X change octave.").format(note_name(self._lowest))
         self.hint.setText(typing if self._listened_to else self.tr("Click a key, then play with the letters too."))
 

@@ -29,6 +29,7 @@ from app.ui.window.views import Views
 from models.instruments.catalog import INSTRUMENTS
 
 _Key = QKeySequence.StandardKey
+_KEY_SELECTS = "window/key-selects-part"
 _HELP_FOR_PAGE = {"effects": "auditioning", "library": "library"}
 
 
@@ -187,6 +188,16 @@ class Menus(QObject):
             "monitor",
             self.tr("Monitor"),
         ).setCheckable(True)
+        menu.addSeparator()
+        self.key_selects = menu.addAction(self.tr("Playing a key &selects its part"))
+        self.key_selects.setCheckable(True)
+        self._session.key_selection.is_on = str(settings().value(_KEY_SELECTS, "")).lower() == "true"
+        self.key_selects.setChecked(self._session.key_selection.is_on)
+        self.key_selects.toggled.connect(self._set_key_selects)
+
+    def _set_key_selects(self, on: bool) -> None:
+        self._session.key_selection.is_on = on
+        settings().setValue(_KEY_SELECTS, on)
 
     def _help(self, menu: QMenu) -> None:
         self._add(menu, self.tr("&Help for this page"), lambda: self._show_manual(self._topic()), "F1", "help")

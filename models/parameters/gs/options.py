@@ -12,6 +12,9 @@ class PartSet(NamedTuple):
     title: str = "Part"
     page: int = 0x40
     roles: tuple[str, ...] = ("",) * 16
+    # By number: the parts that the keys play besides the three hands, and those that the arranger plays.
+    played: tuple[int, ...] = ()
+    accompaniment: tuple[int, ...] = ()
 
 
 class GsOptions(NamedTuple):

@@ -15,7 +15,7 @@ from app.ui.pages.effects import EffectsPage, plotter
 from models.instruments.catalog import instrument
 from models.parameters.effects import SLOTS
 from models.setups.setup import Setup
-from tests.ui.support import answer, connected, editor_of, open_page
+from tests.ui.support import answer, editor_of, on_part_1, open_page
 
 
 class RecordedResponses:
@@ -42,7 +42,7 @@ def opener(qtbot, monkeypatch):
 
 
 def fully_read(model):
-    editor = connected(model)
+    editor = on_part_1(model)
     if editor.model.readable and editor.model.gs.mfx:
         answer(editor, {f"mfx.{slot}": b"\x00" for slot in SLOTS})
     return editor

@@ -30,7 +30,7 @@ def three_selected(qtbot, editor):
 def test_opening_fits_names_the_drums_and_changes_nothing(qtbot, model):
     page = open_page(qtbot, DrumsPage, editor := connected(model))
     assert page.size().toTuple() == (1090, 545) and page.table.horizontalScrollBar().maximum() == 0
-    assert page.rows.drums[38] == "Snare Drum 1" and page.kit.owner == "part.10"
+    assert page.rows.drums[38] == "Snare Drum 1" and page.kit.owner == ("keyboard.10" if model == "e-09" else "part.10")
     assert (page.map_name is not None) == (model == "e-96")
     assert unnamed(page) == [] and editor.remote.sent == editor.remote.played == []
 
@@ -149,11 +149,11 @@ def test_a_click_plays_the_drum_and_the_wheel_only_scrolls(qtbot):
 
 def test_the_names_follow_the_kit_and_say_when_they_are_a_guess(qtbot):
     page = open_page(qtbot, DrumsPage, editor := connected("e-09"))
-    editor.edit({"part.10.tone": bytes([0, 48]), "part.10.tone-lsb": b"\x02"})
+    editor.edit({"keyboard.10.tone": bytes([0, 48]), "keyboard.10.tone-lsb": b"\x02"})
     editor.remote.finish_reads()
     assert page.kit.kit.text() == "Orchestra" and "Timpani" in page.rows.drums[41]
     assert "may differ" in page.footnote.text()
-    editor.edit({"part.10.tone": bytes([0, 93]), "part.10.tone-lsb": b"\x04"})
+    editor.edit({"keyboard.10.tone": bytes([0, 93]), "keyboard.10.tone-lsb": b"\x04"})
     assert len(page.rows.notes) == 128 and "no list" in page.footnote.text()
 
 
@@ -181,5 +181,5 @@ def test_select_all_takes_only_the_drums_that_were_found(qtbot):
 @pytest.mark.parametrize("model", ["e-09", "dp90e"])
 def test_a_gm2_kit_has_its_own_drum_names(qtbot, model):
     page = open_page(qtbot, DrumsPage, editor := connected(model))
-    answer(editor, {"part.10.tone": b"\x78\x00"})
+    answer(editor, {f"{page.kit.owner}.tone": b"\x78\x00"})
     assert (page.rows.drums[38], page.kit.caveat()) == ("Acoustic Snare", "")

@@ -11,7 +11,7 @@ from app.ui.pages.effects.groups import grouped
 from app.ui.pages.effects.saving import SaveDialog
 from models.effects.effect_settings import names_of, types
 from tests.ui.pages.effects_support import fully_read, listed, opener, pick, press
-from tests.ui.support import FakeShell, answer, connected, notices, open_page, unnamed
+from tests.ui.support import FakeShell, answer, notices, on_part_1, open_page, unnamed
 
 Key = Qt.Key
 
@@ -86,7 +86,7 @@ def test_neighbours_share_a_heading_and_short_words_are_spelt_out():
 
 
 def test_what_is_in_view_is_read_first(effects):
-    page = effects(connected("e-09", read=False))
+    page = effects(on_part_1("e-09", read=False))
     wanted = page.editor.remote.wanted[0]
     assert wanted.index("reverb.time") < wanted.index("part.1.mfx") < wanted.index("mfx.20")
     assert page.panel.browser.list.row_shown() == -1 and page.panel.advice.isHidden()
@@ -108,7 +108,7 @@ def test_the_path_follows_the_part_through_the_insertion_effect(effects):
     page.editor.select_part("keyboard.4")
     pick(page, "mfx", "Phaser")
     assert page.path.sends["reverb"].name == "keyboard.4.reverb" and not page.path.boxes["mfx"].is_fed
-    assert "Keyboard part 4’s MFX switch is off" in page.panel.advice.label.text()
+    assert "Right hand’s MFX switch is off" in page.panel.advice.label.text()
     page.panel.advice.button.click()
     QApplication.processEvents()
     assert page.editor.remote.sent[-1] == {"keyboard.4.mfx": b"\x01"} and page.panel.advice.isHidden()

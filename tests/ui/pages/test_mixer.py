@@ -16,31 +16,36 @@ def test_sixteen_named_strips_fit_without_scrolling(qtbot, model):
     page = open_page(qtbot, MixerPage, connected(model))
     scroll = page.findChild(PageScroll)
     assert (scroll.horizontalScrollBar().maximum(), scroll.verticalScrollBar().maximum()) == (0, 0)
-    assert [strip.controls["level"].name for strip in page.strip_row.strips] == [
-        f"part.{n}.level" for n in range(1, 17)
-    ]
+    prefix, names = (
+        "keyboard" if model == "e-09" else "part",
+        [one.controls["level"].name for one in page.strip_row.strips],
+    )
+    assert names[0] == f"{prefix}.4.level" and set(names) == {f"{prefix}.{n}.level" for n in range(1, 17)}
+    page.editor.select_part("part.1")
+    QApplication.processEvents()
+    assert page.unplayed.isVisible() and scroll.verticalScrollBar().maximum() == 0
     assert ("mfx" in page.strip_row.strips[0].controls) == (page.editor.model.gs.mfx is not None)
     assert unnamed(page) == [] and page.editor.remote.sent == []
 
 
 def test_the_faders_are_read_first(qtbot):
     page = open_page(qtbot, MixerPage, connected("e-09", read=False))
-    assert page.editor.remote.wanted[0][:16] == [f"part.{n}.level" for n in range(1, 17)]
-    page.editor.select_part("keyboard.1")
-    assert page.editor.remote.wanted[-1][:16] == [f"keyboard.{n}.level" for n in range(1, 17)]
+    assert set(page.editor.remote.wanted[0][:16]) == {f"keyboard.{n}.level" for n in range(1, 17)}
+    page.editor.select_part("part.1")
+    assert page.editor.remote.wanted[-1][:16] == [f"part.{n}.level" for n in range(1, 17)]
 
 
 def test_the_other_set_of_parts(qtbot):
     page = open_page(qtbot, MixerPage, connected("e-09"))
-    drag(page.reveal("keyboard.4.level"), 0, -500, steps=1)
-    assert page.editor.remote.sent == [{"keyboard.4.level": b"\x7f"}]
-    assert page.strip_row.strips[3].heading.accessibleName() == "Keyboard part 4 Main"
+    drag(page.reveal("part.4.level"), 0, -500, steps=1)
+    assert page.editor.remote.sent == [{"part.4.level": b"\x7f"}]
+    assert page.strip_row.strips[3].heading.accessibleName() == "Part 4"
     assert page.reveal("keyboard.4.cutoff") is None
 
 
 def test_mute_and_solo_reach_the_keyboard_and_never_the_setup(qtbot):
     page = open_page(qtbot, MixerPage, editor := connected())
-    before, strips = editor.setup(), page.strip_row.strips
+    before, strips = editor.setup(), [page.strip_row.strip(owner) for owner in editor.model.parts]
     strips[1].mute.click()
     assert editor.remote.silenced == {"part.2.level": b"\x64"}
     strips[4].solo.click()
@@ -64,7 +69,7 @@ def test_a_note_lights_every_part_on_its_channel_and_fades(qtbot):
     answer(page.editor, {"part.7.rx-channel": b"\x02"})
     page.editor.performer.note_seen.emit(2, 60, 90)
     assert [strip.owner for strip in page.strip_row.strips if strip.heading.brightness] == ["part.3", "part.7"]
-    qtbot.waitUntil(lambda: not page.strip_row.strips[2].heading.brightness)
+    qtbot.waitUntil(lambda: not page.strip_row.strip("part.3").heading.brightness)
 
 
 def test_a_tone_is_chosen_in_the_browser_that_a_click_opens(qtbot):
@@ -89,7 +94,7 @@ def test_the_tone_chosen_with_enter_is_heard_after_the_browser_has_closed(qtbot)
 def test_a_tone_can_be_typed_at_its_strip(qtbot):
     page = open_page(qtbot, MixerPage, connected())
     type_in(page.strip_row.strips[0].tone, "Warm Pad")
-    assert page.editor.remote.sent == [{"part.1.tone": b"\x00\x59"}]
+    assert page.editor.remote.sent == [{"part.4.tone": b"\x00\x59"}]
 
 
 def test_a_piano_s_effect_switch_needs_a_type(qtbot):
@@ -104,5 +109,5 @@ def test_a_piano_s_effect_switch_needs_a_type(qtbot):
 
 def test_a_heading_selects_and_opens_its_part(qtbot):
     page = open_page(qtbot, MixerPage, connected())
-    qtbot.mouseDClick(page.strip_row.strips[5].heading, LEFT)
+    qtbot.mouseDClick(page.strip_row.strip("part.6").heading, LEFT)
     assert (page.editor.part, page.shell.pages) == ("part.6", ["part"])

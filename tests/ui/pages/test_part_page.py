@@ -7,7 +7,7 @@ from app.ui.panels import part_actions as actions
 from app.ui.widgets import Control
 from models.instruments.catalog import INSTRUMENTS
 from models.parameters.scales import Steps
-from tests.ui.support import answer, connected, drag, open_page, unnamed
+from tests.ui.support import answer, drag, on_part_1, open_page, unnamed
 
 
 @pytest.fixture(autouse=True)
@@ -17,12 +17,12 @@ def empty_clipboard(monkeypatch):
 
 @pytest.fixture
 def page(qtbot):
-    return open_page(qtbot, PartPage, connected())
+    return open_page(qtbot, PartPage, on_part_1())
 
 
 @pytest.mark.parametrize("model", INSTRUMENTS)
 def test_every_parameter_of_a_part_has_a_control_in_view(qtbot, model):
-    page = open_page(qtbot, PartPage, editor := connected(model))
+    page = open_page(qtbot, PartPage, editor := on_part_1(model))
     for parameter in editor.model.by_owner[list(editor.model.parts)[-1]]:
         control, scale = page.reveal(parameter.name), parameter.scale
         if parameter.hidden or parameter.key in ("scale-tuning", "voice-reserve"):
@@ -39,7 +39,7 @@ def test_every_parameter_of_a_part_has_a_control_in_view(qtbot, model):
 
 @pytest.mark.parametrize("model", ["e-96", "e-09", "dp90e"])
 def test_no_section_scrolls_in_a_small_window(qtbot, qapp, model):
-    page = open_page(qtbot, PartPage, connected(model))
+    page = open_page(qtbot, PartPage, on_part_1(model))
     for index in range(page.tabs.count()):
         page.tabs.setCurrentIndex(index)
         qapp.processEvents()
@@ -64,7 +64,7 @@ def test_a_hidden_page_catches_up_with_the_selected_part(page):
 
 
 def test_what_is_in_view_is_read_first(qtbot):
-    page = open_page(qtbot, PartPage, connected("e-09", read=False))
+    page = open_page(qtbot, PartPage, on_part_1("e-09", read=False))
     wanted = page.editor.remote.wanted[-1]
     assert wanted[0] == "part.1.tone"
     assert wanted.index("part.1.cutoff") < wanted.index("part.1.rx-bend")
@@ -101,7 +101,7 @@ def test_control_and_an_arrow_move_about_the_matrix(qtbot, page):
 
 
 def test_a_piano_s_effect_settings_keep_the_connection(qtbot):
-    page = open_page(qtbot, PartPage, editor := connected("dp90e"))
+    page = open_page(qtbot, PartPage, editor := on_part_1("dp90e"))
     editor.edit({"mfx.type": b"\x01\x00"})
     assert page.reveal("part.2.mfx").enter("on,1,2,3,4")
     page.sections.effect.knobs[1].enter("99")
@@ -124,13 +124,13 @@ def test_swap_from_the_menu_is_one_undo_step(page):
     editor, menu = page.editor, page.swap_button.menu()
     answer(editor, {"part.1.level": b"\x01", "part.2.level": b"\x02"})
     menu.aboutToShow.emit()
-    menu.actions()[0].trigger()
+    next(one for one in menu.actions() if one.text() == "Part 2\tAcc Bass").trigger()
     assert editor.remote.sent == [{"part.1.level": b"\x02", "part.2.level": b"\x01"}]
     assert editor.history.done[-1].text == "Swap Part 1 and Part 2"
 
 
 def test_a_copy_waits_for_the_part_to_be_read(qtbot):
-    page = open_page(qtbot, PartPage, editor := connected("e-09", read=False))
+    page = open_page(qtbot, PartPage, editor := on_part_1("e-09", read=False))
     page.copy_button.click()
     assert page.part_actions.clipboard is None
     answer(editor, editor.model.defaults | {"part.1.level": b"\x07"})
@@ -139,7 +139,7 @@ def test_a_copy_waits_for_the_part_to_be_read(qtbot):
 
 
 def test_nothing_is_overwritten_that_could_not_be_read(qtbot):
-    page = open_page(qtbot, PartPage, editor := connected("e-09", read=False))
+    page = open_page(qtbot, PartPage, editor := on_part_1("e-09", read=False))
     page.shell.agrees = False
     page.initialise_button.click()
     editor.remote.finish_reads()
@@ -148,7 +148,7 @@ def test_nothing_is_overwritten_that_could_not_be_read(qtbot):
 
 
 def test_a_piano_s_paste_sends_the_defaults_that_were_shown(qtbot):
-    page = open_page(qtbot, PartPage, editor := connected("dp90e"))
+    page = open_page(qtbot, PartPage, editor := on_part_1("dp90e"))
     editor.edit({"part.2.level": b"\x01"})
     page.part_actions.copy("part.1")
     page.part_actions.paste("part.2")

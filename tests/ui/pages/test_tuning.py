@@ -5,15 +5,15 @@ from PySide6.QtWidgets import QApplication
 from app.ui.pages.tuning import TuningPage
 from app.ui.widgets import Mark, PageScroll
 from models.parameters import tunings
-from tests.ui.support import answer, connected, drag, notices, offline, open_page, type_in, unnamed
+from tests.ui.support import answer, drag, notices, offline, on_part_1, open_page, type_in, unnamed
 
 LEFT = Qt.MouseButton.LeftButton
 ARABIC = bytes.fromhex("3A 6D 3E 34 0D 38 6B 3C 6F 40 36 0F")
 FIRST = "part.1.scale-tuning"
 
 
-def cents(editor, owner="part.1"):
-    return tunings.to_cents(editor.values[f"{owner}.scale-tuning"])
+def cents(editor, owner=None):
+    return tunings.to_cents(editor.values[f"{owner or editor.part}.scale-tuning"])
 
 
 def click_preset(qtbot, page, name):
@@ -29,7 +29,7 @@ def click_part(qtbot, page, owner, x):
 
 @pytest.mark.parametrize("model", ["e-96", "e-09", "dp90e"])
 def test_it_fits_and_tabbing_through_changes_nothing(qtbot, model):
-    page = open_page(qtbot, TuningPage, editor := connected(model))
+    page = open_page(qtbot, TuningPage, editor := on_part_1(model))
     answer(editor, {FIRST: b"\x41" * 12})
     scroll = page.findChild(PageScroll)
     assert (scroll.horizontalScrollBar().maximum(), scroll.verticalScrollBar().maximum()) == (0, 0)
@@ -42,7 +42,7 @@ def test_it_fits_and_tabbing_through_changes_nothing(qtbot, model):
 
 
 def test_each_parts_tuning_is_revealed_and_written_alone(qtbot):
-    page = open_page(qtbot, TuningPage, editor := connected("e-09"))
+    page = open_page(qtbot, TuningPage, editor := on_part_1("e-09"))
     page.parts.all_button.click()
     names = [f"{owner}.scale-tuning" for owner in editor.model.parts]
     assert all(page.reveal(name).enter("arabic") for name in names)
@@ -51,7 +51,7 @@ def test_each_parts_tuning_is_revealed_and_written_alone(qtbot):
 
 
 def test_master_tune_in_hertz_and_in_cents(qtbot):
-    page = open_page(qtbot, TuningPage, editor := connected())
+    page = open_page(qtbot, TuningPage, editor := on_part_1())
     type_in(page.master.hertz, "442")
     assert editor.remote.sent == [{"master.tune": bytes.fromhex("00 04 04 0F")}]
     page.reveal("master.tune").enter("-100")
@@ -89,7 +89,7 @@ def test_a_preset_keeps_its_name_and_moves_to_any_key(qtbot):
 
 
 def test_ticking_changes_nothing_until_it_is_applied(qtbot):
-    page = open_page(qtbot, TuningPage, editor := connected())
+    page = open_page(qtbot, TuningPage, editor := on_part_1())
     answer(editor, {FIRST: ARABIC})
     click_part(qtbot, page, "part.4", 10)
     assert (editor.part, editor.remote.sent) == ("part.1", [])
@@ -100,7 +100,7 @@ def test_ticking_changes_nothing_until_it_is_applied(qtbot):
 
 
 def test_all_melodic_parts_in_one_undo_step(qtbot):
-    page = open_page(qtbot, TuningPage, editor := connected())
+    page = open_page(qtbot, TuningPage, editor := on_part_1())
     page.parts.all_button.click()
     click_preset(qtbot, page, "arabic")
     assert editor.remote.sent == [{f"part.{n}.scale-tuning": ARABIC for n in range(1, 17) if n != 10}]
@@ -108,7 +108,7 @@ def test_all_melodic_parts_in_one_undo_step(qtbot):
 
 
 def test_an_unread_tuning_is_not_overwritten(qtbot):
-    page = open_page(qtbot, TuningPage, editor := connected("e-09", read=False))
+    page = open_page(qtbot, TuningPage, editor := on_part_1("e-09", read=False))
     assert editor.remote.wanted[0][:2] == [FIRST, "master.tune"] and page.bars.bars[0].text == "…"
     answer(editor, {FIRST: b"\x40" * 12})
     page.tuner.link(["part.2"])
@@ -120,7 +120,7 @@ def test_an_unread_tuning_is_not_overwritten(qtbot):
 
 
 def test_a_piano_is_sent_even_the_tuning_that_it_is_assumed_to_have(qtbot):
-    page = open_page(qtbot, TuningPage, editor := connected("dp90e"))
+    page = open_page(qtbot, TuningPage, editor := on_part_1("dp90e"))
     assert page.bars.bars[0].marks == Mark.UNREAD
     click_preset(qtbot, page, "equal")
     assert editor.remote.sent == [{FIRST: b"\x40" * 12}] and page.bars.bars[0].marks == Mark.NONE
@@ -139,7 +139,7 @@ def test_scala_files_join_the_list_or_say_why_not(qtbot, tmp_path):
 
 
 def test_the_scale_is_played_on_the_parts_channel_until_the_page_is_left(qtbot):
-    page = open_page(qtbot, TuningPage, editor := connected())
+    page = open_page(qtbot, TuningPage, editor := on_part_1())
     page.reveal("part.4.scale-tuning").enter("bayati")
     page.listening.button.click()
     begun = [message[1] for _, message in editor.remote.loops[0].events if message[0] == 0x93]

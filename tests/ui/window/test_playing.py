@@ -73,3 +73,13 @@ def test_an_audition_outlasts_a_lost_cable_and_can_still_be_cancelled(user, qtbo
     user.click(window.pages.page, "Cancel")
     user.rest()
     assert user.machine.values == before
+
+
+def test_playing_a_key_selects_its_part_once_that_is_chosen(user):
+    option = user.open().menus.key_selects
+    assert not option.isChecked()
+    option.trigger()
+    assert user.open().menus.key_selects.isChecked()
+    user.editor.select_part("part.1")
+    user.emulator.by_hand(lambda panel: panel.play(60, 100))
+    user.wait(lambda: user.editor.part == "part.4")

@@ -33,6 +33,7 @@ class KitLine(QWidget):
         self.players.activated.connect(self._follow)
         names = (f"{owner}.{key}" for owner in editor.model.parts for key in ("rhythm", "tone", "tone-lsb"))
         watch(editor, names, self, self._follow)
+        editor.roles_changed.connect(self._follow)
         editor.remote_changed.connect(self._follow)
 
     @property
@@ -73,13 +74,14 @@ class KitLine(QWidget):
         self._shell.show_page("part")
 
     def _follow(self) -> None:
-        editor, parts = self._editor, self._editor.model.parts
-        players = [owner for owner in parts if drum_map(editor.model, editor.values, owner) == self._map_number]
-        if players != self._players:
+        editor, roles = self._editor, self._editor.roles
+        players = [owner for owner in roles if drum_map(editor.model, editor.values, owner) == self._map_number]
+        titles = [roles[one].title for one in players]
+        if titles != [self.players.itemText(index) for index in range(self.players.count())]:
             kept = next((owner for owner in (self.owner, editor.part) if owner in players), None)
             self._players = players
             self.players.clear()
-            self.players.addItems([" · ".join(filter(None, (parts[one].title, parts[one].role))) for one in players])
+            self.players.addItems(titles)
             self.players.setCurrentIndex(players.index(kept) if kept else 0)
         self.players.setVisible(len(players) > 1)
         if self.owner:

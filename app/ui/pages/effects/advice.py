@@ -23,10 +23,10 @@ class Advice(Banner):
             needed.append(send_name(model, editor.values, editor.part, self._effect))
         if found and (dry or found.cause is Cause.NO_TYPE or not all(map(editor.is_editable, needed))):
             found = None
-        muted = editor.part in editor.silenced
-        if self._said == (said := (found, muted, editor.part)):
+        muted, role = editor.part in editor.silenced, editor.roles[editor.part]
+        if self._said == (said := (found, muted, role)):
             return
-        self._said, part = said, model.parts[editor.part].title
+        self._said, part = said, role.name if role.hand else role.part.title
         if muted:
             unmute = partial(self._unmute, editor.part)
             self.say(self.tr("{0} is silenced in the mixer.").format(part), "warning", self.tr("Unmute"), unmute)

@@ -18,6 +18,7 @@ from app.ui.pages.effects.plotter import Plotter
 from app.ui.pages.effects.saving import SaveDialog
 from app.ui.pages.effects.tour import Tour
 from app.ui.pages.effects.user_presets import EffectPresets
+from app.ui.panels.unplayed_line import UnplayedLine
 from app.ui.widgets import GAP, Banner, bring_into_view, page_layout, parts_in_view
 from app.ui.widgets.binding import watch
 from models import words
@@ -122,6 +123,7 @@ class EffectsPage(Page):
         column.addWidget(self.header)
         column.addLayout(bar)
         column.addWidget(self.banner)
+        self.unplayed = UnplayedLine(self.editor, column)
         column.addWidget(self.path)
         column.addLayout(self._row, 1)
         self._row.setSpacing(GAP)
@@ -136,6 +138,7 @@ class EffectsPage(Page):
         watch(editor, [TYPE_NAMES[effect] for effect in self._effects], self, self._want)
         for signal in (self._plotter.answered, editor.silenced_changed, self.looper.changed, self.audition.changed):
             signal.connect(self._refresh_soon)
+        editor.roles_changed.connect(self._refresh_soon)
         editor.part_selected.connect(self._want)
         editor.remote_changed.connect(self._want)
         self.transport.play_pressed.connect(self.toggle_play)

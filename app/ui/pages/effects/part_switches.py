@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from app.editing.editor import Editor
 from app.ui.theme import colours
-from app.ui.widgets import Switch, label, paint_marks, parts_in_view
+from app.ui.widgets import GroupHeadings, Switch, label, paint_marks, parts_in_view
 from app.ui.widgets.binding import watch
 from app.ui.widgets.paint import draw_box, draw_text
 from models.effects.effect_routing import insertion, is_inserted
@@ -61,14 +61,16 @@ class InsertSwitches(QWidget):
         self._editor = editor
         self._caption = label(role="caption", tone="muted")
         self.chips = [_Chip(editor, part.owner) for part in parts_in_view(editor)]
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(1)
-        row.addWidget(self._caption)
-        row.addSpacing(8)
-        for chip in self.chips:
-            row.addWidget(chip)
-        row.addStretch()
+        self._caption.setContentsMargins(0, 0, 8, 0)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(0)
+        grid.addWidget(GroupHeadings(editor), 0, 1, 1, len(self.chips))
+        grid.addWidget(self._caption, 1, 0)
+        for column, chip in enumerate(self.chips, start=1):
+            grid.addWidget(chip, 1, column)
+        grid.setColumnStretch(len(self.chips) + 1, 1)
+        editor.roles_changed.connect(self._follow)
         editor.part_selected.connect(self._follow)
         self._follow()
 

@@ -163,7 +163,8 @@ class SignalPath(QWidget):
         out = QRectF(self.width() - _OUT, _TOP, _OUT, part.height())
         for box in (part, out):
             draw_box(painter, box, shades.sunken, shades.border, 9)
-        title = editor.model.parts[editor.part].title
+        role = editor.roles[editor.part]
+        title = role.name if role.hand else role.part.title
         draw_text(painter, part.adjusted(12, 7, -8, -30), title, shades.muted, "value", LEFT)
         tone = shown_text(editor, f"{editor.part}.tone")
         draw_text(painter, part.adjusted(12, 24, -8, -8), tone, shades.text, "heading", LEFT)

@@ -1,13 +1,15 @@
 """The bar that plays: what, on which part, how fast and how high."""
 
+from itertools import groupby
 from pathlib import Path
 
-from PySide6.QtCore import QT_TRANSLATE_NOOP, Signal
+from PySide6.QtCore import QT_TRANSLATE_NOOP, Qt, Signal
+from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QWidget
 
 from app.editing.editor import Editor
 from app.ui.pages.effects.looper import Looper, read_loop
-from app.ui.theme import icon
+from app.ui.theme import font, icon
 from app.ui.widgets import Combo, NumberField, button, icon_button, label
 from models.errors import EKeysError
 from models.songs.phrases import Phrase, phrases
@@ -31,14 +33,12 @@ class PlayBar(QWidget):
         super().__init__()
         self._editor, self._looper = editor, looper
         self._sources: list[Phrase | SongLoop] = list(phrases())
-        self._owners = list(editor.model.parts)
         self.play_button = button(self.tr("Play"), self.play_pressed.emit, "play", primary=True)
         self.play_button.setMinimumWidth(80)
         self.phrase_box, self.part_box = Combo(self.tr("Phrase")), Combo(self.tr("Part to play"))
         self.phrase_box.addItems([one.name for one in phrases()])
-        self.part_box.addItems([" · ".join(filter(None, (one.title, one.role))) for one in editor.model.parts.values()])
         for box, width in ((self.phrase_box, 146), (self.part_box, 130)):
-            box.setMaxVisibleItems(17)
+            box.setMaxVisibleItems(20)
             box.setMinimumWidth(width)
             box.setMaximumWidth(240)
         self.file_button = icon_button("open", self.tr("Loop a MIDI file of your own…"), self._ask_for_file)
@@ -56,10 +56,11 @@ class PlayBar(QWidget):
         row.addWidget(label(self.tr("Transpose"), "caption", "muted"))
         row.addWidget(self.transpose)
         self.phrase_box.activated.connect(lambda index: looper.use(self._sources[index]))
-        self.part_box.activated.connect(lambda index: editor.select_part(self._owners[index]))
+        self.part_box.activated.connect(lambda index: editor.select_part(self.part_box.itemData(index)))
+        editor.roles_changed.connect(self._list_parts)
         looper.changed.connect(self._follow)
         editor.remote_changed.connect(self._follow)
-        self._follow()
+        self._list_parts()
 
     def load(self, path: Path) -> None:
         """A file that cannot be played leaves the phrase, or the last file, as it was."""
@@ -86,6 +87,19 @@ class PlayBar(QWidget):
         if chosen := QFileDialog.getOpenFileName(self, self.tr("Loop a MIDI file"), "", kinds)[0]:
             self.load(Path(chosen))
 
+    def _list_parts(self) -> None:
+        items = self.part_box.model()
+        assert isinstance(items, QStandardItemModel)
+        items.clear()
+        for group, roles in groupby(self._editor.roles.values(), lambda role: role.group):
+            heading = QStandardItem(group.value)
+            heading.setFlags(Qt.ItemFlag.NoItemFlags)
+            heading.setFont(font("small"))
+            items.appendRow(heading)
+            for role in roles:
+                self.part_box.addItem(role.title, role.part.owner)
+        self._follow()
+
     def _follow(self) -> None:
         looper, is_song = self._looper, isinstance(self._looper.source, SongLoop)
         self.play_button.setText(self.tr("Stop") if looper.is_playing else self.tr("Play"))
@@ -94,6 +108,6 @@ class PlayBar(QWidget):
             looper.why_silent() or self.tr("Loops the phrase while you try effects (P, or Space)")
         )
         self.phrase_box.setCurrentIndex(self._sources.index(looper.source))
-        self.part_box.setCurrentIndex(self._owners.index(self._editor.part))
+        self.part_box.setCurrentIndex(self.part_box.findData(self._editor.part))
         self.tempo.setVisible(not is_song)
         self.speed.setVisible(is_song)

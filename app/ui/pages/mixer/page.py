@@ -10,6 +10,7 @@ from app.ui.pages.mixer.muting import Muting
 from app.ui.pages.mixer.strip_row import StripRow
 from app.ui.panels.part_actions import PartActions
 from app.ui.panels.tone_browser import ToneBrowser
+from app.ui.panels.unplayed_line import UnplayedLine
 from app.ui.widgets import (
     Card,
     NumberField,
@@ -37,7 +38,7 @@ class TonePopup(Card):
         self.setObjectName("popup")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)
-        self.setAccessibleName(self.tr("Tone of {0}").format(document.editor.model.parts[owner].title))
+        self.setAccessibleName(self.tr("Tone of {0}").format(document.editor.roles[owner].title))
         self.browser = ToneBrowser(document, owner)
         self.browser.finished.connect(self.close)
         self.body.addWidget(self.browser)
@@ -69,6 +70,8 @@ class MixerPage(Page):
         column.setSpacing(8)
         column.addWidget(self.header)
         column.addWidget(scroll, 1)
+        # Below, so that the strips do not move under the pointer.
+        self.unplayed = UnplayedLine(editor, column)
         # Made in its place: a widget is styled again each time that it gets a new parent.
         self.strip_row = StripRow(editor, self.muting, scroll.content)
         scroll.body.addWidget(self.strip_row)

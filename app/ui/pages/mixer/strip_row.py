@@ -8,7 +8,7 @@ from app.editing.editor import Editor
 from app.ui.pages.mixer.muting import Muting
 from app.ui.pages.mixer.widgets import EffectLatch, Heading, Latch, ToneButton
 from app.ui.theme import colours
-from app.ui.widgets import Control, Fader, Knob, label, parts_in_view
+from app.ui.widgets import Control, Fader, GroupHeadings, Knob, label, parts_in_view
 from app.ui.widgets.paint import RIGHT, draw_box, smooth_painter
 from models.instruments.instrument import Part
 
@@ -17,11 +17,11 @@ _PADDING, _GUTTER = 3, 3
 
 
 class ChannelStrip:
-    """One column's widgets. It shows the part with its number in whichever set is in view."""
+    """One column's widgets. It shows the part in its place in whichever set is in view."""
 
     def __init__(self, editor: Editor, part: Part) -> None:
         owner = part.owner
-        self.heading = Heading(part, with_role=any(one.role for one in editor.model.parts.values()))
+        self.heading = Heading(editor.roles[owner])
         self.tone = ToneButton(editor, f"{owner}.tone")
         self.controls: dict[str, Control] = {"tone": self.tone}
         if f"{owner}.mfx" in editor.model.parameters:
@@ -35,7 +35,7 @@ class ChannelStrip:
 
     @property
     def owner(self) -> str:
-        return self.heading.part.owner
+        return self.heading.role.part.owner
 
 
 class StripRow(QWidget):
@@ -48,11 +48,13 @@ class StripRow(QWidget):
         super().__init__(parent)
         self._editor, self._muting = editor, muting
         self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, _PADDING, _PADDING, _PADDING + 2)
+        self._grid.setContentsMargins(0, 0, _PADDING, _PADDING + 2)
         self._grid.setHorizontalSpacing(2 * _PADDING + _GUTTER)
         self._grid.setVerticalSpacing(5)
         self.strips = [ChannelStrip(editor, part) for part in parts_in_view(editor)]
-        for row, (key, control) in enumerate(self.strips[0].controls.items(), start=1):
+        self.headings = GroupHeadings(editor, self._grid.horizontalSpacing())
+        self._grid.addWidget(self.headings, 0, 1, 1, len(self.strips))
+        for row, (key, control) in enumerate(self.strips[0].controls.items(), start=2):
             caption = label(control.binding.label, "caption", "muted")
             caption.setAlignment(RIGHT)
             caption.setContentsMargins(0, 0, 0, 16 if key in KNOBS else 0)
@@ -61,6 +63,7 @@ class StripRow(QWidget):
         for column, strip in enumerate(self.strips, start=1):
             self._add(strip, column)
         editor.part_selected.connect(self._show_parts)
+        editor.roles_changed.connect(self._show_parts)
         editor.performer.note_seen.connect(self._note_seen)
         muting.changed.connect(self._show_muting)
         self._show_parts()
@@ -91,15 +94,16 @@ class StripRow(QWidget):
                 self.menu_wanted.emit(strip.owner, event.globalPos())
 
     def _panel(self, strip: ChannelStrip) -> QRectF:
-        return QRectF(strip.heading.x() - _PADDING, 0, strip.heading.width() + 2 * _PADDING, self.height())
+        top = strip.heading.y() - _PADDING
+        return QRectF(strip.heading.x() - _PADDING, top, strip.heading.width() + 2 * _PADDING, self.height() - top)
 
     def _add(self, strip: ChannelStrip, column: int) -> None:
         widgets = (strip.heading, *strip.controls.values())
-        for row, widget in enumerate(widgets):
+        for row, widget in enumerate(widgets, start=1):
             # Equal columns, whatever is in them.
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, widget.sizePolicy().verticalPolicy())
             self._grid.addWidget(widget, row, column)
-        self._grid.addLayout(latches := QHBoxLayout(), len(widgets), column)
+        self._grid.addLayout(latches := QHBoxLayout(), len(widgets) + 1, column)
         self._grid.setColumnStretch(column, 1)
         latches.setSpacing(3)
         for latch in (strip.mute, strip.solo):
@@ -116,8 +120,8 @@ class StripRow(QWidget):
             if strip.owner != part.owner:
                 for key, control in strip.controls.items():
                     control.bind(f"{part.owner}.{key}")
-            strip.heading.part, strip.heading.selected = part, part.owner == self._editor.part
-            strip.heading.setAccessibleName(f"{part.title} {part.role}".strip())
+            strip.heading.role, strip.heading.selected = self._editor.roles[part.owner], part.owner == self._editor.part
+            strip.heading.setAccessibleName(strip.heading.role.title)
             strip.heading.setToolTip(
                 self.tr("{0}\nDouble-click to edit it. Right-click to copy or swap it.").format(
                     strip.heading.accessibleName()

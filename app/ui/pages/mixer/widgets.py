@@ -10,7 +10,7 @@ from app.ui.panels.part_controls import EffectSwitch, ToneName
 from app.ui.theme import colours, faded
 from app.ui.widgets import Mark, paint_marks
 from app.ui.widgets.paint import CENTRE, draw_box, draw_text, smooth_painter, text_width
-from models.instruments.instrument import Part
+from models.setups.hands import Role
 
 BUTTON_HEIGHT, _LINE_HEIGHT = 22, 13
 _FADE_MILLISECONDS, _FADE_STEP = 50, 0.17
@@ -81,15 +81,15 @@ class Heading(StripButton):
 
     double_clicked = Signal()
 
-    def __init__(self, part: Part, *, with_role: bool) -> None:
+    def __init__(self, role: Role) -> None:
         super().__init__()
-        self.part, self._with_role = part, with_role
+        self.role = role
         self.brightness, self.selected = 0.0, False
         self._fading = QTimer(self, interval=_FADE_MILLISECONDS)
         self._fading.timeout.connect(self._fade)
 
     def sizeHint(self) -> QSize:
-        return QSize(40, 46 if self._with_role else 24)
+        return QSize(40, 46)
 
     def flash(self, velocity: int) -> None:
         self.brightness = max(self.brightness, 0.6 + 0.4 * velocity / 127)
@@ -102,8 +102,8 @@ class Heading(StripButton):
             if self.hasFocus():
                 draw_box(painter, QRectF(self.rect()), None, shades.accent, 5)
             colour = shades.accent if self.selected else shades.text
-            draw_text(painter, QRectF(0, 2, self.width(), 20), str(self.part.number), colour, "heading")
-            _draw_lines(painter, QRectF(0, 20, self.width(), 26), self.part.role, shades.muted)
+            draw_text(painter, QRectF(0, 2, self.width(), 20), str(self.role.part.number), colour, "heading")
+            _draw_lines(painter, QRectF(0, 20, self.width(), 26), self.role.name, shades.muted)
             light = QPointF(self.width() - 7, 12)
             painter.setPen(Qt.PenStyle.NoPen)
             for fill, radius in ((shades.track, 2.5), (faded(shades.good, self.brightness), 4)):

@@ -9,6 +9,7 @@ from app.ui.page import Page, Shell
 from app.ui.pages.part.sections import Sections
 from app.ui.panels.part_actions import PartActions
 from app.ui.panels.tone_browser import ToneBrowser
+from app.ui.panels.unplayed_line import UnplayedLine
 from app.ui.widgets import (
     GAP,
     Card,
@@ -39,6 +40,7 @@ class PartPage(Page):
         self._fill_header()
         self._lay_out()
         editor.part_selected.connect(self._part_selected)
+        editor.roles_changed.connect(self._part_selected)
         editor.remote_changed.connect(self._part_selected)
         self._show_part()
 
@@ -63,7 +65,7 @@ class PartPage(Page):
         self._want()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._browser_card.setFixedWidth(min(max(round(self.width() * 0.23), 384), 480))
+        self._left.setFixedWidth(min(max(round(self.width() * 0.23), 384), 480))
         if self._wide != (wide := self.width() >= _WIDE):
             self._wide = wide
             self.tabs.setVisible(not wide)
@@ -90,11 +92,16 @@ class PartPage(Page):
         column.addWidget(self.header)
         column.addWidget(PartSelector(self.editor, with_sets=False))
         column.addLayout(row, 1)
-        self._browser_card = Card()
+        self._left, self._browser_card = QWidget(), Card()
+        left = QVBoxLayout(self._left)
+        left.setContentsMargins(0, 0, 0, 0)
+        # Here it takes its room from the list of tones, and no section has to scroll.
+        self.unplayed = UnplayedLine(self.editor, left)
+        left.addWidget(self._browser_card, 1)
         self._browser_card.body.setContentsMargins(8, 8, 8, 8)
         self._browser_card.body.addWidget(self.browser)
         row.setSpacing(GAP)
-        row.addWidget(self._browser_card)
+        row.addWidget(self._left)
         row.addLayout(right, 1)
         right.setSpacing(6)
         right.addWidget(self.tabs)
@@ -130,9 +137,10 @@ class PartPage(Page):
             self._want()
 
     def _show_part(self) -> None:
-        part = self.editor.model.parts[self.editor.part]
-        self.header.title.setText(part.title)
-        self.header.subtitle.setText(part.role)
+        role = self.editor.roles[self.editor.part]
+        part = role.part
+        self.header.title.setText(role.name if role.hand else part.title)
+        self.header.subtitle.setText(" · ".join(filter(None, (part.title, part.role))) if role.hand else role.name)
         self._show_clipboard()
         if part.owner != self._shown_part:
             self._shown_part = part.owner

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QPaintEvent
@@ -10,9 +11,9 @@ from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 from app.editing.editor import Editor
 from app.ui.panels.derived_value import DerivedValue
 from app.ui.theme import colours
-from app.ui.widgets import Card, Control, Fader, FreeValue, TextField, button, label, set_tone
+from app.ui.widgets import Card, Control, Fader, FreeValue, GroupHeadings, TextField, button, draw_role, label, set_tone
 from app.ui.widgets.binding import locked_text, watch
-from app.ui.widgets.paint import draw_box, draw_text, smooth_painter
+from app.ui.widgets.paint import draw_box, smooth_painter
 from models.instruments.instrument import Instrument
 from models.parameters.scales import Series
 
@@ -41,14 +42,14 @@ class ReserveFader(Fader):
 class _Role(QWidget):
     """A part's name in the room that a fader leaves."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, editor: Editor, owner: str) -> None:
         super().__init__()
-        self._text = text
+        self._editor, self._owner = editor, owner
         self.setFixedHeight(14)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with smooth_painter(self) as painter:
-            draw_text(painter, QRectF(self.rect()), self._text, colours().muted, "small")
+            draw_role(painter, QRectF(self.rect()), self._editor.roles[self._owner].name, colours().muted)
 
 
 class _Meter(QWidget):
@@ -85,16 +86,19 @@ class VoiceReserveCard(Card):
         self.header.setSpacing(10)
         self.header.addWidget(self.total)
         self.header.addWidget(self._meter)
-        self.body.addLayout(grid := QGridLayout(), 1)
+        self._grid = grid = QGridLayout()
+        self.body.addLayout(grid, 1)
         grid.setSpacing(0)
+        grid.addWidget(GroupHeadings(editor), 0, 0, 1, len(editor.model.parts))
+        self._columns: dict[str, tuple[QWidget, QWidget]] = {}
         for column, part in enumerate(editor.model.parts.values()):
             source = self._facet(column, part.title) if self._series else editor
             name = "" if self._series else self._names[column]
             self.faders.append(ReserveFader(source, name, part.number, self._spare))
-            grid.addWidget(self.faders[-1], 0, column)
+            self._columns[part.owner] = (self.faders[-1], _Role(editor, part.owner))
             grid.setColumnStretch(column, 1)
-            if part.role:
-                grid.addWidget(_Role(part.role), 1, column)
+        self._arrange()
+        editor.roles_changed.connect(self._arrange)
         self.controls: dict[str, Control] = {fader.name: fader for fader in self.faders if fader.name}
         if self._series:
             self.controls[self._names[0]] = numbers = TextField(editor, self._names[0], "")
@@ -103,6 +107,15 @@ class VoiceReserveCard(Card):
         watch(editor, self._names, self, self._follow)
         editor.remote_changed.connect(self._follow)
         self._follow()
+
+    def _arrange(self) -> None:
+        for column, owner in enumerate(self._editor.roles):
+            for row, widget in enumerate(self._columns[owner], start=1):
+                self._grid.removeWidget(widget)
+                self._grid.addWidget(widget, row, column)
+        for before, after in pairwise(self._editor.roles):
+            self.setTabOrder(self._columns[before][0], self._columns[after][0])
+        self.update()
 
     def _facet(self, index: int, title: str) -> DerivedValue:
         parameter = self._editor.parameter(self._names[0])

@@ -14,6 +14,7 @@ from app.ui.pages.tuning.parts import PartList
 from app.ui.pages.tuning.presets import Presets
 from app.ui.pages.tuning.tuner import Tuner, tuning_of
 from app.ui.panels.master_tuning import MASTER_TUNE, MasterTune
+from app.ui.panels.unplayed_line import UnplayedLine
 from app.ui.widgets import (
     GAP,
     Banner,
@@ -65,6 +66,7 @@ class TuningPage(Page):
         self._tonic.edited.connect(lambda tonic: tuner.move_to(tonic, self._tonic.gesture))
         self.presets.file_fault.connect(lambda fault: self.banner.say(fault, "danger", self.tr("Close"), self._unsay))
         tuner.changed.connect(self._follow)
+        editor.roles_changed.connect(self._follow)
         editor.part_selected.connect(self._want)
         editor.remote_changed.connect(self._want)
         self._follow()
@@ -104,6 +106,8 @@ class TuningPage(Page):
         column.addWidget(self.header)
         column.addWidget(self.banner)
         column.addWidget(scroll, 1)
+        # Below, so that the list of parts does not move under the pointer.
+        self.unplayed = UnplayedLine(self.editor, column)
         scroll.body.addLayout(row)
         row.setSpacing(GAP)
         row.addLayout(left)
@@ -126,7 +130,7 @@ class TuningPage(Page):
         if self.numbers.name != tuner.name or not isinstance(self.numbers.binding, _Shared):
             self.numbers.bind(tuner.name)
             self.numbers.binding = _Shared(tuner)
-        whose = f"{part.title} · {part.role}" if part.role else part.title
+        whose = editor.roles[part.owner].title
         if others:
             whose = self.tr("{0}, and {1} more").format(whose, others)
         if drum_map(editor.model, editor.values, part.owner):

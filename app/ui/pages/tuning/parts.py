@@ -1,5 +1,7 @@
 """Every part with its tuning: the highlighted one is shown, and the ticked ones are tuned with it."""
 
+from itertools import groupby
+
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QTreeWidget, QTreeWidgetItem
@@ -11,11 +13,12 @@ from app.ui.widgets.paint import text_width
 from models.setups.side_effects import drum_map
 
 _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
-_BOX_WIDTH, _ROW_HEIGHT = 26, 24
+_BOX_WIDTH, _ROW_HEIGHT, _HEADING_HEIGHT = 26, 24, 18
 
 
 def _toggle(item: QTreeWidgetItem) -> None:
-    item.setCheckState(0, _CLEAR if item.checkState(0) == _TICKED else _TICKED)
+    if not item.isDisabled():
+        item.setCheckState(0, _CLEAR if item.checkState(0) == _TICKED else _TICKED)
 
 
 class _Tree(QTreeWidget):
@@ -49,18 +52,8 @@ class PartList(Card):
         tree.setColumnCount(2)
         tree.setHeaderHidden(True)
         tree.setRootIsDecorated(False)
-        tree.setUniformRowHeights(True)
         tree.setAllColumnsShowFocus(True)
         self.items: dict[str, QTreeWidgetItem] = {}
-        for part in self._editor.model.parts.values():
-            first_set = part.part_set == self._editor.model.gs.part_sets[0]
-            text = f"{part.number}  {part.role}" if part.role and first_set else part.role or part.title
-            self.items[part.owner] = item = QTreeWidgetItem(tree, [text])
-            item.setToolTip(0, part.title)
-            item.setSizeHint(0, QSize(0, _ROW_HEIGHT))
-            item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
-        widest = max(text_width(item.text(0), "body") for item in self.items.values())
-        tree.setColumnWidth(0, _BOX_WIDTH + widest + 12)
         self.all_button = button(self.tr("Tick all"), self._tick_all)
         self.all_button.setToolTip(self.tr("Every part but those that play drums."))
         self.apply_button = button(self.tr("Apply to ticked"), lambda: tuner.write(tuner.data()))
@@ -72,10 +65,30 @@ class PartList(Card):
         self.body.addLayout(row := QHBoxLayout())
         row.addWidget(self.all_button)
         row.addWidget(self.apply_button, 1)
-        self._follow()
+        self._editor.roles_changed.connect(self._list_parts)
+        self._list_parts()
         tree.itemChanged.connect(self._ticked)
         tree.itemSelectionChanged.connect(self._selected)
         tuner.changed.connect(self._follow)
+
+    def _list_parts(self) -> None:
+        with QSignalBlocker(tree := self.tree):
+            self.items = {}
+            tree.clear()
+            for group, roles in groupby(self._editor.roles.values(), lambda role: role.group):
+                heading = QTreeWidgetItem(tree, [group.value])
+                heading.setFlags(Qt.ItemFlag.NoItemFlags)
+                heading.setFont(0, font("small"))
+                heading.setSizeHint(0, QSize(0, _HEADING_HEIGHT))
+                for part, _, name, _ in roles:
+                    text = f"{part.number}  {name}" if name else part.title
+                    self.items[part.owner] = item = QTreeWidgetItem(tree, [text])
+                    item.setToolTip(0, part.title)
+                    item.setSizeHint(0, QSize(0, _ROW_HEIGHT))
+                    item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
+        widest = max(text_width(item.text(0), "body") for item in self.items.values())
+        tree.setColumnWidth(0, _BOX_WIDTH + widest + 12)
+        self._follow()
 
     def _is_drums(self, owner: str) -> bool:
         return drum_map(self._editor.model, self._editor.values, owner) != 0
