@@ -38,9 +38,9 @@ def band(model_id: str) -> Setup:
         for number, row in enumerate(BAND.split(","), start=1)
         for key, text in zip(keys, row.split(), strict=True)
     ]
-    typed += [("part.1.cutoff", "+14"), ("part.1.resonance", "+20"), ("part.1.scale-tuning", "arabic")]
+    typed += [("right.cutoff", "+14"), ("right.resonance", "+20"), ("right.scale-tuning", "arabic")]
     if model.gs.mfx:
-        typed += [("mfx.type", "Phaser"), ("part.1.mfx", "on")]
+        typed += [("mfx.type", "Phaser"), ("right.mfx", "on")]
     return Setup(model=model_id, values=assign(model, {}, typed))
 
 

@@ -40,7 +40,8 @@ def test_an_e56s_roles_come_from_its_globals_and_outlast_the_cable(play):
     player.rest(read_all=True)
     assert editor.part == "part.4" and not grouped(editor, Group.ACCOMPANIMENT)
     player.emulator.by_hand(lambda panel: panel.switch_mode(KeyboardMode.ARRANGER))
-    player.session.live.look_at_mode()
+    player.rest().session.live.look_at_mode()
+    player.run_until(lambda: editor.reach.mode is KeyboardMode.ARRANGER)
     player.rest(read_all=True)
     assert editor.part == "part.9"
     player.unplug()

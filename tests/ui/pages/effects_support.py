@@ -76,6 +76,7 @@ class Wired:
         events = SimpleNamespace(report=self.editor.receive, notice=self.editor.notice.emit, lyric=None, dump=None)
         self.live = LiveKeyboard(Keyboard(self.link, found), events)
         self.editor.attach(self.live)
+        self.editor.select_part("part.1")
 
     def run(self, seconds):
         end = self.clock.now() + seconds

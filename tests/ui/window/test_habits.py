@@ -103,11 +103,12 @@ def test_a_surprise_is_one_undo_step(user, model):
     before, window.variations.chance = dict(user.machine.values), random.Random(1)
     user.command("dice")
     user.rest()
-    assert user.machine.values["part.1.tone"] != before["part.1.tone"]
+    right = user.editor.right_hand
+    assert user.machine.values[f"{right}.tone"] != before[f"{right}.tone"]
     user.command("undo")
     user.rest()
     changed = {name for name, data in before.items() if user.machine.values[name] != data}
-    assert (changed - {"part.1.rx-bank-lsb"}, user.machine.breaches) == (set(), {})
+    assert (changed - {f"{right}.rx-bank-lsb"}, user.machine.breaches) == (set(), {})
 
 
 def test_find_goes_to_the_control(user, qtbot):
@@ -136,9 +137,9 @@ def test_the_computers_keys_play_and_panic_stops_them(user, qtbot):
     user.press("Ctrl+K")
     qtbot.keyClick(QApplication.focusWidget(), Qt.Key_Z)
     qtbot.keyPress(QApplication.focusWidget(), Qt.Key_D)
-    user.wait(lambda: heard == [("part.1", "903464")])
+    user.wait(lambda: heard == [("part.4", "933464")])
     user.press("Ctrl+.")
-    user.wait(lambda: ("part.1", "803400") in heard and ("part.16", "bf7b00") in heard)
+    user.wait(lambda: ("part.4", "833400") in heard and ("part.16", "bf7b00") in heard)
 
 
 def test_a_dump_from_the_panel_lands_in_the_library(user):
