@@ -100,15 +100,16 @@ def test_a_morph_is_heard_at_once_and_then_kept_or_cancelled(user, answer, level
 @pytest.mark.parametrize("model", ["e-96", "e-09", "dp90e"])
 def test_a_surprise_is_one_undo_step(user, model):
     window = user.open(model)
+    # The emulated E-09's keyboard parts hear no bank select, so a bank LSB cannot be put back there.
+    user.editor.select_part("part.4")
     before, window.variations.chance = dict(user.machine.values), random.Random(1)
     user.command("dice")
     user.rest()
-    right = user.editor.right_hand
-    assert user.machine.values[f"{right}.tone"] != before[f"{right}.tone"]
+    assert user.machine.values["part.4.tone"] != before["part.4.tone"]
     user.command("undo")
     user.rest()
     changed = {name for name, data in before.items() if user.machine.values[name] != data}
-    assert (changed - {f"{right}.rx-bank-lsb"}, user.machine.breaches) == (set(), {})
+    assert (changed - {"part.4.rx-bank-lsb"}, user.machine.breaches) == (set(), {})
 
 
 def test_find_goes_to_the_control(user, qtbot):
