@@ -1,5 +1,6 @@
 """The `perform` command."""
 
+from app.keyboard.write.typed_names import own_pairs
 import contextlib
 import math
 import time
@@ -61,7 +62,7 @@ def _perform(keyboard: Keyboard, file: Path | None, pairs: list[tuple[str, str]]
     names = [*model.hand_channels.values(), *(f"{owner}.rx-channel" for owner in model.hands.values())]
     readable = [name for name in names if keyboard.can_read(model.parameters[name])]
     known = read_values(keyboard, readable).all_values() if readable else {}
-    sound = _sound(model, file, pairs)
+    sound = _sound(model, file, own_pairs(keyboard, pairs))
     sound |= switched_on_by_tones(keyboard.reach, known, sound)
     zones, local = key_zones(keyboard.reach, known | sound), LocalControl(keyboard)
     with contextlib.closing(KeyThru(link)) as thru:
