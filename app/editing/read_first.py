@@ -74,6 +74,22 @@ class ReadFirst:
         self._advance()
         return False
 
+    def ahead(self, names: Names, done: Callable[[], object]) -> None:
+        """Reads what a later change will need, with nothing waiting. `done` does not come if the keyboard goes."""
+        held, remote = self._held, self._held.remote
+        asked: set[str] = set()
+
+        def go_on() -> None:
+            if held.remote is not remote:
+                return
+            if missing := [name for name in held.unread(dict.fromkeys(names())) if name not in asked]:
+                asked.update(missing)
+                held.want(missing, go_on)
+            else:
+                done()
+
+        go_on()
+
     def is_waiting(self, key: object) -> bool:
         return key is not None and any(one.key == key for one in self.waiting)
 

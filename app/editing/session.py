@@ -266,6 +266,7 @@ class Session:
     def _detach(self, *, is_put_back: bool) -> None:
         if self.live:
             self.live = None
+            self.document.last_sound.remember()
             self.document.unsent.lose_keyboard(is_put_back=is_put_back)
 
     def _set_aside(self) -> SetAside:

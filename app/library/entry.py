@@ -24,6 +24,7 @@ class NoSuchEntry(LibraryError, BadValue):
 class Kind(StrEnum):
     BACKUP = "backup"
     SETUP = "setup"
+    SOUND = "sound"
     PART = "part"
     DRUM_MAP = "drum map"
     EFFECT = "effect"

@@ -11,7 +11,7 @@ from app.files.reader import read_bytes
 from app.files.replacing import Replaced, replace_file
 from app.library import catalogue
 from app.library.catalogue import Catalogue, CatalogueEntry
-from app.library.entry import Entry, local_time
+from app.library.entry import Entry, Kind, local_time
 from app.library.query import Order
 from app.library.store import Library
 from app.storage import unused_name, write_atomically
@@ -27,7 +27,9 @@ def file_name(library: Library, entry: Entry) -> str:
     """A name that is safe on every system, in the entry's own format."""
     stem = _NOT_IN_FILE_NAMES.sub("_", entry.name).encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore").strip(". ")
     original = library.original(entry.id)
-    return ("_" if _DEVICES.match(stem) or not stem else "") + stem + (original.ending if original else ".syx")
+    # SysEx has no place for a sound's layer and split.
+    ending = original.ending if original else ".json" if entry.kind is Kind.SOUND else ".syx"
+    return ("_" if _DEVICES.match(stem) or not stem else "") + stem + ending
 
 
 def export_entry(

@@ -24,7 +24,7 @@ class Pair(NamedTuple):
 def paired(first: Setup, first_kind: Kind | None, second: Setup, second_kind: Kind, part: str) -> Pair:
     """A piece meets only its counterpart, in `part` where neither says which. The keyboard has no `first_kind`."""
     model = first.instrument
-    if second_kind in pieces.MOVABLE:
+    if second_kind in pieces.MOVABLE or (second_kind is Kind.SOUND and second.instrument is not model):
         own = pieces.part_in(first) if first_kind in pieces.MOVABLE else None
         place = next((one for one in (own, part) if one in model.parts), next(iter(model.parts)))
         second, remarks = pieces.placed(second, second_kind, model, first.values, place)

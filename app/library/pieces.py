@@ -5,9 +5,12 @@ from functools import cache
 from app.library.entry import Kind
 from models.errors import BadValue
 from models.instruments.instrument import Instrument
+from models.instruments.reach import Reach
 from models.parameters.parameter import Area, Values
 from models.remarks import Line
+from models.setups import sounds
 from models.setups.carry_over import carry_over
+from models.setups.hands import hands
 from models.setups.setup import Setup
 from models.setups.side_effects import drum_map
 
@@ -25,6 +28,8 @@ def kind_of(setup: Setup) -> Kind:
     model, values = setup.instrument, setup.values
     if setup.stored:
         return next((kind for kind in _STORED_KINDS.values() if fits(setup, kind)), Kind.BACKUP)
+    if sounds.is_sound(setup):
+        return Kind.SOUND
     # No keyboard gives the rest, so they do not count towards a whole dump or part.
     unread = model.channel_defaults.keys()
     size = len(values) - len(values.keys() & unread)
@@ -40,6 +45,8 @@ def fits(setup: Setup, kind: Kind) -> bool:
     model = setup.instrument
     if kind in (Kind.BACKUP, Kind.SETUP):
         return True
+    if kind is Kind.SOUND:
+        return sounds.fits_a_sound(setup)
     if kind in _STORED_KINDS.values():
         areas = [model.memory.item(key).area for key in setup.stored] if model.memory else []
         return not setup.values and [_STORED_KINDS.get(area) for area in areas] == [kind]
@@ -87,6 +94,8 @@ def map_in(setup: Setup) -> int | None:
 def placed(setup: Setup, kind: Kind, target: Instrument, values: Values, part: str) -> tuple[Setup, list[Line]]:
     """An entry's working memory for `target`, a piece moved to `part`; and sentences on what does not carry over."""
     source = setup.instrument
+    if kind is Kind.SOUND:
+        return sounds.placed(setup, target, hands(Reach(target), values), values)
     if kind not in MOVABLE:
         return carry_over(Setup(model=setup.model, values=setup.values), target)
     left, moves = SLOT_KEYS, {}

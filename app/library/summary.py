@@ -58,6 +58,9 @@ def summary(setup: Setup, kind: Kind) -> list[SummaryLine]:
     if kind is Kind.TUNING:
         [(name, data)] = values.items()
         return [SummaryLine("Tuning", _tuning_name(data)), SummaryLine("Cents from C", _text(model, values, name))]
+    if kind is Kind.SOUND:
+        telling = {name: data for name, data in values.items() if data != model.defaults.get(name) or ".tone" in name}
+        return _settings(Setup(model=setup.model, values=telling), len(telling))
     if kind in (Kind.EFFECT, Kind.PART) or len(values) <= _FEW:
         return lines + _settings(setup, len(values), changed_only=kind is Kind.PART)
     lines += [SummaryLine(label, _text(model, values, name)) for name, label in _EFFECTS.items() if name in values]

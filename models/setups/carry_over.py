@@ -1,5 +1,7 @@
 """A setup made for one model, opened for another."""
 
+from collections.abc import Mapping
+
 from models.errors import WrongModel
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Parameter
@@ -9,8 +11,8 @@ from models.setups.setup import Setup
 from models.setups.values import tone_of
 
 
-def carry_over(setup: Setup, target: Instrument) -> tuple[Setup, list[Line]]:
-    """The setup for `target`, and sentences on what does not carry over."""
+def carry_over(setup: Setup, target: Instrument, moves: Mapping[str, str] = {}) -> tuple[Setup, list[Line]]:
+    """The setup for `target`, and sentences on what does not carry over. `moves` gives parts new places."""
     source = setup.instrument
     if setup.stored and source.memory is not target.memory:
         raise WrongModel(
@@ -20,9 +22,11 @@ def carry_over(setup: Setup, target: Instrument) -> tuple[Setup, list[Line]]:
     same_effect = bool(source.gs.mfx and target.gs.mfx and source.gs.mfx.family == target.gs.mfx.family)
     values: dict[str, bytes] = {}
     lost: list[Parameter] = []
-    for name, data in _with_voice_reserve(setup, target).items():
-        parameter = target.parameters.get(name) or source.parameters[name]
-        if data == target.channel_defaults.get(name) and name not in source.channel_defaults:
+    for old, data in _with_voice_reserve(setup, target).items():
+        parameter = source.parameters.get(old) or target.parameters[old]
+        name = f"{moves[parameter.owner]}.{parameter.key}" if parameter.owner in moves else old
+        parameter = target.parameters.get(name, parameter)
+        if data == target.channel_defaults.get(name) and old not in source.channel_defaults:
             # It was read and not set, and would cost a channel message for each part.
             continue
         is_effect = parameter.owner == "mfx" or parameter.key == "mfx"
@@ -33,9 +37,9 @@ def carry_over(setup: Setup, target: Instrument) -> tuple[Setup, list[Line]]:
         if name in target.parameters and (same_effect or not is_effect):
             values[name] = data
         elif not parameter.hidden or (is_lsb and any(data)):
-            lost.append(source.parameters[name])
+            lost.append(source.parameters[old])
     carried = Setup(model=target.id, values=values, stored=setup.stored)
-    return carried, _sentences(setup, carried, lost)
+    return carried, _sentences(setup, carried, lost, moves)
 
 
 def _with_voice_reserve(setup: Setup, target: Instrument) -> dict[str, bytes]:
@@ -56,7 +60,7 @@ def _with_voice_reserve(setup: Setup, target: Instrument) -> dict[str, bytes]:
     return values
 
 
-def _sentences(setup: Setup, carried: Setup, lost: list[Parameter]) -> list[Line]:
+def _sentences(setup: Setup, carried: Setup, lost: list[Parameter], moves: Mapping[str, str]) -> list[Line]:
     source, target = setup.instrument, carried.instrument
     opening = f"Not carried over from the {source.name} to the {target.name}"
     sentences: list[Line] = []
@@ -67,8 +71,9 @@ def _sentences(setup: Setup, carried: Setup, lost: list[Parameter]) -> list[Line
     if others := [one for one in lost if one not in effect]:
         sentences.append(Remark(f"{opening}: ", listed(others), "."))
     changed = []
-    for owner in sorted(source.parts.keys() & target.parts.keys()):
-        before, after = tone_of(source, setup.values, owner), tone_of(target, carried.values, owner)
+    places = moves or {owner: owner for owner in source.parts.keys() & target.parts.keys()}
+    for owner, place in sorted(places.items()):
+        before, after = tone_of(source, setup.values, owner), tone_of(target, carried.values, place)
         if before and after and before.name and not after.name:
             changed.append(Remark(Term(owner, source.parts[owner].title), f" ({before.name})"))
     if changed:

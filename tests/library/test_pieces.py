@@ -63,7 +63,7 @@ def test_summaries_are_in_words():
 @pytest.mark.parametrize("target", INSTRUMENTS.values())
 def test_every_starter_is_in_range_and_has_the_models_tones(target):
     own = list(starters(target))
-    assert sum(one.kind is Kind.SETUP and one.setup.instrument is target for one in own) >= 3
+    assert sum(one.kind is Kind.SOUND and one.setup.instrument is target for one in own) >= 3
     for one in [*starters(), *own]:
         values = placed(one.setup, one.kind, target, {}, "part.1")[0].values
         assert values and all(row.in_range for row in describe_all(target, values)), one.name

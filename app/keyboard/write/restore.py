@@ -19,6 +19,8 @@ from models.parameters.parameter import Area
 from models.planner import Step, plan, tones, unknown_routing
 from models.protocol.modes import ModeMessage
 from models.remarks import Line, Remark, Subject, listed
+from models.setups import sounds
+from models.setups.hands import hands
 from models.setups.setup import Setup
 from models.setups.side_effects import drum_map, is_trigger, reloaded_by
 
@@ -93,10 +95,15 @@ def restore(
     try:
         if setup.values or resets:
             find_reach(keyboard)
+        is_sound = sounds.fits_a_sound(setup) and not resets
+        if model.hand_channels and keyboard.readable and sounds.is_sound(setup):
+            setup = _on_the_hands(keyboard, setup, result)
+        if is_sound:
+            setup = _without_the_keys(setup, result)
         keyboard.progress.expect(_seconds(keyboard, setup) * (1 + keyboard.readable * (verify + safety_copy)))
         before = ReadResult(model)
         if safety_copy and keyboard.readable:
-            before = _read_what_is_overwritten(keyboard, setup, everything=bool(resets))
+            before = _read_what_is_overwritten(keyboard, setup, everything=bool(resets), is_sound=is_sound)
             setup = _covered(setup, before, result)
             result.safety_copy = None if setup.is_empty and result.withheld else _save_safety_copy(keyboard, before)
         elif verify and keyboard.readable and not resets:
@@ -109,7 +116,8 @@ def restore(
         if (keep_drums or not model.gs.bulk) and not resets:
             setup = setup.changed(_drums_to_keep(setup, before))
         reach = Reach(model, resets[-1].enters) if resets else keyboard.reach
-        writer = Writer(keyboard, _steps(setup, {} if resets else before.values, result, reach), setup.stored, result)
+        steps = _steps(setup, {} if resets else before.values, result, reach, is_sound=is_sound)
+        writer = Writer(keyboard, steps, setup.stored, result)
         for mode in resets:
             keyboard.send_mode(mode)
             result.packets_sent += 1
@@ -122,16 +130,42 @@ def restore(
     return result
 
 
+def _on_the_hands(keyboard: Keyboard, sound: Setup, result: Restored) -> Setup:
+    """Where stored memory says which parts the hands play."""
+    model = keyboard.model
+    assert model.memory
+    keys = {model.parameters[name].owner for name in model.hand_channels.values()}
+    found = ReadResult(model, items=[model.memory.item(key) for key in keys])
+    read(keyboard, found)
+    values = found.setup().all_values()
+    usual = hands(keyboard.reach, values)
+    _read_also(keyboard, found, [f"{part}.rx-channel" for part in usual.values()])
+    if any(data != model.defaults[name] for name, data in found.values.items()):
+        _read_also(keyboard, found, [f"{part}.rx-channel" for part in model.parts])
+    values |= found.values
+    placed, remarks = sounds.placed(sound, model, hands(keyboard.reach, values), values)
+    result.remarks += remarks
+    return placed
+
+
+def _without_the_keys(sound: Setup, result: Restored) -> Setup:
+    model = sound.instrument
+    own = [name for name in sound.values if name in model.local_names]
+    if chosen := [model.parameters[name] for name in own if sound.values[name] != model.defaults[name]]:
+        result.remarks.append(Remark("These count only while E-Keys passes the keys through: ", listed(chosen), "."))
+    return sound.changed(dict.fromkeys(own))
+
+
 def _seconds(keyboard: Keyboard, setup: Setup) -> float:
     steps = working_steps(keyboard.model, setup.values, use_channel=True, use_bulk=keyboard.reach.has_bulk)
     return Writer(keyboard, steps, setup.stored, Written()).seconds
 
 
-def _steps(setup: Setup, held: dict[str, bytes], result: Restored, reach: Reach) -> list[Step]:
+def _steps(setup: Setup, held: dict[str, bytes], result: Restored, reach: Reach, *, is_sound: bool) -> list[Step]:
     model = setup.instrument
     # Even a tone that reads the same may have the wrong LSB.
     target = setup.values | tones.listed_lsbs(model, held | setup.values, _tone_owners(setup))
-    if reach.has_bulk:
+    if reach.has_bulk and not is_sound:
         # The safety copy has shown which channels the parts listen to, where the setup does not say.
         addressed = {name: data for name, data in target.items() if name not in model.channel_defaults}
         steps = working_steps(model, addressed, use_channel=True) + channel_steps(model, held | target)
@@ -140,7 +174,7 @@ def _steps(setup: Setup, held: dict[str, bytes], result: Restored, reach: Reach)
         reloading = [
             name for name in setup.values if is_trigger(name) and model.parameters[name].owner not in model.parts
         ]
-        steps = plan(model, held, target, again=reloading, mode=reach.mode).steps
+        steps = plan(model, held, target, use_bulk=not is_sound, again=reloading, mode=reach.mode).steps
     sent = {name for step in steps for name in step.writes} | model.local_names
     unsent = [
         model.parameters[name] for name, data in setup.values.items() if name not in sent and held.get(name) != data
@@ -176,10 +210,10 @@ def _read_routing(keyboard: Keyboard, setup: Setup, read_result: ReadResult) -> 
         _read_also(keyboard, read_result, unknown)
 
 
-def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: bool) -> ReadResult:
+def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: bool, is_sound: bool) -> ReadResult:
     model = keyboard.model
     keyboard.progress.begin("Making a safety copy")
-    whole = everything or (keyboard.reach.has_bulk and bool(setup.values))
+    whole = everything or (keyboard.reach.has_bulk and bool(setup.values) and not is_sound)
     read_result = ReadResult.of_areas(
         model, (Area.SETUP, Area.DRUMS) if whole else (), singly=not keyboard.reach.has_bulk
     )
@@ -190,7 +224,8 @@ def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: b
     _read_also(keyboard, read_result, {*setup.values, *(f"{owner}.rhythm" for owner in _tone_owners(setup))})
     _read_routing(keyboard, setup, read_result)
     after = read_result.values | setup.values
-    written = [name for step in _steps(setup, read_result.values, Restored(), keyboard.reach) for name in step.writes]
+    steps = _steps(setup, read_result.values, Restored(), keyboard.reach, is_sound=is_sound)
+    written = [name for step in steps for name in step.writes]
     if reloaded := {other for group in {reloaded_by(model, after, name) for name in written} for other in group}:
         _read_also(keyboard, read_result, reloaded)
     return read_result

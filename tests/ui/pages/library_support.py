@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
-from app.library.starters import STARTER
+from app.library.starters import SOUNDS, STARTER
 from app.ui.pages.library import LibraryPage
 from tests.ui.support import NO_KEYS, FakeShell, offline, open_page
 
@@ -13,8 +13,9 @@ from tests.ui.support import NO_KEYS, FakeShell, offline, open_page
 def open_library(qtbot, library, editor=None, *, starters=False):
     """The page's workspace, with the focus on its list."""
     editor = editor or offline()
-    for mark in () if starters else (STARTER, f"{STARTER} {editor.model.id}"):
+    for mark in () if starters else (STARTER, SOUNDS):
         library.mark(mark)
+        library.mark(f"{mark} {editor.model.id}")
     page = open_page(qtbot, LibraryPage, editor, FakeShell(library))
     # qtbot holds it only weakly.
     qtbot.library_page = page

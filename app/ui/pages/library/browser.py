@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWid
 
 from app.editing.audition import Subject
 from app.editing.history import View
-from app.library.entry import BEST_RATING
+from app.editing.sounds import LIBRARY_ENTRY
+from app.library.entry import BEST_RATING, Kind
 from app.library.store import Entry
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.details import Details
@@ -18,8 +19,6 @@ from app.ui.pages.library.widgets import KeyBindings, menu_button, row_of, selec
 from app.ui.widgets import GAP, button
 from models.errors import BadValue
 from models.parameters.parameter import Values
-
-_ENTRY = "library entry"
 
 
 class EntryBrowser(QWidget):
@@ -94,7 +93,11 @@ class EntryBrowser(QWidget):
             if not setup.values:
                 stored = self.tr("“{0}” is stored memory, which trying never writes. Use Restore.")
                 raise BadValue(stored.format(entry.name))
-            self._audition.try_values(Subject(_ENTRY, entry.name, entry.id), values, tell)
+            subject = Subject(LIBRARY_ENTRY, entry.name, entry.id)
+            if entry.kind is Kind.SOUND:
+                context.document.sounds.try_sound(setup, subject, lambda remarks: tell())
+            else:
+                self._audition.try_values(subject, values, tell)
 
     def keep_tried(self) -> None:
         if subject := self._audition.subject:
@@ -134,7 +137,7 @@ class EntryBrowser(QWidget):
 
     def _tried_id(self) -> int | None:
         subject = self._audition.subject
-        return subject.key if subject and subject.kind == _ENTRY else None
+        return subject.key if subject and subject.kind == LIBRARY_ENTRY else None
 
     def _named(self, entries: list[Entry]) -> str:
         return f"“{entries[0].name}”" if len(entries) == 1 else self.tr("{0} entries").format(f"{len(entries):,}")

@@ -31,6 +31,7 @@ class LibraryContext(QObject):
         self.kinds = {
             Kind.BACKUP: self.tr("Backup"),
             Kind.SETUP: self.tr("Setup"),
+            Kind.SOUND: self.tr("Sound"),
             Kind.PART: self.tr("Part"),
             Kind.DRUM_MAP: self.tr("Drum map"),
             Kind.EFFECT: self.tr("Effects"),
@@ -76,5 +77,8 @@ class LibraryContext(QObject):
         self.document.add_step(UndoStep(text, partial(then_show, undo), partial(then_show, do), lambda: view))
 
     def placed(self, entry: Entry, setup: Setup, part: str) -> tuple[Setup, list[str]]:
+        if entry.kind is Kind.SOUND:
+            values, remarks = self.document.sounds.placed(setup)
+            return Setup(model=self.editor.model.id, values=values), [*map(str, remarks)]
         moved, remarks = placed(setup, entry.kind, self.editor.model, self.editor.values, part)
         return moved, [*map(str, remarks)]

@@ -18,6 +18,7 @@ _ROW_HEIGHT, _SIDE = 46, 150
 _ICONS = {
     Kind.BACKUP: "backup",
     Kind.SETUP: "mixer",
+    Kind.SOUND: "keys",
     Kind.PART: "part",
     Kind.DRUM_MAP: "drums",
     Kind.EFFECT: "effects",

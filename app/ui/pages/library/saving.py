@@ -13,6 +13,7 @@ from app.ui.pages.library.entry_list import when
 from app.ui.pages.library.widgets import add_action
 from models.errors import BadValue
 from models.setups.setup import Setup
+from models.setups.sounds import name_of
 from models.setups.values import tone_of
 
 
@@ -24,6 +25,7 @@ class Saver(QObject):
     def fill(self, menu: QMenu) -> None:
         part = self._editor.model.parts[self._editor.part].title
         titles = {
+            Kind.SOUND: self.tr("The sound that the hands play"),
             Kind.SETUP: self.tr("The whole setup"),
             Kind.PART: part,
             Kind.TUNING: self.tr("{0}’s tuning").format(part),
@@ -35,6 +37,10 @@ class Saver(QObject):
 
     def save(self, kind: Kind, over: Entry | None = None) -> None:
         editor, part = self._editor, self._editor.part
+        if kind is Kind.SOUND:
+            with self._context.guard():
+                self._context.document.sounds.take(partial(self._save_sound, over))
+            return
 
         def names() -> list[str]:
             return pieces.names_for(editor.model, editor.values, kind, part)
@@ -55,11 +61,16 @@ class Saver(QObject):
             missing = set(editor.unread(editor.working_names))
             editor.read_first.then(self.tr("Save to the library"), names, write, overwrites=False)
 
+    def _save_sound(self, over: Entry | None, sound: Setup) -> None:
+        with self._context.changing():
+            self._context.shell.notify(self._replace(over, sound) if over else self._add(Kind.SOUND, sound, ""))
+
     def _add(self, kind: Kind, piece: Setup, part: str) -> str:
         tone = (
             tone_of(piece.instrument, piece.values, pieces.part_in(piece) or part) if kind in pieces.MOVABLE else None
         )
         name = tone.name if tone and tone.name else f"{self._context.kinds[kind]}, {when(int(time.time()))}"
+        name = name_of(piece) if kind is Kind.SOUND else name
         entry, duplicate = self._context.library.add(piece, name, kind, origin=self._origin())
         self._context.show_entry.emit(entry.id, not duplicate)
         return (self.tr("The library has this already, as “{0}”.") if duplicate else self.tr("Saved as “{0}”.")).format(

@@ -1,5 +1,6 @@
 """Set lists: setups in the order of a performance, and one key to go to the next."""
 
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker
@@ -7,13 +8,13 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QSizePolicy, QV
 
 from app.editing.history import View
 from app.library.pieces import part_in
-from app.library.store import Entry
+from app.library.store import Entry, Kind
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.entry_list import EntryList
 from app.ui.pages.library.widgets import KeyBindings, row_of
 from app.ui.theme import font
 from app.ui.widgets import GAP, Card, Combo, button, label
-from models.errors import BadValue
+from models.errors import BadValue, EKeysError
 from models.setups.setup import Setup
 
 
@@ -23,6 +24,9 @@ class SetListView(QWidget):
         self._context, self._lists = context, context.library.set_lists
         # The row that the keyboard was last given.
         self.position = -1
+        # Whether all that the steps overwrite has been read, and the read that is to say so.
+        self.is_ready = False
+        self._reading: object = None
         self.chooser = Combo(self.tr("Set list"))
         self.chooser.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.new = button(self.tr("New…"), self.create_list)
@@ -53,6 +57,7 @@ class SetListView(QWidget):
             KeyBindings(widget, stepping)
         self.steps.doubleClicked.connect(self._go_to_selected)
         self.chooser.currentIndexChanged.connect(self._chosen)
+        context.editor.remote_changed.connect(self._read_ahead)
         self.setFocusProxy(self.steps)
 
     def refresh(self) -> None:
@@ -95,8 +100,46 @@ class SetListView(QWidget):
                 self.steps.select_rows([row])
                 self._show_stage()
 
+            def names() -> list[str]:
+                return [*self._hands(entry), *reads.overwritten_by(self._placed(entry, setup)[0].values)]
+
             reads = context.editor.read_first
-            reads.then(entry.name, lambda: reads.overwritten_by(self._placed(entry, setup)[0].values), apply, key=self)
+            reads.then(entry.name, names, apply, key=self)
+
+    def _hands(self, entry: Entry) -> list[str]:
+        return self._context.document.sounds.names() if entry.kind is Kind.SOUND else []
+
+    def _read_ahead(self) -> None:
+        context, steps = self._context, []
+        self._reading = reading = object()
+        self.is_ready = False
+        with context.guard():
+            steps = [(entry, context.library.setup(entry.id)) for entry in self.steps.entries]
+
+        def names() -> list[str]:
+            found = []
+            for entry, setup in steps if self._reading is reading else ():
+                # A step that cannot be sent says so when its turn comes.
+                with suppress(EKeysError):
+                    values = self._placed(entry, setup)[0].values
+                    found += [*self._hands(entry), *context.document.sounds.names_to_send(values)]
+            return found
+
+        def done() -> None:
+            if self._reading is reading:
+                self.is_ready = context.editor.remote is not None and not context.editor.unread(names())
+                self._reading = None
+                self._show_stage()
+
+        context.editor.read_first.ahead(names, done)
+        self._show_stage()
+
+    def _readiness(self) -> str:
+        if self._context.editor.remote is None:
+            return self.tr("Not connected")
+        if self._reading:
+            return self.tr("Reading ahead…")
+        return self.tr("Ready") if self.is_ready else self.tr("Not all could be read")
 
     def _placed(self, entry: Entry, setup: Setup) -> tuple[Setup, list[str]]:
         """A piece goes to the part that it was saved from, so that a performance never depends on the selection."""
@@ -121,7 +164,7 @@ class SetListView(QWidget):
             one.setEnabled(chosen is not None)
         for one in (self.up, self.down, self.remove):
             one.setEnabled(bool(entries))
-        self._show_stage()
+        self._read_ahead()
 
     def _stage(self) -> Card:
         card = Card()
@@ -149,8 +192,13 @@ class SetListView(QWidget):
     def _show_stage(self) -> None:
         entries, at = self.steps.entries, self.position
         self.steps.set_sounding(at)
-        self.count.setText(self.tr("{0} of {1}").format(at + 1, len(entries)) if at >= 0 else "")
-        self.now.setText(entries[at].name[:80] if at >= 0 else self.tr("Ready") if entries else self.tr("No steps yet"))
+        count = self.tr("{0} of {1}").format(at + 1, len(entries)) + (
+            "" if self.is_ready else f" · {self._readiness()}"
+        )
+        self.count.setText(count if at >= 0 else "")
+        self.now.setText(
+            entries[at].name[:80] if at >= 0 else self._readiness() if entries else self.tr("No steps yet")
+        )
         self.notes.setText("\n".join(entries[at].notes[:400].splitlines()[:8]) if at >= 0 else "")
         self.coming.setText(self.tr("Next: {0}").format(entries[at + 1].name) if at + 1 < len(entries) else "")
         if self.next.hasFocus() or self.previous.hasFocus():
