@@ -30,7 +30,7 @@ def edit(player, *typed):
 
 
 def changed(before, machine):
-    """A bank LSB cannot be read, so a tone comes back with the one that its list gives."""
+    """But for bank LSBs: at power-on the E-09's hands hear no bank select, so any new tone leaves 0."""
     return [name for name, data in before.items() if machine.values[name] != data and not name.endswith("-lsb")]
 
 
@@ -46,6 +46,13 @@ def test_a_sound_is_heard_soon_after_connecting(play, model):
     player = play(model, seed=None)
     sound = sound_times.own_sounds(model)[1].setup
     assert sound_times.seconds_to_try(player, sound) <= FIRST_TRY.get(model, 2)
+
+
+def test_an_e09_meets_the_figure_once_its_hands_have_been_read(play):
+    player = play("e-09", seed=None)
+    player.document.last_sound.watch()
+    player.run_until(lambda: player.clock.now() > 8)
+    assert max(sound_times.seconds_to_try(player, one.setup) for one in sound_times.own_sounds("e-09")) <= 2
 
 
 @pytest.mark.parametrize("model", ALL)

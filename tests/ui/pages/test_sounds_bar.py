@@ -8,6 +8,7 @@ from app.library.starters import SOUNDS, STARTER, seed
 from app.library.store import Kind, Library
 from app.ui.pages.library.workspace import SET_LISTS
 from app.ui.pages.play.sounds import SoundsBar
+from tests.editing.conftest import play as play
 from tests.ui.pages.library_support import click, open_library
 from tests.ui.support import FakeShell, offline, show
 
@@ -60,3 +61,13 @@ def test_a_set_list_is_not_ready_without_a_keyboard(qtbot, library):
     library.set_lists.arrange(library.set_lists.create("Friday").id, [library.search(kind=Kind.SOUND)[0].id])
     space.tabs.setCurrentIndex(SET_LISTS)
     assert space.set_lists.now.text() == "Not connected"
+
+
+def test_a_set_list_is_ready_only_when_it_has_read_ahead(qtbot, library, play):
+    player = play("e-09", seed=None)
+    space = open_library(qtbot, library, player.editor, starters=True)
+    library.set_lists.arrange(library.set_lists.create("Friday").id, [library.search(kind=Kind.SOUND)[0].id])
+    space.tabs.setCurrentIndex(SET_LISTS)
+    assert space.set_lists.now.text() == "Reading ahead…"
+    player.run_until(lambda: space.set_lists.now.text() == "Ready")
+    assert player.clock.now() < 10 and "keyboard.4.level" in player.editor.values
