@@ -17,13 +17,14 @@ from app.ui.theme import apply_theme
 from app.ui.window.main import MainWindow
 from app.ui.window.pages import pages_of
 from models.instruments.catalog import instrument
+from models.parameters.zones import Hand
 from models.setups.setup import Setup
 from models.setups.values import assign
 
 Scheme = Literal["light", "dark"]
 PICTURES: dict[str, list[tuple[str, Scheme]]] = {
     "e-96": [("mixer", "light"), ("part", "light"), ("tuning", "dark"), ("library", "light")],
-    "e-09": [("effects", "dark")],
+    "e-09": [("play", "dark"), ("effects", "dark")],
 }
 # Tone, level, pan, reverb and chorus.
 BAND = """0:5 92 L18 45 40, 0:34 104 C 10 0, 0:26 84 R24 50 20, 0:1 112 C 55 0, 0:49 76 L30 80 30, 0:67 98 R10 60 0,
@@ -39,6 +40,9 @@ def band(model_id: str) -> Setup:
         for key, text in zip(keys, row.split(), strict=True)
     ]
     typed += [("part.1.cutoff", "+14"), ("part.1.resonance", "+20"), ("part.1.scale-tuning", "arabic")]
+    if model.hands[Hand.RIGHT] != "part.4":
+        typed += [("right.tone", "0:5"), ("right.cutoff", "-12"), ("layer.tone", "0:50"), ("left.tone", "0:33")]
+        typed += [("layer.level", "72"), ("layer.attack", "+18"), ("left.key-shift", "-12")]
     if model.gs.mfx:
         typed += [("mfx.type", "Phaser"), ("part.1.mfx", "on")]
     return Setup(model=model_id, values=assign(model, {}, typed))

@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 _LIMIT = 120
-_PAGES = 9
+_PAGES = 10
 
 
 def expect(holds: object, what: str, seen: object = "") -> None:
@@ -98,7 +98,7 @@ def window(ekeys: str) -> None:
     with running(ekeys) as printed:
         editor = found(" E-Keys$")
         expect(editor, "its window opens", printed())
-        press(editor, *(f"ctrl+{number}" for number in range(1, _PAGES + 1)), "F1")
+        press(editor, *(f"ctrl+{number}" for number in range(_PAGES)), "F1")
         expect(found("^E-Keys manual$"), "Help opens", printed())
         press(editor, "ctrl+shift+b")
         press(found("^E-Keys$"), "Return")

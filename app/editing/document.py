@@ -12,6 +12,7 @@ from app.editing.bank import Bank
 from app.editing.compare import ABCompare
 from app.editing.editor import Editor
 from app.editing.history import WORKING_MEMORY, UndoStep
+from app.editing.part_switcher import PartSwitcher
 from app.editing.unsent import UnsentEdits
 from app.storage import dated_name, save_in_data_folder
 from models.errors import FileError
@@ -42,6 +43,8 @@ class Document:
         self.audition, self.sides = Audition(editor), ABCompare(editor)
         self.bank = Bank(editor, self.audition)
         self.unsent = UnsentEdits(editor, self.audition)
+        arranger = editor.model.arranger
+        self.part_switcher = PartSwitcher(editor) if arranger and arranger.part_switches else None
         # Only a file that was saved from here. One that was opened may be a song or the only backup.
         self.path: Path | None = None
         # Opened with its stored memory and no keyboard. Any other document is a setup: working memory only.

@@ -7,11 +7,13 @@ from app.emulator.assumptions import Assumption
 from app.emulator.memory import Memory
 from models.parameters.scales import NOTE_NAMES
 from models.parameters.stored import Packets, record_of
+from models.parameters.zones import Hand
 from models.protocol.arranger import CHORD_SIZE, CLOCKS_IN_A_BEAT, CONTINUE, DIVISIONS, HAND_SWITCHES, START, STOP
 from models.protocol.modes import KeyboardMode
 
 _SONG_POSITION, _SONG_SELECT = 0xF2, 0xF3
 _RIGHT_HAND_CHANNEL = 4
+_HANDS = {"Upper 1": Hand.RIGHT, "Upper 2": Hand.LAYER, "Lower": Hand.LEFT}
 _QUALITIES = {(4, 7): "", (3, 7): "m", (4, 7, 10): "7", (4, 7, 11): "maj7", (3, 7, 10): "m7", (3, 6): "dim"}
 _QUALITIES |= {(4, 8): "aug", (5, 7): "sus4"}
 
@@ -45,6 +47,8 @@ class ArrangerState:
         self.style: str | None = None
         self.division: str | None = None
         self.parts_off: set[str] = set()
+        # Those that its keys play.
+        self.hands_on = {Hand.RIGHT}
 
     def channel(self, kind: str) -> int | None:
         """From 1. `kind` is as the globals name it."""
@@ -116,6 +120,8 @@ class ArrangerState:
                 name for name, own in arranger.part_switches if own == lsb and (self.is_on or lsb in HAND_SWITCHES)
             }
             self.parts_off = self.parts_off - names if value >= 64 else self.parts_off | names
+            hands = {hand for name, hand in _HANDS.items() if name in names}
+            self.hands_on = self.hands_on | hands if value >= 64 else self.hands_on - hands
 
     def _hears_switches(self, channel: int) -> bool:
         memory = self._memory

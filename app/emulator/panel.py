@@ -2,25 +2,50 @@
 
 from app.emulator.assumptions import Assumption
 from app.emulator.machine import Machine
+from models.parameters.zones import Hand
 from models.protocol.arranger import Selection
 from models.protocol.modes import KeyboardMode
 from models.setups.arranger_channels import ArrangerChannels
 
 _CONTROLS = {"level": 7, "pan": 10, "reverb": 91, "chorus": 93}
-_RIGHT_HAND = 4
+_PARTS = {Hand.RIGHT: 4, Hand.LAYER: 6, Hand.LEFT: 11}
+_CHANNELS_IN_GLOBALS = {Hand.RIGHT: "upper", Hand.LEFT: "lower"}
+# The right hand's lowest key while the keys are split: C4.
+SPLIT_KEY = 60
 
 
 class FrontPanel:
     def __init__(self, machine: Machine) -> None:
         self._machine, self._memory = machine, machine.memory
+        # The parts that each key which is down began on.
+        self._down: dict[int, list[str]] = {}
 
     @property
     def right_hand(self) -> list[str]:
-        """The parts that the keys play."""
-        machine = self._machine
-        if upper := machine.arranger.channel("upper") if machine.mode is KeyboardMode.ARRANGER else None:
-            return machine.controllers.parts_on(upper - 1)
-        return [f"{machine.model.gs.part_sets[-1].prefix}.{_RIGHT_HAND}"]
+        return self.parts_of(Hand.RIGHT)
+
+    def parts_of(self, hand: Hand) -> list[str]:
+        """The parts that a hand plays while it is on."""
+        machine, arranger = self._machine, self._machine.model.arranger
+        if arranger and arranger.channels_in_globals:
+            kind = _CHANNELS_IN_GLOBALS.get(hand) if machine.mode is KeyboardMode.ARRANGER else None
+            if channel := kind and machine.arranger.channel(kind):
+                return machine.controllers.parts_on(channel - 1)
+            if hand is not Hand.RIGHT:
+                return []
+        return [f"{machine.model.gs.part_sets[-1].prefix}.{_PARTS[hand]}"]
+
+    def parts_under(self, note: int) -> list[str]:
+        """The parts that this key plays."""
+        on = [hand for hand in Hand if hand in self._machine.arranger.hands_on and self.parts_of(hand)]
+        is_left = Hand.LEFT in on and note < SPLIT_KEY
+        return [owner for hand in on if (hand is Hand.LEFT) == is_left for owner in self.parts_of(hand)]
+
+    def switch_hand(self, hand: Hand, on: bool) -> list[bytes]:
+        """As the Dual and Split buttons do."""
+        hands = self._machine.arranger.hands_on
+        (hands.add if on else hands.discard)(hand)
+        return []
 
     def switch_mode(self, mode: KeyboardMode) -> list[bytes]:
         self._machine.switch_mode(mode)
@@ -40,7 +65,9 @@ class FrontPanel:
         """A velocity of 0 lets the key go."""
         machine, sent = self._machine, []
         is_heard = machine.arranger.local_control and Assumption.KEYS_PLAY_A_PART not in machine.untrue
-        for owner in self.right_hand:
+        if velocity:
+            self._down[note] = self.parts_under(note)
+        for owner in self._down[note] if velocity else self._down.pop(note, self.parts_under(note)):
             message = bytes([0x90 + self._channel(owner) % 16, note, velocity])
             for listener in self._memory.listeners if is_heard else ():
                 listener.performed(owner, message)

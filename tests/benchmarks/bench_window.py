@@ -88,6 +88,7 @@ def wait(seconds, until=lambda: False):
 def opened(model):
     window, began = launch.start(None, Connection(model=model)), time.perf_counter()
     window.resize(1280, 720)
+    window.show_page("mixer")
     faders = window.findChildren(Fader)
     wait(30, lambda: window.session.live and all(window.session.editor.is_editable(one.name) for one in faders))
     print(f"{model}: all faders are live after {time.perf_counter() - began:.2f} s")

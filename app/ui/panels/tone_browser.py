@@ -1,5 +1,7 @@
 """The tone browser: families, variations, search and favourites, heard as you step through them."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
@@ -14,6 +16,7 @@ from app.ui.settings import settings
 from app.ui.theme import font, icon
 from app.ui.widgets import icon_button
 from models.errors import BadValue
+from models.parameters.parameter import Values
 from models.parameters.tones import Tone, tone_from_number
 from models.setups.side_effects import assumed, drum_map
 from models.setups.values import parse_value, tone_changes
@@ -54,6 +57,8 @@ class ToneBrowser(QWidget):
         super().__init__()
         self._editor = editor = document.editor
         self._audition = document.audition
+        # What else a chosen tone changes, in the same undo step.
+        self.along: Callable[[], Values] = dict
         self._kits: bool | None = None
         self._tones: list[Tone] = []
         self._followed: tuple[str, Tone | None] | None = None
@@ -96,7 +101,7 @@ class ToneBrowser(QWidget):
 
     def choose(self, tone: Tone) -> None:
         editor = self._editor
-        changes = tone_changes(editor.model, self.owner, tone, editor.values)
+        changes = {**tone_changes(editor.model, self.owner, tone, editor.values), **self.along()}
         # Clicking the present kit to hear it must not reload its drum map.
         reheard = tone.is_kit and self.current.name in editor.values and tone == shown_tone(editor, self.owner)
         if reheard:

@@ -29,7 +29,7 @@ def marks_of(editor: Editor, name: str) -> Mark:
     marks = Mark.CHANGED if editor.is_changed(name) else Mark.NONE
     if knowledge is Knowledge.UNCONFIRMED:
         marks |= Mark.UNCONFIRMED
-    if not editor.parameter(name).scale.holds(editor.values[name]):
+    if name in editor.values and not editor.parameter(name).scale.holds(editor.values[name]):
         marks |= Mark.OUT_OF_RANGE
     return marks
 

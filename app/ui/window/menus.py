@@ -168,7 +168,7 @@ class Menus(QObject):
         views = self._handlers.views
         self._pages = {
             kind.key: self._add(menu, kind.title, partial(views.show_page, kind.key), f"Ctrl+{number}")
-            for number, kind in enumerate(PAGES, start=1)
+            for number, kind in enumerate(PAGES)
         }
         menu.addSeparator()
         self._add(

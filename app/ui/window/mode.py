@@ -47,6 +47,7 @@ class ModeLine(QObject):
     def _refresh(self) -> None:
         reach, page = self._session.editor.reach, self._pages.key
         takes = {
+            "play": self.tr("no scale and no chorus type, and cannot confirm the hands' settings"),
             "mixer": self.tr("each part's tone, level, pan and sends, and cannot confirm them"),
             "part": self.tr(
                 "only tone, mix, vibrato, filter, envelope, voicing and bend range, and cannot confirm them"

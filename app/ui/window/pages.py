@@ -29,6 +29,7 @@ class PageKind(NamedTuple):
 
 
 PAGES = (
+    PageKind("play", QT_TRANSLATE_NOOP("Pages", "Play")),
     PageKind("mixer", QT_TRANSLATE_NOOP("Pages", "Mixer")),
     PageKind("part", QT_TRANSLATE_NOOP("Pages", "Part")),
     PageKind("drums", QT_TRANSLATE_NOOP("Pages", "Drums")),
@@ -48,6 +49,8 @@ def pages_of(model: Instrument) -> list[PageKind]:
 
 
 def page_for(model: Instrument, parameter: Parameter) -> str:
+    if parameter.local:
+        return "play"
     if parameter.area is not Area.SETUP:
         return "programs" if parameter.area.stored else "drums"
     if parameter.owner in ("reverb", "chorus", "mfx"):

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from app.ui.pages.mixer import MixerPage
-from app.ui.pages.mixer.page import TonePopup
+from app.ui.panels.tone_popup import TonePopup
 from app.ui.widgets import PageScroll
 from models.instruments.catalog import INSTRUMENTS
 from tests.ui.support import answer, connected, drag, notices, open_page, type_in, unnamed

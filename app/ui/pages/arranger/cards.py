@@ -1,35 +1,13 @@
 """What the page's cards share."""
 
-from collections.abc import Callable
-
-from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.editing.arranger_control import Purpose
 from app.editing.editor import Editor
 from app.ui.panels.arranger_channels import ChannelChoice
-from app.ui.widgets import Card, button, label
+from app.ui.widgets import Card, label
 from app.ui.widgets.binding import watch
 from models.setups.arranger_channels import FIELDS
-
-
-def lamp_button(text: str, action: Callable[[], object], icon_name: str = "") -> QPushButton:
-    """Only `light` lights it, and a click does not."""
-
-    def pressed() -> None:
-        made.setChecked(not made.isChecked())
-        action()
-
-    made = button(text, pressed, icon_name)
-    made.setCheckable(True)
-    return made
-
-
-def light(lamp: QPushButton, lit: bool) -> None:
-    """Filled, so that it differs by more than its hue. An icon would be lost in the fill."""
-    lamp.setChecked(lit)
-    if lamp.icon().isNull() and lamp.property("primary") != lit:
-        lamp.setProperty("primary", lit)
-        lamp.style().polish(lamp)
 
 
 class ChannelCard(Card):

@@ -5,9 +5,10 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout
 
 from app.editing.editor import Editor
-from app.ui.pages.arranger.cards import ChannelCard, lamp_button, light
+from app.ui.pages.arranger.cards import ChannelCard
 from app.ui.panels.pads import Pad, PadGrid, program_pad
 from app.ui.widgets import FreeValue, Segmented, label
+from app.ui.widgets.lamps import lamp_button, light
 from models.parameters.scales import choice
 from models.protocol.arranger import BASIC_DIVISIONS, FREE_PANEL, Arranger
 

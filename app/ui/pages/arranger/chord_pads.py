@@ -5,8 +5,9 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout
 
 from app.editing.editor import Editor
-from app.ui.pages.arranger.cards import ChannelCard, lamp_button, light
+from app.ui.pages.arranger.cards import ChannelCard
 from app.ui.widgets import FreeValue, Segmented, button, label
+from app.ui.widgets.lamps import lamp_button, light
 from models.parameters.scales import NOTE_NAMES, choice
 from models.protocol.arranger import Arranger
 from models.setups.chords import KINDS, Chord

@@ -58,7 +58,7 @@ class ArrangerPage(Page):
         self.programs = ProgramChooser(editor, arranger) if arranger.user_programs else None
         self.styles = StyleChooser(editor, arranger) if arranger.styles else None
         self.style_numbers = StyleNumbers(editor, arranger) if arranger.style_banks else None
-        self.parts = PartSwitches(editor, arranger) if arranger.part_switches else None
+        self.parts = PartSwitches(editor, arranger, switcher) if (switcher := self.document.part_switcher) else None
         self.chord = ChordDisplay(editor) if arranger.chord else None
         self.lyrics = LyricsDisplay(editor) if arranger.lyrics else None
 

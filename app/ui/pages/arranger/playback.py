@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QHBoxLayout
 
 from app.editing.editor import Editor
-from app.ui.pages.arranger.cards import lamp_button, light
 from app.ui.widgets import GAP, Card, FreeValue, NumberField, button, label
+from app.ui.widgets.lamps import lamp_button, light
 from models.parameters.scales import Linear, Steps
 from models.protocol.arranger import CONTINUE, START, STOP, Arranger, SongControl
 

@@ -7,9 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton
 
 from app.editing.editor import Editor
-from app.ui.pages.arranger.cards import ChannelCard, lamp_button, light
+from app.ui.pages.arranger.cards import ChannelCard
 from app.ui.settings import settings
 from app.ui.widgets import FlowLayout, FreeValue, NumberField, button, label
+from app.ui.widgets.lamps import lamp_button, light
 from models.parameters.scales import Linear, Steps
 from models.protocol.arranger import Arranger, Selection
 

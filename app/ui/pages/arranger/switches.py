@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QSizePolicy
 
 from app.editing.editor import Editor
 from app.editing.part_switcher import PartSwitcher
-from app.ui.pages.arranger.cards import lamp_button, light
 from app.ui.panels.arranger_channels import ChannelChoice
 from app.ui.widgets import Card, label
+from app.ui.widgets.lamps import lamp_button, light
 from models.protocol.arranger import Arranger
 
 _ROWS = 9
@@ -17,9 +17,9 @@ _ROWS = 9
 class PartSwitches(Card):
     """Two buttons to a part, because its state cannot be read: neither is lit until one has been sent."""
 
-    def __init__(self, editor: Editor, arranger: Arranger) -> None:
+    def __init__(self, editor: Editor, arranger: Arranger, switcher: PartSwitcher) -> None:
         super().__init__(self.tr("Parts"))
-        self._switcher, self.channel = PartSwitcher(editor), ChannelChoice(editor, "basic")
+        self._switcher, self.channel = switcher, ChannelChoice(editor, "basic")
         self.buttons: dict[tuple[str, bool], QPushButton] = {}
         self._names: dict[str, QLabel] = {}
         self.header.addWidget(self.channel)

@@ -9,9 +9,8 @@ from app.ui.page import Page, Shell
 from app.ui.pages.mixer.muting import Muting
 from app.ui.pages.mixer.strip_row import StripRow
 from app.ui.panels.part_actions import PartActions
-from app.ui.panels.tone_browser import ToneBrowser
+from app.ui.panels.tone_popup import TonePopup
 from app.ui.widgets import (
-    Card,
     NumberField,
     PageHeader,
     PageScroll,
@@ -28,26 +27,6 @@ from app.ui.widgets import (
 _MASTER = "master.volume"
 # The order of reading, for a keyboard that answers one value at a time.
 _READ_FIRST = ("level", "tone", "rhythm", "pan", "reverb", "chorus", "mfx", "rx-channel")
-
-
-class TonePopup(Card):
-    def __init__(self, document: Document, owner: str, under: QWidget) -> None:
-        super().__init__()
-        self.setParent(under.window(), Qt.WindowType.Popup)
-        self.setObjectName("popup")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)
-        self.setAccessibleName(self.tr("Tone of {0}").format(document.editor.model.parts[owner].title))
-        self.browser = ToneBrowser(document, owner)
-        self.browser.finished.connect(self.close)
-        self.body.addWidget(self.browser)
-        under.destroyed.connect(self.close)
-        room = under.window().geometry().intersected(under.screen().availableGeometry())
-        corner = under.mapToGlobal(under.rect().bottomLeft()) + QPoint(0, 4)
-        self.resize(420, min(max(room.bottom() - corner.y() - 8, 320), 560))
-        corner.setX(max(min(corner.x(), room.right() - self.width()), room.left()))
-        corner.setY(min(corner.y(), under.screen().availableGeometry().bottom() - self.height()))
-        self.move(corner)
 
 
 class MixerPage(Page):

@@ -1,0 +1,74 @@
+"""How a hand is switched and moved by octaves, and the one scale of all that the hands play."""
+
+from enum import Enum, auto
+
+from app.editing.editor import Editor
+from models.parameters import tunings
+from models.parameters.parameter import Values
+from models.parameters.zones import Hand
+
+_ON = b"\x01"
+
+
+class Switching(Enum):
+    # By `Hand.setting("on")`, which counts while the keys are passed through.
+    LOCAL = auto()
+    # By `PartSwitcher`, under the name of the part's role.
+    ARRANGER = auto()
+    PANEL = auto()
+
+
+def switching(editor: Editor) -> Switching:
+    model = editor.model
+    if editor.performer.is_passing or (model.local_control and not model.arranger):
+        return Switching.LOCAL
+    return Switching.ARRANGER if model.arranger and model.arranger.part_switches else Switching.PANEL
+
+
+def is_on(editor: Editor, hand: Hand) -> bool:
+    """Whether keys that are passed through play it."""
+    return hand in editor.hands and editor.shown(hand.setting("on")) == _ON
+
+
+def along_with_tone(editor: Editor, hand: Hand) -> Values:
+    """Whoever chooses a tone for the layer or the left hand wants to hear it."""
+    return {hand.setting("on"): _ON} if hand is not Hand.RIGHT and switching(editor) is Switching.LOCAL else {}
+
+
+def octave_name(editor: Editor, owner: str) -> str:
+    """Coarse tune goes by channel message, and so reaches a mode that takes no key shift."""
+    shift = f"{owner}.key-shift"
+    return shift if editor.is_in_reach(shift) else f"{owner}.coarse-tune"
+
+
+class HandScale:
+    def __init__(self, editor: Editor) -> None:
+        self._editor = editor
+        # Several maqams tune the same keys, so the latest choices decide what a tuning is called.
+        self._chosen: dict[bytes, tuple[str, int]] = {}
+
+    @property
+    def names(self) -> list[str]:
+        return [f"{owner}.scale-tuning" for owner in self._editor.hands.values()]
+
+    @property
+    def is_shared(self) -> bool:
+        return len({self._editor.shown(name) for name in self.names}) == 1
+
+    def named(self) -> tuple[str, int] | None:
+        """The preset and the tonic that all the hands have."""
+        if not (self.is_shared and all(map(self._editor.is_editable, self.names))):
+            return None
+        data = self._editor.shown(self.names[0]) or b""
+        return self._chosen.get(data) or tunings.identify(data)
+
+    def choose(self, preset: str, tonic: int | None = None) -> None:
+        """As one undo step, once it is known which parts the hands play. With no `tonic`, in the preset's own key."""
+        editor, text = self._editor, f"{preset.capitalize()} scale"
+        data = tunings.to_data(tunings.preset(preset, tonic))
+        self._chosen[data] = (preset, tunings.home_key(preset) if tonic is None else tonic)
+
+        def change() -> None:
+            editor.edit(dict.fromkeys(self.names, data), text)
+
+        editor.read_first.then(text, lambda: editor.hand_names, change, key=self, overwrites=False)
