@@ -10,8 +10,8 @@ from tests.ui.window.conftest import user as user
 def owner(user, cable):
     """Starts the window on the user's own keyboard, which is at its power-on state."""
 
-    def start(model):
-        cable.rig = Rig(model)
+    def start(model, mode=None):
+        cable.rig = Rig(model, mode=mode)
         user.open(model, Connection(input="UM-ONE in", output="UM-ONE out", model=model))
         user.wait(lambda: user.window.session.live)
         user.rest()

@@ -11,7 +11,7 @@ MARIMBA, FLUTE = 12, 73
 
 @pytest.mark.parametrize("model", ALL)
 def test_the_right_hand_gets_another_tone_and_a_darker_one(user, cable, owner, model):
-    machine = owner(model)
+    machine = owner(model, "arranger")
     before, panel = dict(machine.values), user.window.pages.page.panels[Hand.RIGHT]
     choose_tone(user, panel, "marimba")
     turn(user, panel.controls["cutoff"], -40)
@@ -24,7 +24,7 @@ def test_the_right_hand_gets_another_tone_and_a_darker_one(user, cable, owner, m
 
 @pytest.mark.parametrize("model", ["e-56", "e-86", "e-09"])
 def test_the_left_hand_has_its_tone_once_the_keyboard_is_split(user, cable, owner, model):
-    machine = owner(model)
+    machine = owner(model, "arranger")
     panel = user.window.pages.page.panels[Hand.LEFT]
     assert "keyboard's panel" in panel.note.text()
     choose_tone(user, panel, "marimba")
@@ -34,7 +34,7 @@ def test_the_left_hand_has_its_tone_once_the_keyboard_is_split(user, cable, owne
 
 
 def test_the_e96_s_layer_is_switched_from_the_page(user, cable, owner):
-    machine = owner("e-96")
+    machine = owner("e-96", "arranger")
     panel = user.window.pages.page.panels[Hand.LAYER]
     choose_tone(user, panel, "flute")
     for on, count in ((True, 2), (False, 1)):

@@ -18,7 +18,7 @@ def tuned(machine):
 
 @pytest.mark.parametrize("model", ALL)
 def test_all_that_the_keys_play_is_tuned_and_nothing_else(user, cable, owner, model):
-    machine = owner(model)
+    machine = owner(model, "arranger")
     card = user.window.pages.page.scale
     if model == "e-86":
         assert not card.presets.isEnabled() and "choose GM/GS mode on its panel" in words_in(user.window)

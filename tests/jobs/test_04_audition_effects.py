@@ -27,7 +27,7 @@ def start_playing(user, cable):
 
 @pytest.mark.parametrize(("model", "effect"), EACH)
 def test_two_are_compared_and_one_is_kept(user, cable, owner, model, effect):
-    machine = owner(model)
+    machine = owner(model, "arranger")
     if (model, effect) == ("e-86", "chorus"):
         assert "no chorus type" in words_in(user.window) and "choose GM/GS mode" in words_in(user.window)
         by_hand(user, cable, lambda panel: panel.switch_mode(KeyboardMode.GS))
@@ -61,7 +61,7 @@ def test_two_are_compared_and_one_is_kept(user, cable, owner, model, effect):
 
 @pytest.mark.parametrize("model", ALL)
 def test_cancel_leaves_the_keyboard_as_it_was(user, cable, owner, model):
-    machine = owner(model)
+    machine = owner(model, "arranger")
     before = dict(machine.values)
     start_playing(user, cable)
     key(user, Qt.Key.Key_Down)

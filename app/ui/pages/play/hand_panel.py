@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QVBoxLayout
+from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from app.editing.document import Document
 from app.editing.hand_edits import Switching, along_with_tone, is_on, octave_name, switching
@@ -17,7 +17,7 @@ from app.ui.widgets.lamps import lamp_button, light
 from models.parameters.zones import Hand
 
 _COLUMNS = 4
-_SMALLEST_DIAL, _TALLEST_KNOB = 36, 96
+_SMALLEST_DIAL, _TALLEST_KNOB = 36, 90
 
 
 class HandPanel(Card):
@@ -88,7 +88,7 @@ class HandPanel(Card):
                 self.header.addWidget(lamp)
         self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.body.setSpacing(5)
-        self.body.addWidget(self.tone, 1)
+        self.body.addWidget(self.tone, 5)
         self.body.addWidget(self.note)
 
     def _add_knobs(self) -> None:
@@ -102,7 +102,9 @@ class HandPanel(Card):
             "attack": self.tr("Attack"),
             "release": self.tr("Release"),
         }
-        self.body.addLayout(grid, 4)
+        self.body.addStretch(1)
+        self.body.addLayout(grid, 12)
+        self.body.addStretch(1)
         grid.setHorizontalSpacing(0)
         grid.setVerticalSpacing(6)
         for place, (key, caption) in enumerate(captions.items()):
@@ -113,12 +115,15 @@ class HandPanel(Card):
             knob.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.MinimumExpanding)
             knob.setMaximumHeight(_TALLEST_KNOB)
             grid.addWidget(knob, *divmod(place, _COLUMNS))
+            grid.setRowStretch(place // _COLUMNS, 1)
             grid.setColumnStretch(place % _COLUMNS, 1)
             grid.setColumnMinimumWidth(place % _COLUMNS, 50)
         if (name := f"{self.owner}.mfx") in editor.model.parameters:
             self.controls["mfx"] = switch = bound(EffectSwitch(editor, name, ""))
-            cell = QVBoxLayout()
-            grid.addLayout(cell, *divmod(len(captions), _COLUMNS))
+            grid.addWidget(holder := QWidget(), *divmod(len(captions), _COLUMNS))
+            holder.setMaximumHeight(_TALLEST_KNOB)
+            cell = QVBoxLayout(holder)
+            cell.setContentsMargins(0, 1, 0, 14)
             cell.setSpacing(0)
             cell.addWidget(label(self.tr("Effect"), "caption", "muted"), 0, Qt.AlignmentFlag.AlignHCenter)
             cell.addWidget(switch, 1, Qt.AlignmentFlag.AlignCenter)

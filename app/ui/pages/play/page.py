@@ -65,7 +65,7 @@ class PlayPage(Page):
         body.addWidget(self.keys, 1)
         self._middle.addLayout(self._hands, 1)
         self._middle.addLayout(self._shared)
-        self._shared.addWidget(self.effects, 2)
+        self._shared.addWidget(self.effects, 1)
         self._shared.addWidget(self.scale, 1)
         for layout in (column, body, self._middle, self._hands, self._shared):
             layout.setSpacing(_SPACING)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy
 
 from app.editing.editor import Editor
 from app.editing.hand_edits import HandScale
@@ -24,7 +24,8 @@ class EffectsCard(Card):
         more.setFixedHeight(24)
         more.setToolTip(self.tr("Opens the Effects page, to hear, compare and edit them."))
         self.header.addWidget(more)
-        self.body.addLayout(grid := QGridLayout(), 1)
+        self.body.addLayout(grid := QGridLayout())
+        self.body.addStretch(1)
         grid.setColumnStretch(1, 1)
         grid.setSpacing(6)
         captions = {"reverb": self.tr("Reverb"), "chorus": self.tr("Chorus"), "mfx": self.tr("Effect")}
@@ -32,6 +33,7 @@ class EffectsCard(Card):
         for row, effect in enumerate(reversed(effects_of(editor.model))):
             self.boxes[effect] = box = bound(ChoiceBox(editor, TYPE_NAMES[effect], ""), EffectType)
             box.setMinimumWidth(110)
+            box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             grid.addWidget(label(captions[effect], "caption", "muted"), row, 0)
             grid.addWidget(box, row, 1)
 
@@ -46,7 +48,8 @@ class ScaleCard(Card):
         self.tonic.addItems(NOTE_NAMES)
         self.tonic.setToolTip(self.tr("The note that the scale starts on."))
         self.header.addWidget(label(self.tr("for all the hands"), "caption", "muted"))
-        self.body.addLayout(row := QHBoxLayout(), 1)
+        self.body.addLayout(row := QHBoxLayout())
+        self.body.addStretch(1)
         row.setSpacing(6)
         for box, stretch in ((self.presets, 1), (self.tonic, 0)):
             box.setMaxVisibleItems(box.count())
