@@ -146,16 +146,18 @@ class Editor(HeldValues):
 
     def attach(self, remote: Remote | None) -> None:
         """With None the keyboard has gone. When one comes, the user's own values stay, and the rest is read afresh."""
+        # A reset or another mode leaves stored memory alone, and the same connection would not give it again.
+        lasting = set(self.stored) if remote and remote is self.remote else set()
         self._serial = self._serial if remote is self.remote else 0
         self.remote, self.reach = remote, remote.reach if remote else Reach(self.model)
-        self._unconfirmed = set(self.values)
+        self._unconfirmed |= {name for name in self.values if self.model.parameters[name].owner not in lasting}
         self._unreadable.clear()
         self._edited_at.clear()
         self.silenced = self.ever_silenced = frozenset()
         known = list(self.values)
         if remote:
             self.unsent = dict.fromkeys((self.own & self.values.keys()) - self.model.local_names)
-            owners = {self.model.parameters[name].owner for name in self.unsent}
+            owners = {self.model.parameters[name].owner for name in self.unsent} | lasting
             self.stored = {key: packets for key, packets in self.stored.items() if key in owners}
             kept = self.unsent.keys() | {one.name for key in self.stored for one in self.model.by_owner[key]}
             kept |= self.model.local_names

@@ -61,10 +61,9 @@ def turn(user, knob, pixels):
 def pick(user, combo, text):
     click(user, combo)
     user.wait(combo.view().isVisible)
-    view = combo.view()
-    row = view.visualRect(view.model().index(combo.findText(text), 0)).center()
-    QTest.mouseMove(view.viewport(), row)
-    click(user, view.viewport(), row)
+    user.actions += 2
+    QTest.keyClicks(combo.view(), text)
+    QTest.keyClick(combo.view(), Qt.Key.Key_Return)
 
 
 def choose_tone(user, panel, name):

@@ -3,6 +3,7 @@
 import pytest
 
 from models.parameters.zones import Hand
+from models.protocol.modes import KeyboardMode
 from tests.jobs.playing import HIGH_KEY, LOW_KEY, by_hand, choose_tone, click, sounded_by, turn
 from tests.keyboard.rig import ALL
 
@@ -42,3 +43,12 @@ def test_the_e96_s_layer_is_switched_from_the_page(user, cable, owner):
         user.wait(panel.lamps[on].isChecked)
         programs = [machine.values[f"{part}.tone"][1] for part in sounded_by(user, cable, HIGH_KEY)]
         assert (len(programs), FLUTE in programs) == (count, on)
+
+
+def test_the_e56_s_hands_outlast_a_change_of_mode(user):
+    page = user.open("e-56").pages.page
+    assert page.panels[Hand.LEFT].note.text() == "Plays only in arranger mode"
+    user.window.session.set_mode(KeyboardMode.ARRANGER)
+    user.wait(lambda: user.editor.reach.has_arranger)
+    user.rest()
+    assert [page.panels[Hand.LEFT].owner] == user.emulator.panel.parts_of(Hand.LEFT)

@@ -19,6 +19,10 @@ def start_playing(user, cable):
     (part,) = sounded_by(user, cable, HIGH_KEY)
     cable.rig.machine.memory.listeners.append(ear := Ear())
     user.click(user.window.pages.page, "Try them…")
+    if part.startswith("keyboard."):
+        # Notes from MIDI are taken to reach the E-09's song parts, so its player uses its own keys.
+        assert user.editor.part == part
+        return part
     user.click(user.window.pages.page, "Play")
     user.wait(lambda: ear.parts and user.window.session.document.audition.is_on)
     assert set(ear.parts) == {part}

@@ -166,7 +166,8 @@ class ToneBrowser(QWidget):
         editor, owner = self._editor, self.owner
         tone, kits = shown_tone(editor, owner), drum_map(editor.model, editor.values, owner) != 0
         # The rhythm decides whether a number means a tone or a kit.
-        self.list.setEnabled(editor.is_editable(f"{owner}.tone") and editor.is_editable(f"{owner}.rhythm"))
+        awaits_rhythm = editor.is_in_reach(rhythm := f"{owner}.rhythm") and not editor.is_editable(rhythm)
+        self.list.setEnabled(editor.is_editable(f"{owner}.tone") and not awaits_rhythm)
         if kits != self._kits:
             self._kits = kits
             self._fill_families()

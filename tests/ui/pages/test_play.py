@@ -70,7 +70,7 @@ def test_a_maqam_keeps_its_name_and_moves_to_another_tonic(qtbot):
 
 
 def test_another_effect_keeps_its_sends(qtbot):
-    page = open_page(qtbot, PlayPage, editor := connected("e-09"))
+    page = open_page(qtbot, PlayPage, editor := connected("dp90e"))
     editor.edit({"mfx.reverb-send": b"\x33"})
     page.effects.boxes["mfx"].go_to(3)
     assert editor.values["mfx.type"] != editor.model.defaults["mfx.type"]

@@ -83,6 +83,9 @@ class Keys(QWidget):
         self._owners[note] = owner = editor.hands[Hand.RIGHT]
         if reason := editor.performer.why_silent(owner):
             editor.notice.emit(reason)
+        elif editor.model.parts[owner].part_set is not editor.model.gs.part_sets[0]:
+            doubt = self.tr("The {0} may play these notes on a song part. Its own keys always play the right hand.")
+            editor.notice.emit(doubt.format(editor.model.name))
         editor.performer.note_on(owner, note, velocity)
 
     def _release(self, note: int) -> None:
