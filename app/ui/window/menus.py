@@ -29,7 +29,7 @@ from app.ui.window.views import Views
 from models.instruments.catalog import INSTRUMENTS
 
 _Key = QKeySequence.StandardKey
-_HELP_FOR_PAGE = {"effects": "auditioning", "library": "library"}
+_HELP_FOR_PAGE = {"play": "playing", "effects": "auditioning", "library": "library"}
 
 
 class Handlers(NamedTuple):

@@ -19,6 +19,7 @@ def back_up_to(path):
 def test_move_a_fader_undo_back_up_scramble_and_restore(user, tmp_path):
     window = user.open()
     assert "Emulated" in window.sidebar.indicator.state.text()
+    user.press("Ctrl+1")
     fader = next(one for one in window.findChildren(Fader) if one.name == LEVEL)
     drag(fader, 0, 60)
     user.rest()
