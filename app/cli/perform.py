@@ -1,6 +1,5 @@
 """The `perform` command."""
 
-from app.keyboard.write.typed_names import own_pairs
 import contextlib
 import math
 import time
@@ -18,6 +17,7 @@ from app.keyboard.keyboard import Keyboard
 from app.keyboard.local_control import LocalControl, usual_channel
 from app.keyboard.thru import KeyThru, Routes
 from app.keyboard.write.restore import restore
+from app.keyboard.write.typed_names import own_pairs
 from app.keyboard.write.values import read_values
 from models.errors import BadValue, Cancelled, EKeysError, PortLost
 from models.instruments.instrument import Instrument

@@ -12,6 +12,7 @@ from app.editing.bank import Bank
 from app.editing.compare import ABCompare
 from app.editing.editor import Editor
 from app.editing.history import WORKING_MEMORY, UndoStep
+from app.editing.part_switcher import PartSwitcher
 from app.editing.passing import PassThrough
 from app.editing.sounds import LastSound, Sounds
 from app.editing.unsent import UnsentEdits
@@ -47,6 +48,8 @@ class Document:
         self.passing = PassThrough(editor)
         self.sounds = Sounds(editor, self.audition)
         self.last_sound = LastSound(editor, self.sounds, self.unsent)
+        arranger = editor.model.arranger
+        self.part_switcher = PartSwitcher(editor) if arranger and arranger.part_switches else None
         # Only a file that was saved from here. One that was opened may be a song or the only backup.
         self.path: Path | None = None
         # Opened with its stored memory and no keyboard. Any other document is a setup: working memory only.

@@ -32,7 +32,7 @@ from models.instruments.catalog import INSTRUMENTS
 
 _Key = QKeySequence.StandardKey
 _KEY_SELECTS = "window/key-selects-part"
-_HELP_FOR_PAGE = {"effects": "auditioning", "library": "library"}
+_HELP_FOR_PAGE = {"play": "playing", "effects": "auditioning", "library": "library"}
 
 
 class Handlers(NamedTuple):
@@ -178,7 +178,7 @@ class Menus(QObject):
         views = self._handlers.views
         self._pages = {
             kind.key: self._add(menu, kind.title, partial(views.show_page, kind.key), f"Ctrl+{number}")
-            for number, kind in enumerate(PAGES, start=1)
+            for number, kind in enumerate(PAGES)
         }
         menu.addSeparator()
         self._add(
