@@ -9,6 +9,7 @@ from app.editing.editor import Editor
 from app.keyboard.live.remote import Remote
 from app.keyboard.local_control import usual_channel
 from app.keyboard.thru import Routes
+from app.midi.router import KeyRouter
 from models.parameters.zones import SPLIT, Hand
 from models.setups.key_zones import Zone, key_channels, key_zones
 
@@ -38,6 +39,7 @@ class PassThrough:
         self._taken: frozenset[tuple[int, int]] = frozenset()
         self._remote: Remote | None = None
         self._routes: Routes | None = None
+        self._screen_keys = KeyRouter()
         channels = (f"{owner}.rx-channel" for owner in editor.model.parts)
         editor.watch([*editor.model.local_names, *channels, *editor.hand_names], self._route)
         editor.remote_changed.connect(self._follow_remote)
@@ -104,16 +106,25 @@ class PassThrough:
         self._taken = frozenset(taken)
         self._route()
 
+    def play_key(self, note: int, velocity: int) -> None:
+        """A key on the screen, which plays the zones as one on the keyboard would. A velocity of 0 lets it go."""
+        router = self._screen_keys
+        self._performer.send(*router.set_zones(self.zones), *router.route(bytes([0x90, note, velocity])))
+        self._take_split(note, velocity)
+
     def ask_for_split(self, is_asking: bool) -> None:
         """The next key becomes the right hand's lowest, and the left hand is switched on."""
         self.is_asking_for_split = is_asking
         self.changed.emit()
 
-    def _key_seen(self, note: int, velocity: int) -> None:
+    def _take_split(self, note: int, velocity: int) -> None:
         if velocity and self.is_asking_for_split:
             self.is_asking_for_split = False
             self._editor.edit({SPLIT: bytes([note]), Hand.LEFT.setting("on"): b"\x01"}, "Split")
             self.changed.emit()
+
+    def _key_seen(self, note: int, velocity: int) -> None:
+        self._take_split(note, velocity)
         if velocity and not self.has_heard_keys:
             self.has_heard_keys = True
             self.changed.emit()

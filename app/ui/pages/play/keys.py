@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.editing.editor import Editor
 from app.editing.hand_edits import is_on
+from app.editing.passing import PassThrough
 from app.ui.theme import colours
 from app.ui.widgets import PianoStrip
 from app.ui.widgets.binding import watch
@@ -34,15 +35,15 @@ class RangeBand(QWidget):
 
 
 class Keys(QWidget):
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: Editor, passing: PassThrough) -> None:
         super().__init__()
-        self._editor = editor
+        self._editor, self._passing = editor, passing
         # The part that each clicked note began on.
         self._owners: dict[int, str] = {}
         self.piano = PianoStrip()
         self.piano.setMinimumHeight(60)
         self.piano.setMaximumHeight(120)
-        self.piano.setToolTip(self.tr("Lights as you play. Click a key to hear the right hand."))
+        self.piano.setToolTip(self.tr("Lights as you play. Click a key to hear it."))
         self.band = RangeBand(self.piano)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -80,6 +81,9 @@ class Keys(QWidget):
 
     def _press(self, note: int, velocity: int) -> None:
         editor = self._editor
+        if editor.performer.is_passing or self._passing.is_asking_for_split:
+            self._passing.play_key(note, velocity)
+            return
         self._owners[note] = owner = editor.hands[Hand.RIGHT]
         if reason := editor.performer.why_silent(owner):
             editor.notice.emit(reason)
@@ -91,3 +95,5 @@ class Keys(QWidget):
     def _release(self, note: int) -> None:
         if owner := self._owners.pop(note, None):
             self._editor.performer.note_off(owner, note)
+        else:
+            self._passing.play_key(note, 0)

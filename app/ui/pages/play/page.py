@@ -30,7 +30,7 @@ class PlayPage(Page):
         self.sounds, self.through = SoundsBar(document, shell), ThroughBar(document)
         self.panels: dict[Hand, HandPanel] = {}
         self.effects, self.scale = EffectsCard(editor, self._open_effects), ScaleCard(editor)
-        self.keys = Keys(editor)
+        self.keys = Keys(editor, document.passing)
         self._lay_out()
         watch(editor, editor.hand_names, self, self._follow_hands)
         editor.remote_changed.connect(self._follow_remote)
