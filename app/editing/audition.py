@@ -184,9 +184,12 @@ class Audition:
         with self._own_edits(tracked=False):
             self._go_to(before)
             editor.revert(editor.unrecorded or {})
-        if had_changes and editor.remote and not all(map(editor.can_read_value, before)):
+        is_blind = editor.reach.is_limited and any(
+            editor.reach.by_channel(self._model.parameters[one]) for one in before
+        )
+        if had_changes and editor.remote and (is_blind or not editor.can_read):
             editor.notice.emit(
-                f"The {self._model.name} cannot be read: it has back the values that E-Keys had sent,"
+                f"The {self._model.name} cannot be read{' in this mode' * is_blind}: it has back the values that E-Keys had sent,"
                 " and otherwise the defaults."
             )
         self._end(tried if had_changes and self.subject is EFFECTS else None)

@@ -74,6 +74,10 @@ class Editor(HeldValues):
         role = self.roles[owner]
         if self.performer.is_passing:
             return role.hand is not None and self.shown(role.hand.setting("on")) == b"\x01"
+        if role.hand not in (None, Hand.RIGHT):
+            # A piano's other hands play only through E-Keys, and one that the globals give only in arranger mode.
+            model = self.model
+            return model.arranger is not None and (role.hand in model.hands or self.reach.has_arranger)
         return role.group is Group.HANDS
 
     def select_part(self, owner: str) -> None:

@@ -3,7 +3,9 @@
 from enum import Enum, auto
 
 from app.editing.editor import Editor
+from models.effects.effect_routing import insertion, is_inserted
 from models.parameters import tunings
+from models.parameters.effects import THRU
 from models.parameters.parameter import Values
 from models.parameters.zones import Hand
 
@@ -33,6 +35,21 @@ def is_on(editor: Editor, hand: Hand) -> bool:
 def along_with_tone(editor: Editor, hand: Hand) -> Values:
     """Whoever chooses a tone for the layer or the left hand wants to hear it."""
     return {hand.setting("on"): _ON} if hand is not Hand.RIGHT and switching(editor) is Switching.LOCAL else {}
+
+
+def along_with_effect(editor: Editor, setting: Values) -> Values:
+    """Whoever chooses an effect that no hand goes through wants to hear it, on all but the left hand."""
+    model, hands, after = editor.model, editor.hands, {**editor.values, **setting}
+    if setting.get("mfx.type", THRU) == THRU or any(is_inserted(model, editor.values, one) for one in hands.values()):
+        return {}
+    owners = (owner for hand, owner in hands.items() if hand is not Hand.LEFT)
+    return {name: data for owner in owners for name, data in insertion(model, after, owner, True).items()}
+
+
+def needs_passing(editor: Editor) -> bool:
+    """Whether a layer or a left hand is switched on that only passing the keys through can play."""
+    has_more = any(is_on(editor, hand) for hand in (Hand.LAYER, Hand.LEFT))
+    return has_more and switching(editor) is Switching.LOCAL and not editor.performer.is_passing
 
 
 def octave_name(editor: Editor, owner: str) -> str:

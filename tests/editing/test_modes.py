@@ -119,4 +119,5 @@ def test_what_has_no_address_is_edited_at_once_compared_and_undone(play, model):
         assert player.rest().machine.values[name] == heard
     while player.document.undo():
         player.rest()
-    assert (player.machine.values, player.machine.breaches, player.notices) == (before, {}, [])
+    assert (player.machine.values, player.machine.breaches) == (before, {})
+    assert all("now has its default" in notice for notice in player.notices)

@@ -33,10 +33,8 @@ def test_two_layered_tones_over_a_bass_through_the_rotary(user, cable, owner, mo
     click(user, page.through.start)
     click(user, page.through.silent)
     choose_tone(user, page.panels[Hand.LAYER], "organ 1")
-    choose_tone(user, page.panels[Hand.LEFT], "acoustic bs")
+    choose_tone(user, page.panels[Hand.LEFT], "bass")
     type_into(user, page.effects.boxes["mfx"], "rotary")
-    for hand in (Hand.RIGHT, Hand.LAYER):
-        click(user, page.panels[hand].controls["mfx"])
     user.rest()
     user.wait(lambda: not ear.notes)
 

@@ -59,7 +59,7 @@ def test_every_parameter_is_written_singly_and_read_back(model):
     if rig.model.readable:
         writer.verify()
         assert (written.different, written.unread, written.packets_resent) == ([], [], 0)
-        assert {one.name for one in written.unconfirmed} == rig.model.channel_defaults.keys()
+        assert {one.name for one in written.unconfirmed} == rig.model.channel_defaults.keys() - rig.model.local_names
     assert rig.machine.breaches == {}
 
 

@@ -42,9 +42,14 @@ def matching(tones: list[Tone], typed: str) -> list[Tone]:
         tone for tone in tones if all(word in letters(tone.name) or word in letters(tone.family) for word in words)
     ]
 
-    def rank(tone: Tone) -> tuple[bool, bool, int]:
+    def rank(tone: Tone) -> tuple[bool, bool, bool, int]:
         name, whole = letters(tone.name), "".join(words)
-        return name != whole, not name.startswith(whole), sum(word not in name for word in words)
+        return (
+            name != whole,
+            letters(tone.family) != whole,
+            not name.startswith(whole),
+            sum(word not in name for word in words),
+        )
 
     return sorted(found, key=rank)
 

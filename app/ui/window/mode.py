@@ -1,6 +1,7 @@
 """The keyboard's mode: on its card, and as one line over a page that the mode limits."""
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QKeyEvent
 
 from app.editing.session import Session
 from app.ui.widgets import Combo
@@ -20,6 +21,13 @@ class ModeChoice(Combo):
         self.activated.connect(lambda index: session.set_mode(list(KeyboardMode)[index]))
         session.state_changed.connect(self._refresh)
         self._refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A switch resets the keyboard, so a stray arrow key only opens the list."""
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Space):
+            self.showPopup()
+        else:
+            event.ignore()
 
     def _refresh(self) -> None:
         live = self._session.live

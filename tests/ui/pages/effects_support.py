@@ -73,7 +73,9 @@ class Wired:
         self.machine, self.editor, self.sent = Machine(found), editor_of(Setup(model=found.id)), []
         self.link = Link(EmulatorPort(EmulatedKeyboard(self.machine), self.clock), self.clock)
         self.link.on_traffic = lambda traffic: traffic.outgoing and self.sent.append(traffic.message)
-        events = SimpleNamespace(report=self.editor.receive, notice=self.editor.notice.emit, lyric=None, dump=None)
+        events = SimpleNamespace(
+            report=self.editor.receive, notice=self.editor.notice.emit, lyric=None, dump=None, played=len
+        )
         self.live = LiveKeyboard(Keyboard(self.link, found), events)
         self.editor.attach(self.live)
         self.editor.select_part("part.1")

@@ -2,13 +2,21 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from app.library.store import Library
 from app.ui.pages.play import PlayPage
 from app.ui.panels.tone_popup import TonePopup
 from app.ui.widgets import Mark
 from models.parameters import tunings
 from models.parameters.zones import SPLIT, Hand
 from tests.keyboard.rig import ALL, LiveRig
-from tests.ui.support import answer, connected, notices, open_page, type_in, unnamed
+from tests.ui.support import FakeShell, answer, connected, notices, open_page, type_in, unnamed
+
+
+@pytest.fixture(autouse=True)
+def with_a_library(monkeypatch):
+    with Library() as library:
+        monkeypatch.setattr(FakeShell, "library", lambda shell: library)
+        yield
 
 
 def pass_through(editor):

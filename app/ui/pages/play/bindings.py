@@ -4,6 +4,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QCoreApplication
 
+from app.editing.hand_edits import along_with_effect
 from app.ui.widgets import Control, Mark
 from app.ui.widgets.binding import Binding
 from models.effects.effect_settings import with_sends_kept
@@ -65,11 +66,13 @@ class EffectType(Quiet):
         editor = self.editor
 
         def change() -> None:
-            editor.edit(with_sends_kept(editor.model, editor.values, {self.name: data}), title, gesture=gesture)
+            setting = with_sends_kept(editor.model, editor.values, {self.name: data})
+            editor.edit({**setting, **along_with_effect(editor, setting)}, title, gesture=gesture)
 
         title, sends = self.full_label, with_sends_kept(editor.model, {}, {self.name: data})
         if self.editable:
-            editor.read_first.then(title, sends.keys, change, key=self, overwrites=False)
+            switches = [f"{owner}.mfx" for owner in editor.hands.values() if self.parameter.owner == "mfx"]
+            editor.read_first.then(title, lambda: [*sends, *switches], change, key=self, overwrites=False)
 
 
 def bound(control: AnyControl, kind: type[Binding] = Quiet) -> AnyControl:

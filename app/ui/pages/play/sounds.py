@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QWidget
 
 from app.editing.audition import Subject
 from app.editing.document import Document
+from app.editing.hand_edits import needs_passing
 from app.editing.sounds import LIBRARY_ENTRY
 from app.ui.page import Shell
 from app.ui.widgets import Combo, button, label
@@ -108,7 +109,8 @@ class SoundsBar(QWidget):
             self.last.setToolTip(self.tr("Send what the hands played last time: {0}").format(name_of(offered)))
 
     def _say(self, text: str, remarks: list[Line]) -> None:
-        self._shell.notify(" ".join([text, *map(str, remarks)]))
+        more = [self.tr("For its layer or split, press Play through E-Keys.")] if needs_passing(self._editor) else []
+        self._shell.notify(" ".join([text, *more, *map(str, remarks)]))
 
     def _try(self, row: int) -> None:
         entry_id, name = self.chooser.itemData(row), self.chooser.itemText(row)
@@ -123,7 +125,7 @@ class SoundsBar(QWidget):
 
     def _bring_back(self) -> None:
         with self._guard():
-            said = self.tr("The hands play your last sound again.")
+            said = self.tr("Your last sound is back.")
             self._last.bring_back(self.tr("Last sound"), lambda remarks: self._say(said, remarks))
 
     def _save(self) -> None:

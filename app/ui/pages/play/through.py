@@ -104,7 +104,7 @@ class ThroughBar(QFrame):
         for hand in Hand:
             details.addStretch()
             details.addWidget(Switch(self._editor, hand.setting("on")))
-            for key, words in (("velocity-low", self.tr("From velocity")), ("velocity-high", self.tr("To"))):
+            for key, words in (("velocity-low", self.tr("Softest")), ("velocity-high", self.tr("Hardest"))):
                 details.addWidget(NumberField(self._editor, hand.setting(key), words))
         details.addWidget(self.check)
 
@@ -138,7 +138,7 @@ class ThroughBar(QFrame):
             return self.tr("Press the right hand's lowest key.")
         if passing.stage is Stage.LISTENING:
             came = self.tr("Your keys are coming in.") if passing.has_heard_keys else self.tr("No key has come in yet.")
-            return f"{self.tr('A quick check: play a few keys. What do you hear?')} {came}"
+            return f"{self.tr('A quick check: play a few keys on the instrument. They should be silent now.')} {came}"
         if passing.stage is Stage.LISTENING_MUTED:
             return self.tr("The right hand is muted for a moment. Play again. What do you hear now?")
         if passing.stage is not Stage.OFF:
