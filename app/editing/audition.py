@@ -189,8 +189,8 @@ class Audition:
         )
         if had_changes and editor.remote and (is_blind or not editor.can_read):
             editor.notice.emit(
-                f"The {self._model.name} cannot be read{' in this mode' * is_blind}: it has back the values that E-Keys had sent,"
-                " and otherwise the defaults."
+                f"The {self._model.name} cannot be read{' in this mode' * is_blind}:"
+                " it has back the values that E-Keys had sent, and otherwise the defaults."
             )
         self._end(tried if had_changes and self.subject is EFFECTS else None)
         self.changed.emit()

@@ -1,5 +1,6 @@
 """How the Play page's controls differ from the same controls elsewhere."""
 
+import contextlib
 from typing import TypeVar
 
 from PySide6.QtCore import QCoreApplication
@@ -73,6 +74,13 @@ class EffectType(Quiet):
         if self.editable:
             switches = [f"{owner}.mfx" for owner in editor.hands.values() if self.parameter.owner == "mfx"]
             editor.read_first.then(title, lambda: [*sends, *switches], change, key=self, overwrites=False)
+
+    def enter(self, typed: str, gesture: object = None) -> str:
+        with contextlib.suppress(BadValue):
+            if self.editable:
+                self.write(self.scale.parse(typed), gesture)
+                return ""
+        return super().enter(typed, gesture)
 
 
 def bound(control: AnyControl, kind: type[Binding] = Quiet) -> AnyControl:

@@ -25,6 +25,7 @@ _NAME_LETTERS = 14
 class SoundsBar(QWidget):
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__()
+        self._editor = document.editor
         self._shell, self._model, self._audition = shell, document.editor.model, document.audition
         self._sounds, self._last = document.sounds, document.last_sound
         # The entry that was last saved or kept.
