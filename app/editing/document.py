@@ -11,10 +11,10 @@ from app.editing.audition import Audition
 from app.editing.bank import Bank
 from app.editing.compare import ABCompare
 from app.editing.editor import Editor
+from app.editing.hands.part_switcher import PartSwitcher
+from app.editing.hands.passing import PassThrough
+from app.editing.hands.sounds import LastSound, Sounds
 from app.editing.history import WORKING_MEMORY, UndoStep
-from app.editing.part_switcher import PartSwitcher
-from app.editing.passing import PassThrough
-from app.editing.sounds import LastSound, Sounds
 from app.editing.unsent import UnsentEdits
 from app.storage import dated_name, save_in_data_folder
 from models.errors import FileError

@@ -11,7 +11,7 @@ from psygnal import Signal
 
 from app.editing.document import Document, Unsaved
 from app.editing.editor import Editor
-from app.editing.key_selection import KeySelection
+from app.editing.hands.key_selection import KeySelection
 from app.editing.tasks import Dispatcher, Tasks
 from app.emulator.keyboard import EmulatedKeyboard, EmulatorPort
 from app.emulator.machine import Machine

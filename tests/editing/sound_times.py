@@ -1,7 +1,7 @@
 """How long a sound takes on the wire, in virtual time."""
 
 from app.editing.audition import Subject
-from app.editing.sounds import LIBRARY_ENTRY
+from app.editing.hands.sounds import LIBRARY_ENTRY
 from app.keyboard.write.restore import restore
 from app.library.entry import Kind
 from app.library.starters import starters

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from app.editing.part_switcher import PartSwitcher
+from app.editing.hands.part_switcher import PartSwitcher
 from app.keyboard.live import jobs
 from app.midi.player import Loop
 from models.parameters.scales import NOTE_NAMES

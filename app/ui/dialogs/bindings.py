@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox, QTreeWidget, QTreeWidgetItem, QWidget
 
-from app.editing.learn import MidiLearn
+from app.editing.learning.learn import MidiLearn
 from app.ui.dialogs.messages import Dialog
 from app.ui.widgets import label
 

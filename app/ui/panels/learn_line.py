@@ -4,8 +4,8 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
-from app.editing.learn import MidiLearn
-from app.editing.learn_targets import STEPS
+from app.editing.learning.learn import MidiLearn
+from app.editing.learning.targets import STEPS
 from app.ui.widgets import Banner
 
 

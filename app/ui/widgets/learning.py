@@ -6,7 +6,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
-from app.editing.learn import MidiLearn
+from app.editing.learning.learn import MidiLearn
 
 
 def add_learning(menu: QMenu, name: str) -> None:

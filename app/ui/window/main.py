@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication
 
 from app.editing.gate import Gate
-from app.editing.learn import MidiLearn
+from app.editing.learning.learn import MidiLearn
 from app.editing.session import Session
 from app.midi.clock import Clock
 from app.ui.dialogs import messages

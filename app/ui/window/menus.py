@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow, QMenu
 
 from app import __version__
 from app.editing.gate import Gate
-from app.editing.learn import MidiLearn
+from app.editing.learning.learn import MidiLearn
 from app.editing.session import Session
 from app.storage import data_folder
 from app.ui import remembered

@@ -15,6 +15,7 @@ from models.parameters.parameter import Values
 from models.setups.carry_over import carry_over
 from models.setups.setup import Setup
 from models.setups.side_effects import drum_map
+from models.setups.sounds import is_sound
 from models.setups.values import text_of
 from models.variations.surprise import surprise
 
@@ -56,10 +57,12 @@ class Variations(QObject):
 
         def values(entry_id: int) -> Values:
             setup = library.setup(entry_id)
+            if is_sound(setup):
+                return self._session.document.sounds.placed(setup)[0]
             return carry_over(Setup(model=setup.model, values=setup.values), model)[0].values
 
-        newest = library.listing(kind=Kind.SETUP)
-        return [(entry.name, partial(values, entry.id)) for entry in newest[:_LIBRARY_ENDS]]
+        newest = (entry for kind in (Kind.SETUP, Kind.SOUND) for entry in library.listing(kind=kind)[:_LIBRARY_ENDS])
+        return [(entry.name, partial(values, entry.id)) for entry in newest]
 
     def surprise(self, *, bold: bool) -> None:
         editor = self._session.editor

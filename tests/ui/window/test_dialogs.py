@@ -82,7 +82,8 @@ def test_with_nothing_edited_a_morph_goes_towards_a_setup_of_the_library(user):
     user.command("morph", slide)
     user.rest()
     wanted = window.library().setup(window.library().search(names[0])[0].id).values
-    assert wanted.items() <= user.machine.values.items()
+    sent = {name: data for name, data in wanted.items() if name not in user.editor.model.local_names}
+    assert sent and sent.items() <= user.machine.values.items()
 
 
 def test_a_dropped_scala_file_joins_the_tuning_page(user, tmp_path):

@@ -5,6 +5,7 @@ from PySide6.QtCore import QCoreApplication, QEvent
 
 from app.editing.document import Document
 from app.keyboard.live.remote import StateUpdate
+from app.library.store import Library
 from app.ui.window.pages import PageStack, page_for
 from models.parameters import effects
 from models.parameters.scales import Series, Steps, Text
@@ -38,7 +39,7 @@ def another_value(editor, name):
 def test_every_parameter_has_a_control_that_writes_its_bytes(qtbot, model):
     editor, machine = connected(model), Rig(model).machine
     model, sent = editor.model, editor.remote.sent
-    pages = show(qtbot, PageStack(Document(editor), FakeShell()))
+    pages = show(qtbot, PageStack(Document(editor), FakeShell(library := Library())))
     editor.receive(StateUpdate(0, machine.values, stored=machine.stored))
     # Drums first, while no new kit has made them unknown.
     for parameter in sorted(model.visible, key=lambda one: (not one.name.startswith("drum"), one.key == "rhythm")):
@@ -50,8 +51,11 @@ def test_every_parameter_has_a_control_that_writes_its_bytes(qtbot, model):
         sent.clear()
         QCoreApplication.sendPostedEvents(None, QEvent.DeferredDelete)
         pages.show_page(page_for(model, parameter)).reveal(name).enter(typed)
-        assert [one[name] for one in sent] == [expected], name
+        assert ([editor.values[name]] if parameter.local else [one[name] for one in sent]) == [expected], name
+        assert not (parameter.local and any(sent)), name
         if parameter.address is not None and not isinstance(parameter.scale, ToneNumber):
             step = plan(model, {}, {name: expected}).steps[0]
             assert step.content == Packet(parameter.address, expected), name
     pages.leave()
+    pages.hide()
+    library.close()

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QSizePolicy
 
 from app.editing.editor import Editor
-from app.editing.part_switcher import PartSwitcher
+from app.editing.hands.part_switcher import PartSwitcher
 from app.ui.panels.arranger_channels import ChannelChoice
 from app.ui.widgets import Card, label
 from app.ui.widgets.lamps import lamp_button, light

@@ -7,8 +7,8 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from app.editing.audition import Subject
+from app.editing.hands.sounds import LIBRARY_ENTRY
 from app.editing.history import View
-from app.editing.sounds import LIBRARY_ENTRY
 from app.library.entry import BEST_RATING, Kind
 from app.library.store import Entry
 from app.ui.pages.library.context import LibraryContext

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from app.editing.history import View
-from app.editing.learn_targets import Step
+from app.editing.learning.targets import Step
 from app.library.pieces import part_in
 from app.library.store import Entry, Kind
 from app.ui.pages.library.context import LibraryContext

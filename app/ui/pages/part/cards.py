@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy
 
 from app.editing.editor import Editor
-from app.editing.learn_targets import item_name
+from app.editing.learning.targets import item_name
 from app.ui.widgets import Card, Control, FreeValue, Knob, PianoStrip, label
 from models.parameters.effects import THRU
 from models.parameters.scales import Steps

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QCoreApplication
 
-from app.editing.hand_edits import along_with_effect
+from app.editing.hands.edits import along_with_effect
 from app.ui.widgets import Control, Mark
 from app.ui.widgets.binding import Binding
 from models.effects.effect_settings import with_sends_kept

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from app.editing.document import Document
-from app.editing.hand_edits import Switching, along_with_tone, is_on, octave_name, switching
+from app.editing.hands.edits import Switching, along_with_tone, is_on, octave_name, switching
 from app.ui.pages.play.bindings import Octaves, Quiet, bound
 from app.ui.pages.play.display import ToneDisplay
 from app.ui.panels.part_controls import EffectSwitch

@@ -5,8 +5,8 @@ from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.editing.editor import Editor
-from app.editing.hand_edits import is_on
-from app.editing.passing import PassThrough
+from app.editing.hands.edits import is_on
+from app.editing.hands.passing import PassThrough
 from app.ui.theme import colours
 from app.ui.widgets import PianoStrip
 from app.ui.widgets.binding import watch

@@ -4,7 +4,7 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from app.editing.document import Document
-from app.editing.hand_edits import octave_name
+from app.editing.hands.edits import octave_name
 from app.ui.page import Page, Shell
 from app.ui.pages.play.hand_panel import HandPanel
 from app.ui.pages.play.keys import Keys

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy
 
 from app.editing.editor import Editor
-from app.editing.hand_edits import HandScale
+from app.editing.hands.edits import HandScale
 from app.ui.pages.play.bindings import EffectType, bound
 from app.ui.widgets import Card, ChoiceBox, Combo, button, label
 from app.ui.widgets.binding import locked_text, watch

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QWidget
 
 from app.editing.audition import Subject
 from app.editing.document import Document
-from app.editing.hand_edits import needs_passing
-from app.editing.sounds import LIBRARY_ENTRY
+from app.editing.hands.edits import needs_passing
+from app.editing.hands.sounds import LIBRARY_ENTRY
 from app.ui.page import Shell
 from app.ui.widgets import Combo, button, label
 from models.errors import EKeysError

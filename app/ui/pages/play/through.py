@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from app.editing.document import Document
-from app.editing.passing import PassThrough, Stage
+from app.editing.hands.passing import PassThrough, Stage
 from app.midi.system_port import list_ports
 from app.ui.settings import settings
 from app.ui.widgets import Combo, NumberField, Switch, button, label, reveal, set_tone

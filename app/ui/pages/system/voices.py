@@ -9,7 +9,7 @@ from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from app.editing.editor import Editor
-from app.editing.learn_targets import item_name
+from app.editing.learning.targets import item_name
 from app.ui.panels.derived_value import DerivedValue
 from app.ui.theme import colours
 from app.ui.widgets import Card, Control, Fader, FreeValue, GroupHeadings, TextField, button, draw_role, label, set_tone

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
-from app.editing.learn_targets import item_name
+from app.editing.learning.targets import item_name
 from app.ui.pages.tuning.tuner import Tuner
 from app.ui.panels.derived_value import DerivedValue
 from app.ui.theme import colours, faded

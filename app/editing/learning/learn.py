@@ -7,9 +7,9 @@ from typing import NamedTuple, Protocol
 
 from psygnal import Signal
 
-from app.editing import learn_targets as targets
-from app.editing.controllers import Pedal, Source, movement, source_named
-from app.editing.learn_targets import STEPS
+from app.editing.learning import targets
+from app.editing.learning.controllers import Pedal, Source, movement, source_named
+from app.editing.learning.targets import STEPS
 from app.editing.session import Session
 from models import words
 from models.errors import BadValue, EKeysError

@@ -1,6 +1,6 @@
 import pytest
 
-from app.editing.passing import Stage
+from app.editing.hands.passing import Stage
 from app.emulator.assumptions import Assumption
 from tests.keyboard.rig import Ear
 

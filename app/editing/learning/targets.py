@@ -7,8 +7,8 @@ A parameter that holds several numbers is bound one number at a time, as in `rig
 from enum import StrEnum
 from typing import NamedTuple
 
-from app.editing.controllers import stop_at
 from app.editing.editor import Editor
+from app.editing.learning.controllers import stop_at
 from models.errors import BadValue
 from models.instruments.instrument import Instrument
 from models.parameters import tunings

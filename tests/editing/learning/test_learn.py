@@ -1,7 +1,7 @@
 import pytest
 
-from app.editing.learn import MidiLearn
-from app.editing.learn_targets import Step
+from app.editing.learning.learn import MidiLearn
+from app.editing.learning.targets import Step
 from app.editing.session import Session
 from app.keyboard.live.remote import StateUpdate
 from models.errors import EKeysError

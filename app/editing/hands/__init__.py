@@ -1,0 +1,1 @@
+"""What the hands play: their edits and sounds, and passing the keys through."""
