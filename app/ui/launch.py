@@ -17,8 +17,8 @@ from app.ui import remembered
 from app.ui.theme import apply_theme
 from app.ui.window.main import MainWindow
 
-# While the window opens files, 99 to 100% of notes leave within 10 ms. With Python's usual 5 ms, as few as 94% do.
-_THREAD_SWITCH_SECONDS = 0.001
+# With this, 99% of keys are passed through within 3.9 ms. With 1 ms it is 5.4 ms, and Python's usual is 5 ms.
+_THREAD_SWITCH_SECONDS = 0.0003
 _LOOK_FOR_SIGNALS_MS = 200
 
 

@@ -28,7 +28,12 @@ E96 = instrument("e-96")
 def full_dump():
     machine = Machine(E96)
     machine.scramble(1)
-    return Setup(model=E96.id, values=machine.values)
+    dumped = {
+        name: data
+        for name, data in machine.values.items()
+        if E96.parameters[name].place or E96.parameters[name].address
+    }
+    return Setup(model=E96.id, values=dumped)
 
 
 def span(traffic):
