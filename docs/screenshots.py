@@ -43,6 +43,7 @@ def band(model_id: str) -> Setup:
     if model.hands[Hand.RIGHT] != "part.4":
         typed += [("right.tone", "0:5"), ("right.cutoff", "-12"), ("layer.tone", "0:50"), ("left.tone", "0:33")]
         typed += [("layer.level", "72"), ("layer.attack", "+18"), ("left.key-shift", "-12")]
+        typed += [("layer.scale-tuning", "arabic"), ("left.scale-tuning", "arabic")]
     if model.gs.mfx:
         typed += [("mfx.type", "Phaser"), ("right.mfx", "on")]
     return Setup(model=model_id, values=assign(model, {}, typed))

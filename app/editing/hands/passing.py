@@ -14,7 +14,7 @@ from models.parameters.zones import SPLIT, Hand
 from models.setups.key_zones import Zone, key_channels, key_zones
 
 
-class Stage(Enum):
+class PassingStage(Enum):
     OFF = auto()
     # Local Control is off and nothing is passed, so the keys should be silent.
     LISTENING = auto()
@@ -30,7 +30,7 @@ class PassThrough:
 
     def __init__(self, editor: Editor) -> None:
         self._editor, self._performer = editor, editor.performer
-        self.stage = Stage.OFF
+        self.stage = PassingStage.OFF
         # The name of a second input, whose keys play the hands' parts.
         self.controller: str | None = None
         self.is_asking_for_split = False
@@ -70,27 +70,27 @@ class PassThrough:
         self.has_heard_keys = False
         self._editor.want([f"{owner}.rx-channel" for owner in self._editor.hands.values()])
         self._performer.set_local_control(usual_channel(self._editor.model), False)
-        self._enter(Stage.LISTENING if check else Stage.PASSING)
+        self._enter(PassingStage.LISTENING if check else PassingStage.PASSING)
 
     def answer(self, *, keys_sound: bool) -> None:
         """What the player hears in the present stage of the check."""
         name = self._editor.model.name
-        if self.stage is Stage.LISTENING:
-            self._enter(Stage.LISTENING_MUTED if keys_sound else Stage.PASSING)
-        elif self.stage is Stage.LISTENING_MUTED and not keys_sound:
-            self._enter(Stage.PASSING_OTHERS)
+        if self.stage is PassingStage.LISTENING:
+            self._enter(PassingStage.LISTENING_MUTED if keys_sound else PassingStage.PASSING)
+        elif self.stage is PassingStage.LISTENING_MUTED and not keys_sound:
+            self._enter(PassingStage.PASSING_OTHERS)
             self._editor.notice.emit(
                 f"The {name}'s keys play the right hand by themselves, over the whole keyboard."
                 " E-Keys adds the layer and the left hand."
             )
-        elif self.stage is Stage.LISTENING_MUTED:
+        elif self.stage is PassingStage.LISTENING_MUTED:
             self.stop()
             self._editor.notice.emit(
                 f"The {name} keeps its own sound. Turn Local Control off in its menu, and try again."
             )
 
     def stop(self) -> None:
-        if self.stage is not Stage.OFF:
+        if self.stage is not PassingStage.OFF:
             self._performer.set_local_control(usual_channel(self._editor.model), True)
             self._end()
 
@@ -151,16 +151,20 @@ class PassThrough:
 
     def _end(self) -> None:
         self.is_asking_for_split = False
-        self._enter(Stage.OFF)
+        self._enter(PassingStage.OFF)
 
-    def _enter(self, stage: Stage) -> None:
+    def _enter(self, stage: PassingStage) -> None:
         editor, performer = self._editor, self._performer
-        if (stage is Stage.LISTENING_MUTED) != (self.stage is Stage.LISTENING_MUTED):
+        if (stage is PassingStage.LISTENING_MUTED) != (self.stage is PassingStage.LISTENING_MUTED):
             right = {editor.hands[Hand.RIGHT]}
-            editor.silence(editor.silenced | right if stage is Stage.LISTENING_MUTED else editor.silenced - right)
+            editor.silence(
+                editor.silenced | right if stage is PassingStage.LISTENING_MUTED else editor.silenced - right
+            )
         self.stage = stage
         self._route()
-        is_passing = stage in (Stage.PASSING, Stage.PASSING_OTHERS) or bool(self.controller and editor.remote)
+        is_passing = stage in (PassingStage.PASSING, PassingStage.PASSING_OTHERS) or bool(
+            self.controller and editor.remote
+        )
         if is_passing != performer.is_passing:
             performer.is_passing = is_passing
             performer.passing_changed.emit()
@@ -169,7 +173,7 @@ class PassThrough:
     def _route(self) -> None:
         editor, zones = self._editor, self.zones
         others = tuple(zone for zone in zones if zone.hand is not Hand.RIGHT)
-        for_keys = {Stage.PASSING: zones, Stage.PASSING_OTHERS: others}.get(self.stage, ())
+        for_keys = {PassingStage.PASSING: zones, PassingStage.PASSING_OTHERS: others}.get(self.stage, ())
         routes = Routes(key_channels(editor.reach, editor.values), for_keys, zones, self._taken)
         if editor.remote and routes != self._routes:
             self._routes = routes

@@ -13,7 +13,7 @@ _MIDDLE, _TOP = 64, 127
 _RELEASED_BELOW = 32
 
 
-class Source(NamedTuple):
+class ControlSource(NamedTuple):
     """Numbered as on the wire, from 0."""
 
     channel: int
@@ -35,27 +35,27 @@ class Source(NamedTuple):
         return f"channel-{self.channel + 1}-{self.name.lower().replace(' ', '-')}"
 
 
-def source_named(key: str) -> Source | None:
+def source_named(key: str) -> ControlSource | None:
     found = re.fullmatch(r"channel-([0-9]{1,2})-(cc|program)-([0-9]{1,3})", key)
     if not found:
         return None
     is_program = found[2] == "program"
-    source = Source(int(found[1]) - 1, int(found[3]) - is_program, is_program)
+    source = ControlSource(int(found[1]) - 1, int(found[3]) - is_program, is_program)
     return source if _can_be_learnt(source) and source.key == key else None
 
 
-def movement(message: bytes) -> tuple[Source, int] | None:
+def movement(message: bytes) -> tuple[ControlSource, int] | None:
     """Who sent it, and the value. A program change is like a button that never reports its release."""
     if len(message) == 3 and message[0] & 0xF0 == _CONTROL_CHANGE:
-        source, value = Source(message[0] & 0x0F, message[1]), message[2]
+        source, value = ControlSource(message[0] & 0x0F, message[1]), message[2]
     elif len(message) == 2 and message[0] & 0xF0 == _PROGRAM_CHANGE:
-        source, value = Source(message[0] & 0x0F, message[1], is_program=True), _TOP
+        source, value = ControlSource(message[0] & 0x0F, message[1], is_program=True), _TOP
     else:
         return None
     return (source, value) if _can_be_learnt(source) and value <= _TOP else None
 
 
-def _can_be_learnt(source: Source) -> bool:
+def _can_be_learnt(source: ControlSource) -> bool:
     is_reserved = not source.is_program and source.number in _RESERVED
     return 0 <= source.channel < 16 and 0 <= source.number <= _TOP and not is_reserved
 

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 from psygnal import Signal
 
 from app.editing.learning import targets
-from app.editing.learning.controllers import Pedal, Source, movement, source_named
+from app.editing.learning.controllers import ControlSource, Pedal, movement, source_named
 from app.editing.learning.targets import STEPS
 from app.editing.session import Session
 from models import words
@@ -19,7 +19,7 @@ _TURN_SECONDS = 1.0
 
 
 class BindingStore(Protocol):
-    """Each model's targets, by `Source.key`."""
+    """Each model's targets, by `ControlSource.key`."""
 
     def read(self, model: str) -> Mapping[str, str]: ...
 
@@ -42,24 +42,24 @@ class MidiLearn:
 
     def __init__(self, session: Session, store: BindingStore, now: Callable[[], float] = time.monotonic) -> None:
         self._session, self._store, self._now = session, store, now
-        self.bindings: dict[Source, str] = {}
+        self.bindings: dict[ControlSource, str] = {}
         # Entries of the store that make no sense, by key. They stay there until the user removes them.
         self.damaged: dict[str, str] = {}
         # The (channel, controller) of each bound control change, both from 0. Any thread may read it.
         self.taken: frozenset[tuple[int, int]] = frozenset()
-        # The parameter's name, or the `Step`, that the next knob or pedal will be bound to.
+        # The parameter's name, or the `SetListStep`, that the next knob or pedal will be bound to.
         self.waiting: str | None = None
         # Whether the user is being asked something, or a transfer is running, so that no control could be used.
         self.is_paused: Callable[[], bool] = lambda: False
         self._model = ""
-        self._pedals: defaultdict[Source, Pedal] = defaultdict(Pedal)
-        self._moved_at: dict[Source, float] = {}
+        self._pedals: defaultdict[ControlSource, Pedal] = defaultdict(Pedal)
+        self._moved_at: dict[ControlSource, float] = {}
         self._gesture = object()
         # Those whose trouble has been told in this turn.
-        self._told: set[Source] = set()
+        self._told: set[ControlSource] = set()
         # A continuous pedal is learnt on its way down, and the rest of that press must do nothing.
-        self._half_pressed: Source | None = None
-        self._unread_moves: dict[Source, list[_Move]] = {}
+        self._half_pressed: ControlSource | None = None
+        self._unread_moves: dict[ControlSource, list[_Move]] = {}
         self._withheld: set[str] = set()
         session.control_moved.connect(self._take)
         session.document_replaced.connect(self._follow_document)
@@ -81,16 +81,16 @@ class MidiLearn:
         editor = self._session.editor
         return targets.label_of(editor, targets.target_for(editor, name))
 
-    def sources_of(self, name: str) -> list[Source]:
+    def sources_of(self, name: str) -> list[ControlSource]:
         editor = self._session.editor
         return [source for source, target in self.bindings.items() if targets.name_of(editor, target) == name]
 
-    def listed(self) -> list[tuple[Source, str]]:
+    def listed(self) -> list[tuple[ControlSource, str]]:
         """Each binding, with its target in words."""
         return [(one, targets.label_of(self._session.editor, self.bindings[one])) for one in sorted(self.bindings)]
 
     def forget(self, key: str) -> None:
-        """By `Source.key`, or the key of a damaged entry."""
+        """By `ControlSource.key`, or the key of a damaged entry."""
         if fault := self._keep(key, None):
             self._session.notice.emit(f"It is forgotten only until E-Keys closes. {fault}")
 
@@ -119,7 +119,7 @@ class MidiLearn:
                 "See MIDI bindings in the Keyboard menu."
             )
 
-    def _fits(self, source: Source, target: str) -> bool:
+    def _fits(self, source: ControlSource, target: str) -> bool:
         return target in STEPS if source.is_program else self.can_learn(target)
 
     def _drop_reads(self) -> None:
@@ -164,7 +164,7 @@ class MidiLearn:
                 self._half_pressed, is_press = None, False
             self._act(source, _Move(value, is_press, self._gesture))
 
-    def _follow_turn(self, source: Source) -> None:
+    def _follow_turn(self, source: ControlSource) -> None:
         """Knobs that are turned together share a gesture, or each message would be an undo step."""
         now = self._now()
         if now - self._moved_at.get(source, float("-inf")) > _TURN_SECONDS:
@@ -174,7 +174,7 @@ class MidiLearn:
                 self._half_pressed = None
         self._moved_at[source] = now
 
-    def _bind(self, source: Source, name: str) -> None:
+    def _bind(self, source: ControlSource, name: str) -> None:
         editor = self._session.editor
         target, before = targets.target_for(editor, name), self.bindings.get(source)
         said = [f"{source.label} is now bound to {targets.label_of(editor, target)}."]
@@ -187,7 +187,7 @@ class MidiLearn:
             said.append(f"It lasts only until E-Keys closes. {fault}")
         self._session.notice.emit(" ".join(said))
 
-    def _act(self, source: Source, move: _Move) -> None:
+    def _act(self, source: ControlSource, move: _Move) -> None:
         editor, target = self._session.editor, self.bindings[source]
         if target in STEPS:
             if move.is_press:
@@ -205,7 +205,7 @@ class MidiLearn:
                     self._told.add(source)
                     self._session.notice.emit(str(fault))
 
-    def _was_read(self, source: Source, moves: list[_Move], asked: set[str]) -> None:
+    def _was_read(self, source: ControlSource, moves: list[_Move], asked: set[str]) -> None:
         if self._unread_moves.get(source) is not moves:
             return
         del self._unread_moves[source]

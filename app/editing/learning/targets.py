@@ -1,6 +1,6 @@
 """What a knob or pedal can be bound to, and the edit that it then makes.
 
-A target is a `Step`, a parameter's name, or a hand with the key of a part's parameter, such as `right.level`.
+A target is a `SetListStep`, a parameter's name, or a hand with the key of a part's parameter, such as `right.level`.
 A parameter that holds several numbers is bound one number at a time, as in `right.scale-tuning:5`.
 """
 
@@ -22,12 +22,12 @@ from models.setups.side_effects import drum_map
 from models.setups.values import parse_value, tone_changes
 
 
-class Step(StrEnum):
+class SetListStep(StrEnum):
     NEXT = "set-list.next"
     PREVIOUS = "set-list.previous"
 
 
-STEPS: dict[str, int] = {Step.NEXT: 1, Step.PREVIOUS: -1}
+STEPS: dict[str, int] = {SetListStep.NEXT: 1, SetListStep.PREVIOUS: -1}
 
 
 class _Item(NamedTuple):
@@ -98,7 +98,7 @@ def name_of(editor: Editor, target: str) -> str | None:
 
 def label_of(editor: Editor, target: str) -> str:
     if target in STEPS:
-        return "Next in the set list" if target == Step.NEXT else "Previous in the set list"
+        return "Next in the set list" if target == SetListStep.NEXT else "Previous in the set list"
     whole, item = _split(target)
     parameter, hand = editor.parameter(_on_any_part(editor.model, whole)), _hand_of(target)
     label = parameter.label if parameter.local else parameter.full_label

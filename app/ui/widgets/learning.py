@@ -10,7 +10,7 @@ from app.editing.learning.learn import MidiLearn
 
 
 def add_learning(menu: QMenu, name: str) -> None:
-    """For a parameter's name or a `Step`. It adds nothing outside a window that has a `learn`."""
+    """For a parameter's name or a `SetListStep`. It adds nothing outside a window that has a `learn`."""
     owner = menu.parentWidget()
     while owner and not isinstance(getattr(owner, "learn", None), MidiLearn):
         owner = owner.parentWidget()

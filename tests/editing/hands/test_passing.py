@@ -1,6 +1,6 @@
 import pytest
 
-from app.editing.hands.passing import Stage
+from app.editing.hands.passing import PassingStage
 from app.emulator.assumptions import Assumption
 from tests.keyboard.rig import Ear
 
@@ -38,7 +38,7 @@ def test_each_key_sounds_once_whether_or_not_the_keys_play_a_part(play, keys_pla
     assert (ear.notes, player.machine.arranger.local_control) == (set(), True)
 
 
-@pytest.mark.parametrize(("still_sounds", "stage"), [(False, Stage.PASSING_OTHERS), (True, Stage.OFF)])
+@pytest.mark.parametrize(("still_sounds", "stage"), [(False, PassingStage.PASSING_OTHERS), (True, PassingStage.OFF)])
 def test_keys_that_ignore_local_control_are_not_doubled_and_the_mute_is_lifted(play, still_sounds, stage):
     player = play("dp90e", seed=None).rest()
     passing, ear = player.session.document.passing, Ear(player.machine)

@@ -1,7 +1,7 @@
 import pytest
 
 from app.editing.learning.learn import MidiLearn
-from app.editing.learning.targets import Step
+from app.editing.learning.targets import SetListStep
 from app.editing.session import Session
 from app.keyboard.live.remote import StateUpdate
 from models.errors import EKeysError
@@ -152,7 +152,7 @@ def test_each_press_of_a_pedal_toggles_a_switch(knobs, values, presses):
 
 
 def test_the_press_that_is_learnt_does_nothing_else(knobs):
-    knobs.learn.start(Step.NEXT)
+    knobs.learn.start(SetListStep.NEXT)
     knobs.move(11, 4, 30, 70, 127, 50, 0)
     assert knobs.steps == []
     knobs.move(11, 30, 90)
@@ -160,9 +160,9 @@ def test_the_press_that_is_learnt_does_nothing_else(knobs):
 
 
 def test_buttons_with_no_release_and_program_changes_step_the_set_list(knobs):
-    knobs.learn.start(Step.NEXT)
+    knobs.learn.start(SetListStep.NEXT)
     knobs.move(80, 127, 127, 127)
-    knobs.learn.start(Step.PREVIOUS)
+    knobs.learn.start(SetListStep.PREVIOUS)
     for program in (4, 4, 5, 4):
         knobs.session.control_moved.emit(bytes([0xC2, program]))
     assert knobs.steps == [1, 1, -1, -1]

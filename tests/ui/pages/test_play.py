@@ -74,7 +74,7 @@ def test_a_maqam_keeps_its_name_and_moves_to_another_tonic(qtbot):
     tuned = {editor.values[f"{panel.owner}.scale-tuning"] for panel in page.panels.values()}
     assert tuned == {tunings.to_data(tunings.preset("husayni", 7))}
     editor.edit({"part.6.scale-tuning": tunings.to_data(tunings.preset("just"))})
-    assert (card.presets.currentIndex(), card.presets.placeholderText()) == (-1, "The hands differ")
+    assert (card.presets.currentIndex(), card.presets.placeholderText()) == (-1, "They differ")
 
 
 def test_another_effect_keeps_its_sends(qtbot):

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from app.editing.history import View
-from app.editing.learning.targets import Step
+from app.editing.learning.targets import SetListStep
 from app.library.pieces import part_in
 from app.library.store import Entry, Kind
 from app.ui.pages.library.context import LibraryContext
@@ -57,8 +57,8 @@ class SetListView(QWidget):
         )
         for widget in (self.next, self.previous):
             KeyBindings(widget, stepping)
-        LearnMenu(self.next, Step.NEXT)
-        LearnMenu(self.previous, Step.PREVIOUS)
+        LearnMenu(self.next, SetListStep.NEXT)
+        LearnMenu(self.previous, SetListStep.PREVIOUS)
         self.steps.doubleClicked.connect(self._go_to_selected)
         self.chooser.currentIndexChanged.connect(self._chosen)
         context.editor.remote_changed.connect(self._read_ahead)

@@ -62,7 +62,7 @@ class ScaleCard(Card):
         editor, named = self._editor, self.scale.named()
         locked = [name for name in self.scale.names if not editor.is_editable(name)]
         is_in_reach = all(map(editor.is_in_reach, locked))
-        unnamed = self.tr("Own tuning") if self.scale.is_shared else self.tr("The hands differ")
+        unnamed = self.tr("Own tuning") if self.scale.is_shared else self.tr("They differ")
         has_tonic = bool(named and any(tunings.PRESETS[named[0]]))
         self.presets.setPlaceholderText(locked_text(editor, locked[0]) if locked else unnamed)
         self.presets.setCurrentIndex(_PRESETS.index(named[0]) if named else -1)

@@ -3,18 +3,19 @@
 import contextlib
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from app.editing.document import Document
-from app.editing.hands.passing import PassThrough, Stage
+from app.editing.hands.passing import PassingStage, PassThrough
 from app.midi.system_port import list_ports
 from app.ui.settings import settings
-from app.ui.widgets import Combo, NumberField, Switch, button, label, reveal, set_tone
+from app.ui.widgets import Combo, FlowLayout, NumberField, Switch, button, label, reveal, set_tone
 from models.errors import EKeysError
 from models.parameters.zones import OWNER, SPLIT, TRANSPOSE, Hand
 
 _CONTROLLER = "through/controller"
-_CHECK_STAGES = (Stage.LISTENING, Stage.LISTENING_MUTED)
+_CHECK_STAGES = (PassingStage.LISTENING, PassingStage.LISTENING_MUTED)
 
 
 class ControllerChoice(Combo):
@@ -60,7 +61,7 @@ class ThroughBar(QFrame):
         self.sounding = button(self.tr("The keys still sound"), partial(self._answer, True))
         self.stop = button(self.tr("Stop"), passing.stop)
         self.stop.setToolTip(self.tr("Turns Local Control on again."))
-        self.split, self.transpose = NumberField(editor, SPLIT, ""), NumberField(editor, TRANSPOSE, "")
+        self.split, self.transpose = NumberField(editor, SPLIT, ""), NumberField(editor, TRANSPOSE)
         self.learn_split = button(
             self.tr("Set split by key"), lambda: passing.ask_for_split(not passing.is_asking_for_split)
         )
@@ -82,12 +83,8 @@ class ThroughBar(QFrame):
         return reveal(self, name)
 
     def _lay_out(self) -> None:
-        column, top, split, details = (
-            QVBoxLayout(self),
-            QHBoxLayout(),
-            QHBoxLayout(self._split_box),
-            QHBoxLayout(self._details),
-        )
+        column, top, split, details = QVBoxLayout(self), QHBoxLayout(), QHBoxLayout(self._split_box), FlowLayout()
+        self._details.setLayout(details)
         for layout in (column, split, details):
             layout.setContentsMargins(0, 0, 0, 0)
         column.addLayout(top)
@@ -99,13 +96,15 @@ class ThroughBar(QFrame):
         top.addWidget(self.text, 1)
         for last in (self._split_box, self.controller, self.more):
             top.addWidget(last)
-        details.addWidget(label(self.tr("Transpose"), "caption", "muted"))
         details.addWidget(self.transpose)
         for hand in Hand:
-            details.addStretch()
-            details.addWidget(Switch(self._editor, hand.setting("on")))
+            # Together, so that a narrow window does not part a hand from its velocities.
+            details.addWidget(group := QWidget())
+            row = QHBoxLayout(group)
+            row.setContentsMargins(12, 0, 0, 0)
+            row.addWidget(Switch(self._editor, hand.setting("on")), 0, Qt.AlignmentFlag.AlignBottom)
             for key, words in (("velocity-low", self.tr("Softest")), ("velocity-high", self.tr("Hardest"))):
-                details.addWidget(NumberField(self._editor, hand.setting(key), words))
+                row.addWidget(NumberField(self._editor, hand.setting(key), words))
         details.addWidget(self.check)
 
     def _start(self) -> None:
@@ -113,11 +112,11 @@ class ThroughBar(QFrame):
 
     def _answer(self, keys_sound: bool) -> None:
         self._passing.answer(keys_sound=keys_sound)
-        settings().setValue(self._checked_key, self._passing.stage is Stage.PASSING)
+        settings().setValue(self._checked_key, self._passing.stage is PassingStage.PASSING)
 
     def _refresh(self) -> None:
         passing, editor = self._passing, self._editor
-        is_checking, is_off = passing.stage in _CHECK_STAGES, passing.stage is Stage.OFF
+        is_checking, is_off = passing.stage in _CHECK_STAGES, passing.stage is PassingStage.OFF
         self.start.setVisible(is_off and editor.model.local_control)
         self.start.setEnabled(not passing.obstacle)
         self.check.setVisible(not passing.obstacle and not is_checking)
@@ -136,12 +135,12 @@ class ThroughBar(QFrame):
         passing, model = self._passing, self._editor.model
         if passing.is_asking_for_split:
             return self.tr("Press the right hand's lowest key.")
-        if passing.stage is Stage.LISTENING:
+        if passing.stage is PassingStage.LISTENING:
             came = self.tr("Your keys are coming in.") if passing.has_heard_keys else self.tr("No key has come in yet.")
             return f"{self.tr('A quick check: play a few keys on the instrument. They should be silent now.')} {came}"
-        if passing.stage is Stage.LISTENING_MUTED:
+        if passing.stage is PassingStage.LISTENING_MUTED:
             return self.tr("The right hand is muted for a moment. Play again. What do you hear now?")
-        if passing.stage is not Stage.OFF:
+        if passing.stage is not PassingStage.OFF:
             return self.tr("Your keys play through E-Keys.")
         if passing.controller and len(model.gs.part_sets) > 1:
             return self.tr("The controller plays whichever parts the {0} has listening to MIDI.").format(model.name)

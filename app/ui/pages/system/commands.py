@@ -49,7 +49,7 @@ class Modes(Card):
             send.setEnabled(connected)
 
 
-class LocalControl(Card):
+class LocalControlCard(Card):
     """Two buttons and no switch, since the keyboard cannot be asked which it is."""
 
     def __init__(self, editor: Editor) -> None:

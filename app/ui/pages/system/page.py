@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from app.editing.document import Document
 from app.ui.page import Page, Shell
-from app.ui.pages.system.commands import LocalControl, Modes
+from app.ui.pages.system.commands import LocalControlCard, Modes
 from app.ui.pages.system.memory import StoredMemoryCard
 from app.ui.pages.system.voices import VoiceReserveCard, reserve_names
 from app.ui.panels.master_tuning import MASTER_TUNE
@@ -24,7 +24,7 @@ class SystemPage(Page):
         master = self._master_card()
         self.voices = VoiceReserveCard(editor) if reserves else None
         self.modes, self.memory = Modes(editor, shell), StoredMemoryCard(model)
-        self.local_control = LocalControl(editor) if model.local_control else None
+        self.local_control = LocalControlCard(editor) if model.local_control else None
         column, scroll = page_layout(self), PageScroll()
         column.setSpacing(8)
         column.addWidget(PageHeader(self.tr("System"), model.name))
