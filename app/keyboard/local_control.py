@@ -12,6 +12,7 @@ from models.errors import FileError
 from models.instruments.instrument import Instrument
 from models.protocol.arranger import CHANNELS, local_control
 
+_DAMPER_AND_NOTES_OFF = (64, 123)
 RECOVERED = "Local Control had been left off, so it has been turned on again."
 
 
@@ -48,6 +49,11 @@ class LocalControl:
             if not _is_another_program(noted["process"]):
                 self.off = {channel for channel in CHANNELS if channel in noted["channels"]}
         was_off = bool(self.off)
+        # Keys that were down when it ended were never let go.
+        for owner in self._model.hands.values() if was_off else ():
+            status = 0xB0 + self._model.defaults[f"{owner}.rx-channel"][0]
+            for control in _DAMPER_AND_NOTES_OFF:
+                self._link.send_now(bytes([status, control, 0]))
         self.put_back()
         return was_off
 

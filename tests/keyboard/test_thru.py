@@ -152,4 +152,5 @@ def test_the_first_connection_after_a_crash_turns_local_control_on():
     assert not rig.machine.arranger.local_control
     assert LocalControl(rig.keyboard).recover()
     assert rig.machine.arranger.local_control
+    assert {bytes([status, 123, 0]) for status in (0xB3, 0xB5, 0xBA)} <= set(rig.sent)
     assert not LocalControl(rig.keyboard).recover()

@@ -143,7 +143,7 @@ def test_the_advice_is_shown_until_the_selection_is_known(qtbot):
     page.warning.button.click()
     assert (machine.arranger.user_program, machine.values["part.4.tone"]) == ("00", b"\0\0")
     page.hear_button.click()
-    assert machine.arranger.user_program == "23" and "comes back" in page.warning.label.text()
+    assert machine.arranger.user_program == "23" and "this one again" in page.warning.label.text()
     editor.remote.set_mode(KeyboardMode.GS)
     editor.follow_mode()
     assert "arranger mode" in page.warning.label.text() and page.form.content.isEnabled()
