@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import threading
 import time
 from pathlib import Path
 
@@ -83,7 +84,7 @@ def _perform(keyboard: Keyboard, file: Path | None, pairs: list[tuple[str, str]]
         finally:
             thru.close()
             # A second Ctrl+C must not leave the keys silent.
-            link.cancel = type(link.cancel)()
+            link.cancel = threading.Event()
             link.release_notes()
             local.put_back()
 

@@ -8,10 +8,9 @@ from app.editing.arranger_control import ArrangerControl
 from app.editing.sync import SyncControl
 from app.editing.values import HeldValues
 from app.midi.player import Loop, is_note_on
+from models.planner.routing import CHANNEL_OFF
 from models.protocol.modes import KeyboardMode
 from models.setups.side_effects import assumed
-
-_CHANNEL_OFF = 16
 
 
 class Performer:
@@ -42,7 +41,7 @@ class Performer:
     def channel(self, owner: str) -> int | None:
         """The channel, from 0, that a part listens to."""
         channel = assumed(self._held.model, self._held.values, f"{owner}.rx-channel")
-        return channel if channel < _CHANNEL_OFF else None
+        return channel if channel < CHANNEL_OFF else None
 
     def why_silent(self, owner: str) -> str:
         """Why notes for this part cannot be sent, or nothing if they can."""

@@ -100,9 +100,7 @@ def working_steps(model: Instrument, values: Values, *, use_channel: bool, use_b
 
 def channel_steps(model: Instrument, values: Values) -> list[Step]:
     """For those of `values` that go only by channel message, to a keyboard that has the rest."""
-    return channel.by_channel(
-        Reach(model), values, values.keys() & model.channel_defaults.keys() - model.local_names
-    ).steps
+    return channel.by_channel(Reach(model), values, values.keys() & model.channel_names).steps
 
 
 def _as_dumped(model: Instrument, values: Values, step: Step) -> Step:

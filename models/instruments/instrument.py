@@ -165,6 +165,11 @@ class Instrument:
         return frozenset(one.name for one in self.by_owner[zones.OWNER])
 
     @cached_property
+    def channel_names(self) -> frozenset[str]:
+        """The settings that a channel message carries, and no SysEx."""
+        return frozenset(self.channel_defaults) - self.local_names
+
+    @cached_property
     def parts(self) -> dict[str, Part]:
         found = (
             Part(f"{parts.prefix}.{number}", number, f"{parts.title} {number}", role, parts)

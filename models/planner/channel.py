@@ -28,8 +28,7 @@ def by_channel(reach: Reach, after: Values, names: Collection[str]) -> Route:
 
 def routing_names(model: Instrument, current: Values, target: Values) -> list[str]:
     """The values on which it depends whether those of `target` that have no address reach their own parts alone."""
-    carried = model.channel_defaults.keys() - model.local_names
-    parameters = [model.parameters[name] for name in target if name in carried]
+    parameters = [model.parameters[name] for name in target if name in model.channel_names]
     after = {**current, **target} if parameters else {}
     return [name for one in parameters for name in _routing(model, after, [one]).context(model)]
 

@@ -6,7 +6,7 @@ message to read and another to send, so it leaves out the rarer ones while they 
 
 from collections.abc import Mapping
 
-from models.instruments.instrument import Instrument
+from models.instruments.instrument import Instrument, usual_hands
 from models.parameters.parameter import Values
 from models.parameters.zones import Hand
 from models.remarks import Line
@@ -23,12 +23,11 @@ _USUAL_KEYS = ("level", "key-shift", "cutoff", "attack", "release", "reverb", "c
 _RARE_KEYS = ("pan", "pitch-offset", "resonance", "decay", "vibrato-rate", "vibrato-depth", "vibrato-delay")
 # Each effect, and the value that loads its others.
 _EFFECTS = {"mfx": "mfx.type", "chorus": "chorus.macro", "reverb": "reverb.macro"}
-_USUAL_PARTS = {Hand.RIGHT: "part.4", Hand.LAYER: "part.6", Hand.LEFT: "part.11"}
 
 
 def home_parts(model: Instrument) -> dict[Hand, str]:
     had = model.hands.keys() | model.hand_channels.keys()
-    return {hand: model.hands.get(hand, part) for hand, part in _USUAL_PARTS.items() if hand in had}
+    return {hand: model.hands.get(hand, part) for hand, part in usual_hands("part").items() if hand in had}
 
 
 def sound_names(model: Instrument, hands: Hands) -> list[str]:

@@ -1,6 +1,6 @@
 """Passing the keys through: the player's consent, the check by ear, and zones that follow the setup."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from enum import Enum, auto
 
 from psygnal import Signal
@@ -145,9 +145,8 @@ class PassThrough:
                 self.controller = None
                 self._enter(self.stage)
 
-        post: Callable[[Callable[[], object]], object] = self._editor.dispatcher.post
         if remote:
-            remote.use_controller(name, lambda reason: post(lambda: lose(reason)))
+            remote.use_controller(name, lambda reason: self._editor.dispatcher.post(lambda: lose(reason)))
 
     def _end(self) -> None:
         self.is_asking_for_split = False
