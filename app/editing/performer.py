@@ -36,6 +36,7 @@ class Performer:
         # The chord channels, from 1, that the user has been warned of, and on which connection.
         self._warned: set[int] = set()
         self._warned_on: object = None
+        self._has_named_sets = False
         held.remote_changed.connect(self.stop)
 
     def channel(self, owner: str) -> int | None:
@@ -53,16 +54,23 @@ class Performer:
 
     def send(self, *messages: bytes) -> None:
         if self._held.remote:
-            self._warn_of_chords(messages)
+            self._warn(messages)
             self._held.remote.play(*messages)
 
-    def _warn_of_chords(self, messages: Iterable[bytes]) -> None:
+    def _warn(self, messages: Iterable[bytes]) -> None:
+        """Of notes that may not do what the user expects: once for each channel and connection."""
         held = self._held
         if held.model.arranger is None or held.reach.mode is KeyboardMode.GS:
             return
         if held.remote is not self._warned_on:
-            self._warned, self._warned_on = set(), held.remote
+            self._warned, self._warned_on, self._has_named_sets = set(), held.remote, False
         used = {(message[0] & 0x0F) + 1 for message in messages if is_note_on(message)}
+        if used and len(held.model.gs.part_sets) > 1 and not self._has_named_sets:
+            self._has_named_sets = True
+            held.notice.emit(
+                f"In Song mode or after a GS Reset, these notes play the {held.model.name}'s song parts, and otherwise"
+                " its keyboard parts. Its own keys always play your hands' sound."
+            )
         if steering := sorted(used.intersection(self.arranger.channels.chords) - self._warned):
             self._warned.update(steering)
             where = " and ".join(f"channel {channel}" for channel in steering)
@@ -97,7 +105,7 @@ class Performer:
         """Plays `loop` in place of the last one; None stops. `on_round` comes at each end."""
         if self._held.remote:
             self.sync.lose_clock()
-            self._warn_of_chords(message for _, message in (loop.events if loop else ()))
+            self._warn(message for _, message in (loop.events if loop else ()))
             self._held.remote.loop(loop, (lambda: self._held.dispatcher.post(on_round)) if on_round else None)
 
     def stop(self) -> None:

@@ -99,7 +99,10 @@ class ReadFirst:
         known = {name: data for name, data in changes.items() if again or name in held.values or name in self._refused}
         rhythms = [f"{name.removesuffix('tone')}rhythm" for name in changes if name.endswith(".tone")]
         rhythms = [name for name in rhythms if name in held.model.parameters and not held.is_settled(name)]
-        return [*changes, *rhythms, *side_effects.outcome(held.model, held.values, known, again=again)]
+        names = [*changes, *rhythms, *side_effects.outcome(held.model, held.values, known, again=again)]
+        # Going back to the present type gives its unused slots no meaning again, so they are not worth the wait.
+        idle = side_effects.unused_slots(held.model, held.values) if "mfx.type" in changes else ()
+        return [name for name in names if name not in idle]
 
     def note_reloaded(self, altered: Mapping[str, bytes | None]) -> None:
         self._expendable.update(name for name, data in altered.items() if data is None)

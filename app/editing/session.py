@@ -260,7 +260,9 @@ class Session:
         """It keeps its memory for as long as the model stays the same."""
         machine, device_id = self.emulator.machine if self.emulator else None, connection.device_id or DEFAULT_DEVICE_ID
         if loaded or not machine or (machine.model, machine.device_id) != (model, device_id):
-            machine = Machine(model, device_id, connection.mode)
+            # With two sets of parts, only arranger mode lets the screen's keys play the hands.
+            mode = connection.mode or (KeyboardMode.ARRANGER if len(model.gs.part_sets) > 1 else None)
+            machine = Machine(model, device_id, mode)
             if loaded:
                 for name in sorted(loaded.values, key=model.order.__getitem__):
                     machine.memory.write(name, loaded.values[name])

@@ -30,7 +30,7 @@ class Assumption(StrEnum):
     CHORD_REPLY = "chord-reply"
     # Off: every tenth user program is longer.
     PROGRAM_SHAPES = "program-shapes"
-    # Off: the keyboard parts hear channel messages, and the song's do not.
+    # Off: the keyboard parts hear channel messages even after a GS Reset, and the song's never do.
     SONG_PARTS_LISTEN = "song-parts-listen"
     # Off: no channel can be set to take styles or chords.
     ARRANGER_CHANNELS = "arranger-channels"

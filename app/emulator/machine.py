@@ -60,6 +60,7 @@ class Machine:
         self.closed_areas: set[Area] = set()
         # Stored items that take no write.
         self.protected: set[str] = set()
+        self._choose_listening_set(mode)
 
     @property
     def values(self) -> dict[str, bytes]:
@@ -75,7 +76,7 @@ class Machine:
     def switch_off(self, assumption: Assumption) -> None:
         self.untrue.add(assumption)
         if assumption is Assumption.SONG_PARTS_LISTEN:
-            self.controllers.listening_set = self.model.gs.part_sets[-1]
+            self._choose_listening_set(None)
         for key in list(self.stored)[:100:10] if assumption is Assumption.PROGRAM_SHAPES else ():
             last = self.stored[key][-1]
             self.stored[key] = (*self.stored[key][:-1], last._replace(data=last.data + bytes(8)))
@@ -83,10 +84,16 @@ class Machine:
     def switch_mode(self, mode: KeyboardMode, message: ModeMessage | None = None) -> None:
         """On its panel, or by a `message`. Either way its working memory starts afresh."""
         self.mode = mode if self.model.arranger_mode else None
+        self._choose_listening_set(mode)
         self.memory.reset(message)
         self.controllers.reset()
         self.arranger.reset()
         self.memory.announce()
+
+    def _choose_listening_set(self, mode: KeyboardMode | None) -> None:
+        """Of two sets of parts, the song's hear channel messages in GM/GS mode and the keyboard's otherwise."""
+        is_song = mode is not KeyboardMode.ARRANGER and Assumption.SONG_PARTS_LISTEN not in self.untrue
+        self.controllers.listening_set = self.model.gs.part_sets[0 if is_song else -1]
 
     @property
     def _only_addresses(self) -> frozenset[str] | None:

@@ -38,6 +38,14 @@ def reloaded_by(model: Instrument, values: Values, name: str) -> tuple[str, ...]
     return model.drum_maps.get(drum_map(model, values, owner), ()) if owner in model.parts else ()
 
 
+def unused_slots(model: Instrument, values: Values) -> frozenset[str]:
+    """Those that the effect's present type lacks. While the type is unknown, all of them."""
+    if "mfx.type" not in values:
+        return frozenset(_SLOT_NAMES)
+    kind = model.gs.mfx.types.get(values["mfx.type"]) if model.gs.mfx else None
+    return frozenset(_SLOT_NAMES) - {f"mfx.{number}" for number in (kind.slots if kind else effects.SLOTS)}
+
+
 def predicted(model: Instrument, name: str, data: bytes) -> dict[str, bytes]:
     """What the tables say that a write of `name` loads. Whatever else it reloads is unknown."""
     if name in _MACROS:

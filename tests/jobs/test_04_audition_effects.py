@@ -19,10 +19,6 @@ def start_playing(user, cable):
     (part,) = sounded_by(user, cable, HIGH_KEY)
     cable.rig.machine.memory.listeners.append(ear := Ear())
     user.click(user.window.pages.page, "Try them…")
-    if part.startswith("keyboard."):
-        # Notes from MIDI are taken to reach the E-09's song parts, so its player uses its own keys.
-        assert user.editor.part == part
-        return part
     user.click(user.window.pages.page, "Play")
     user.wait(lambda: ear.parts and user.window.session.document.audition.is_on)
     assert set(ear.parts) == {part}
@@ -74,3 +70,13 @@ def test_cancel_leaves_the_keyboard_as_it_was(user, cable, owner, model):
     key(user, Qt.Key.Key_Escape)
     user.rest()
     assert dict(machine.values) == before
+
+
+def test_in_song_mode_an_e09s_own_keys_are_auditioned_and_its_player_is_told_why(user, cable, owner):
+    machine = owner("e-09", "gs")
+    user.click(user.window.pages.page, "Try them…")
+    user.click(user.window.pages.page, "Play")
+    user.wait(lambda: "Its own keys always play" in words_in(user.window))
+    key(user, Qt.Key.Key_Down)
+    assert sounded_by(user, cable, HIGH_KEY).count("keyboard.4") == 1
+    assert machine.values["reverb.macro"] != machine.model.defaults["reverb.macro"]

@@ -24,6 +24,8 @@ class Outbox:
         self.selected = SelectedProgram(keyboard, state, notice)
         self._pending: dict[str, bytes] = {}
         self._again: set[str] = set()
+        # What waits for its routing to be read, while the steps that need none are sent.
+        self._postponed: dict[str, bytes] = {}
         self._steps: deque[Step] = deque()
         # What the keyboard held before the present plan, less what its steps have touched so far.
         self._untouched: dict[str, bytes] = {}
@@ -38,7 +40,7 @@ class Outbox:
         return bool(self._pending or self._steps)
 
     def __contains__(self, name: str) -> bool:
-        return name in self._pending or any(name in step.writes for step in self._steps)
+        return name in self._pending or name in self._postponed or any(name in step.writes for step in self._steps)
 
     @property
     def steps_left(self) -> int:
@@ -52,7 +54,7 @@ class Outbox:
 
     def forget_working_memory(self) -> None:
         self._steps.clear()
-        self._pending, self._again = {}, set()
+        self._pending, self._postponed, self._again = {}, {}, set()
 
     def add(self, changes: Values, again: Collection[str] = ()) -> None:
         state, parameters = self._state, self._model.parameters
@@ -104,6 +106,7 @@ class Outbox:
             else:
                 self._state.held.pop(name, None)
         self._pending = unsent | self._pending
+        self._resume_postponed()
 
     def send_next(self) -> None:
         """Call this when it is the wire's turn."""
@@ -113,40 +116,74 @@ class Outbox:
                 self._state.held[name] = data
                 self._expect(name)
             self._pending = {}
-        elif not self._read_routing():
-            self._plan()
+        elif not (unknown := self._unknown_routing()):
+            target, again, self._pending, self._again = self._pending, self._again, {}, set()
+            self._plan(target, again)
+        elif early := self._ahead_of_routing():
+            self._send_ahead(early)
+        else:
+            self._read_routing(unknown)
         if self._steps:
             self._keyboard.send(self._steps[0])
             for name in self._steps.popleft().writes:
                 held = self._state.held
                 for touched in (name, *reloaded_by(self._model, held, name), *driven_by(self._model, held, name)):
                     self._untouched.pop(touched, None)
+        if not self._steps:
+            self._resume_postponed()
 
     def _is_a_turned_knob(self) -> bool:
         """One new, plain value needs no plan, and the wire is waiting."""
         is_new = any(self._state.held.get(name) != data for name, data in self._pending.items())
         return is_new and not self._again and not self._disturbs_the_plan(self._pending)
 
-    def _read_routing(self) -> bool:
-        """One value that a waiting channel message depends on. False if there is none left to read."""
-        unknown = (
-            unknown_routing(self._keyboard.reach, self._state.held, self._pending) if self._keyboard.readable else []
-        )
-        name = next((name for name in unknown if name not in self._unanswered), None)
-        if name is None:
-            return False
+    def _unknown_routing(self) -> list[str]:
+        """What a waiting channel message depends on, and has yet to be asked for."""
+        keyboard = self._keyboard
+        unknown = unknown_routing(keyboard.reach, self._state.held, self._pending) if keyboard.readable else []
+        return [name for name in unknown if name not in self._unanswered]
+
+    def _ahead_of_routing(self) -> dict[str, bytes]:
+        """What SysEx can make heard meanwhile. Not with drum values, which a kit that came later would reload."""
+        reach, waiting = self._keyboard.reach, [self._model.parameters[name] for name in self._pending]
+        if reach.has_bulk or any(one.area is Area.DRUMS or one.key == "rhythm" for one in waiting):
+            return {}
+        addressed = (one for one in waiting if one.address is not None and reach.by_sysex(one))
+        return {
+            one.name: self._pending[one.name] for one in addressed if one.key != "tone" or self._is_new_tone(one.owner)
+        }
+
+    def _is_new_tone(self, owner: str) -> bool:
+        """On a part that plays no kit, and has no bank LSB that only a channel message could take away."""
+        held, name = self._state.held, f"{owner}.tone"
+        is_plain = held.get(f"{owner}.rhythm") == b"\x00" and not any(held.get(f"{name}-lsb", b""))
+        return is_plain and held.get(name) != self._pending[name]
+
+    def _send_ahead(self, early: dict[str, bytes]) -> None:
+        """A tone goes on waiting too, for its bank LSB."""
+        tones = {name for name in early if name.endswith(".tone")}
+        self._postponed = {name: data for name, data in self._pending.items() if name in tones or name not in early}
+        again = self._again & early.keys()
+        self._pending, self._again = {}, (self._again - again) | tones
+        self._plan(early, again, use_channel=False)
+
+    def _resume_postponed(self) -> None:
+        self._pending, self._postponed = self._postponed | self._pending, {}
+
+    def _read_routing(self, unknown: list[str]) -> None:
+        name = unknown[0]
         replies = (self._keyboard.ask_single(self._model.parameters[name], timeout) for timeout in TIMEOUTS[:2])
         if found := next(filter(None, replies), None):
             self._state.learn(found)
         else:
             self._unanswered.update(unknown)
-        return True
 
-    def _plan(self) -> None:
+    def _plan(self, target: dict[str, bytes], again: set[str], *, use_channel: bool = True) -> None:
         model, state = self._model, self._state
-        target, again, before = self._pending, self._again, state.held
-        self._pending, self._again = {}, set()
-        planned = plan(model, before, target, use_bulk=state.trusts_bulk, again=again, mode=self._keyboard.mode)
+        before, mode = state.held, self._keyboard.mode
+        planned = plan(
+            model, before, target, use_bulk=state.trusts_bulk, use_channel=use_channel, again=again, mode=mode
+        )
         state.held, self._steps = planned.result, deque(planned.steps)
         self._untouched = {name: data for name, data in before.items() if name not in again}
         written = {name: data for step in planned.steps for name, data in step.writes.items()}

@@ -16,7 +16,7 @@ from tests.editing import sound_times
 from tests.keyboard.rig import ALL, Rig
 
 # An E-09's own tone needs a channel message, and so 40 reads to see that it reaches no other part.
-FIRST_TRY, RESTORE = {"e-09": 4.5}, {"e-09": 5.2}
+RESTORE = {"e-09": 5.2}
 
 
 def starter(model, name):
@@ -45,7 +45,24 @@ def taken(player):
 def test_a_sound_is_heard_soon_after_connecting(play, model):
     player = play(model, seed=None)
     sound = sound_times.own_sounds(model)[1].setup
-    assert sound_times.seconds_to_try(player, sound) <= FIRST_TRY.get(model, 2)
+    assert sound_times.seconds_to_try(player, sound) <= 2
+
+
+@pytest.mark.parametrize("mode", ["arranger", "gs"])
+def test_an_e09s_bank_lsb_follows_the_rest_and_reaches_no_other_part(play, mode):
+    player = play("e-09", seed=None, mode=mode)
+    player.machine.memory.put({"keyboard.9.rx-channel": b"\x03", "part.2.rx-channel": b"\x03"})
+    sound, before = sound_times.own_sounds("e-09")[1].setup, dict(player.machine.values)
+    assert sound_times.seconds_to_try(player, sound) <= 2
+    player.run_for(10)
+    lsb = sound.values["keyboard.4.tone-lsb"] if mode == "arranger" else b"\x00"
+    assert player.machine.values["keyboard.4.tone-lsb"] == lsb and any(sound.values["keyboard.4.tone-lsb"])
+    assert {name.rpartition(".")[0] for name in changed(before, player.machine)} <= {
+        "keyboard.4",
+        "reverb",
+        "chorus",
+        "mfx",
+    }
 
 
 def test_an_e09_meets_the_figure_once_its_hands_have_been_read(play):
