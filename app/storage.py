@@ -12,6 +12,8 @@ import platformdirs
 from models.errors import FileError
 from models.instruments.instrument import Instrument
 
+SAFETY_FOLDER = "safety-copies"
+
 
 def data_folder() -> Path:
     return Path(os.environ.get("EKEYS_DATA") or platformdirs.user_data_dir("ekeys", appauthor=False))

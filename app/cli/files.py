@@ -11,7 +11,7 @@ from app.cli.options import FILE, json_option, model_option, print_json, say, wa
 from app.files import listing, writer
 from app.files.disk import named, read_content
 from app.files.reader import Opened, read_bytes, read_file
-from app.files.song import add_setup_to_song, doubts_about_adding
+from app.files.song import read_song
 from models import words
 from models.codecs import encode
 from models.errors import BadValue, FileError
@@ -106,8 +106,9 @@ def convert(source: Path, target: Path, model: Instrument | None, song: Path | N
 def _song_with(song: Path, opened: Opened) -> bytes:
     content = read_content(song)
     with named(song.name):
-        copy = add_setup_to_song(content, opened.setup, opened.device_id)
-        warn(doubts_about_adding(content, opened.setup))
+        file = read_song(content)
+        copy, remarks = file.with_setup(opened.setup, opened.device_id)
+    warn([*file.warnings, *remarks])
     return copy
 
 

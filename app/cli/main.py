@@ -22,6 +22,7 @@ _MODULES = {
     "backup": "transfer",
     "restore": "transfer",
     "perform": "perform",
+    "song": "song",
     "show": "files",
     "diff": "files",
     "convert": "files",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from enum import Enum, auto
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,7 @@ from app.editing.hands.part_switcher import PartSwitcher
 from app.editing.hands.passing import PassThrough
 from app.editing.hands.sounds import LastSound, Sounds
 from app.editing.history import WORKING_MEMORY, UndoStep
+from app.editing.songs.open_song import OpenSong
 from app.editing.unsent import UnsentEdits
 from app.storage import dated_name, save_in_data_folder
 from models.errors import FileError
@@ -23,6 +25,7 @@ from models.setups.setup import Setup
 
 if TYPE_CHECKING:
     from app.files.replacing import Replaced
+    from app.files.song import Written
 
 RECOVERED_FOLDER = "recovered"
 
@@ -48,6 +51,7 @@ class Document:
         self.passing = PassThrough(editor)
         self.sounds = Sounds(editor, self.audition)
         self.last_sound = LastSound(editor, self.sounds, self.unsent)
+        self.song = OpenSong(self)
         arranger = editor.model.arranger
         self.part_switcher = PartSwitcher(editor) if arranger and arranger.part_switches else None
         # Only a file that was saved from here. One that was opened may be a song or the only backup.
@@ -57,7 +61,7 @@ class Document:
         self._written_to_emulator: set[str] = set()
         if title:
             editor.own.update(editor.setup().values)
-        for part in (self.history, self.audition, self.sides, self.bank, self.unsent):
+        for part in (self.history, self.audition, self.sides, self.bank, self.unsent, self.song):
             part.changed.connect(self.changed)
 
     @property
@@ -112,8 +116,8 @@ class Document:
         has_settings = is_edited and not all(map(editor.is_stored, editor.changed_names()))
         has_programs = bool(self.bank.changed_rows() or self._unkept_items())
         found = {
-            Unsaved.THIS_SIDE: has_settings or (has_programs and self.is_backup),
-            Unsaved.OTHER_SIDE: self.sides.is_other_unsaved,
+            Unsaved.THIS_SIDE: self.song.is_unsaved if self.song else has_settings or (has_programs and self.is_backup),
+            Unsaved.OTHER_SIDE: self.song.is_other_side_unsaved if self.song else self.sides.is_other_unsaved,
             Unsaved.PROGRAMS: has_programs and not self.is_backup,
         }
         return [kind for kind, is_unsaved in found.items() if is_unsaved]
@@ -126,6 +130,21 @@ class Document:
         setup = self.sides.other_setup() if kind is Unsaved.OTHER_SIDE else editor.setup()
         return Setup(model=setup.model, values=setup.values, stored=editor.stored | arranged if self.is_backup else {})
 
+    def copier(self, kind: Unsaved) -> tuple[str, Callable[[], bytes]]:
+        """The ending of the format that holds all of this work, and what makes its bytes, on any thread."""
+        from app.files.writer import to_bytes
+
+        if write := self.song_writer(kind):
+            return ".mid", lambda: write().content
+        return ".json", partial(to_bytes, self.contents(kind), ".json")
+
+    def song_writer(self, kind: Unsaved) -> Callable[[], "Written"] | None:
+        """None where this work is no song."""
+        changes = self.song.changes
+        if changes is None or kind is Unsaved.PROGRAMS:
+            return None
+        return self.song.writer(changes.edits if kind is Unsaved.THIS_SIDE else changes.other_edits)
+
     def save(self, path: Path, agrees: Callable[[list[str]], bool]) -> "Replaced | None":
         """This side. The user is asked first if the file would lose anything."""
         editor = self.editor
@@ -137,6 +156,7 @@ class Document:
             editor.hold_stored(arranged)
             self.bank.end_write(arranged)
         editor.mark_saved(None if self.is_backup else editor.working_names)
+        self.song.mark_saved()
         self.sides.follow_save()
         self.rename(path.name, path)
         return replaced
@@ -145,6 +165,8 @@ class Document:
         from app.files.replacing import replace_file
         from app.files.writer import to_bytes
 
+        if write := self.song_writer(kind):
+            return replace_file(path, write().content, agrees)
         setup = self.contents(kind)
         if setup.is_empty:
             raise FileError("Nothing has been read or set yet.")
@@ -152,12 +174,11 @@ class Document:
 
     def keep_copy(self, kind: Unsaved) -> Path:
         """In the data folder, where it stays until the user deletes it."""
-        from app.files.writer import to_bytes
-
         other = f"unsaved-side-{self.sides.other_name.lower()}"
         what = {Unsaved.THIS_SIDE: "unsaved", Unsaved.OTHER_SIDE: other, Unsaved.PROGRAMS: "unwritten-programs"}[kind]
-        name = Path(dated_name(self.editor.model, what)).with_suffix(".json").name
-        return save_in_data_folder(RECOVERED_FOLDER, name, to_bytes(self.contents(kind), ".json"))
+        ending, content = self.copier(kind)
+        name = Path(dated_name(self.editor.model, what)).with_suffix(ending).name
+        return save_in_data_folder(RECOVERED_FOLDER, name, content())
 
     def rename(self, title: str, path: Path | None = None) -> None:
         self.title, self.path = title, path
@@ -183,7 +204,10 @@ class Document:
             editor.give_up(editor.working_names)
             editor.read_first.forget()
             self.sides.forget()
-            self.rename("")
+            if self.song.changes:
+                self.song.changes.keep_as_first()
+            else:
+                self.rename("")
         self.history.forget(replaced)
 
     def note_written(self, keys: Collection[str], *, is_users_work: bool = False) -> None:

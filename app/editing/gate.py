@@ -12,6 +12,7 @@ from app.keyboard.progress import Progress
 from app.storage import unused_name
 from models import words
 from models.errors import Cancelled, EKeysError
+from models.remarks import Line
 from models.setups.slot_names import slot_names
 
 
@@ -54,7 +55,8 @@ class Gate:
 
     def save(self, *, choose: bool = False, kind: Unsaved = Unsaved.THIS_SIDE) -> bool:
         document = self._session.document
-        path = self._prompts.choose_path(document) if choose or document.path is None else document.path
+        path = None if choose else document.path or document.song.new_path()
+        path = path or self._prompts.choose_path(document)
         return path is not None and self._write(document, kind, path)
 
     def agrees_to_lose(self, path: Path) -> Callable[[list[str]], bool]:
@@ -74,14 +76,28 @@ class Gate:
     def _write(self, document: Document, kind: Unsaved, path: Path) -> bool:
         agrees = self.agrees_to_lose(path)
         try:
+            remarks = self._prepare_song(document, kind)
             replaced = document.save(path, agrees) if kind is Unsaved.THIS_SIDE else document.write(kind, path, agrees)
         except Cancelled:
             return False
         except EKeysError as fault:
             self._prompts.tell(f"{path.name} was not saved", [str(fault)])
             return False
-        self._prompts.saved(path, kind, str(replaced or ""))
+        self._prompts.saved(path, kind, " ".join(map(str, [*remarks, *filter(None, [replaced])])))
         return True
+
+    def _prepare_song(self, document: Document, kind: Unsaved) -> Sequence[Line]:
+        """A long one takes a while to write. Returns what the user should know of the result."""
+        if not document.song:
+            return []
+        document.audition.keep()
+        write, outcomes = document.song_writer(kind), list[object]()
+        if write is None:
+            return []
+        self._session.tasks.run(write, outcomes.append, outcomes.append)
+        if not self._prompts.wait("Writing the song", lambda: bool(outcomes), Progress()):
+            raise Cancelled("The song was not saved.")
+        return write().remarks
 
     def _finish_waiting(self) -> bool:
         session = self._session
@@ -139,10 +155,11 @@ class Gate:
             keep_in_library(path, "unwritten programs", document.editor.model, self._session.connection)
             self._prompts.saved(path, kind, "")
             return True
-        if kind is Unsaved.OTHER_SIDE and document.sides.is_edited and document.path:
+        if kind is Unsaved.OTHER_SIDE and (document.sides.is_edited or document.song) and document.path:
             beside = document.path.with_stem(f"{document.path.stem}-{document.sides.other_name}")
             return self._write(document, kind, unused_name(beside))
-        return self.save(kind=kind)
+        # The user is leaving, and would not see where a song had gone under a new name.
+        return self.save(choose=bool(document.song) and document.path is None, kind=kind)
 
     def _ask_about_silence(self) -> bool:
         if not self._session.document.unsent.is_left_silent:

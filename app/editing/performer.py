@@ -7,10 +7,11 @@ from psygnal import Signal
 from app.editing.arranger_control import ArrangerControl
 from app.editing.sync import SyncControl
 from app.editing.values import HeldValues
-from app.midi.player import Loop, is_note_on
+from app.midi.player import Loop
 from models.planner.routing import CHANNEL_OFF
 from models.protocol.modes import KeyboardMode
 from models.setups.side_effects import assumed
+from models.songs.song import is_note_on
 
 
 class Performer:

@@ -24,7 +24,6 @@ from app.keyboard.live.transport import ATTENTION_SECONDS, Transport
 from app.keyboard.progress import Progress
 from app.midi.clock import Clock
 from app.midi.link import Link, Traffic
-from app.midi.player import is_note_on
 from app.midi.router import is_note
 from models.errors import EKeysError, NoAnswer
 from models.instruments.instrument import Instrument
@@ -33,6 +32,7 @@ from models.protocol.modes import KeyboardMode
 from models.protocol.sysex import DEFAULT_DEVICE_ID
 from models.setups.arranger_channels import ArrangerChannels
 from models.setups.setup import Setup
+from models.songs.song import is_note_on
 
 _T = TypeVar("_T")
 
@@ -281,7 +281,8 @@ class Session:
     def _detach(self, *, is_put_back: bool) -> None:
         if self.live:
             self.live = None
-            self.document.last_sound.remember()
+            if not self.document.song.held_before:
+                self.document.last_sound.remember()
             self.document.unsent.lose_keyboard(is_put_back=is_put_back)
 
     def _set_aside(self) -> SetAside:

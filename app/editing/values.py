@@ -214,6 +214,10 @@ class HeldValues:
         if update.stored:
             self.stored_changed.emit(update.stored.keys())
 
+    def hold(self, values: Mapping[str, bytes | None]) -> None:
+        """With no keyboard, in place of what a song would have set."""
+        self.receive(StateUpdate(self._serial, values))
+
     def hold_stored(self, stored: Mapping[str, Packets]) -> None:
         """With no keyboard, in place of what a write would have reported."""
         self.receive(StateUpdate(self._serial, {}, stored=stored))

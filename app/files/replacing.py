@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from app.files import midi_file, smf
+from app.files import smf
 from app.files.disk import read_content
 from app.files.reader import Opened, read_bytes
 from app.storage import copy_to_data_folder, write_atomically
@@ -15,6 +15,7 @@ from models.errors import Cancelled, EKeysError, FileError
 from models.setups import side_effects
 from models.setups.setup import Setup
 from models.setups.slot_names import slot_names
+from models.songs.song import is_note_on
 
 COPIES_FOLDER = "replaced"
 
@@ -26,6 +27,8 @@ class Replaced(NamedTuple):
     copy: Path
 
     def __str__(self) -> str:
+        if not self.lost:
+            return f"A copy of {self.path.name} as it was is in {self.copy}"
         return f"{self.path.name} no longer has {words.listed(self.lost)}. A copy of it as it was is in {self.copy}"
 
 
@@ -36,9 +39,21 @@ def replace_file(
     lost = _losses(path, content) if os.path.isfile(path) else []
     if lost and not agrees(lost):
         raise Cancelled(f"{path.name} was left as it was.")
-    replaced = Replaced(path, lost, copy_to_data_folder(COPIES_FOLDER, path)) if lost else None
+    replaced = (
+        Replaced(path, lost, copy_to_data_folder(COPIES_FOLDER, path))
+        if lost or _is_another_song(path, content)
+        else None
+    )
     write_atomically(path, content)
     return replaced
+
+
+def _is_another_song(path: Path, content: bytes) -> bool:
+    """What an edit has replaced in a song cannot be had back from the new one."""
+    with contextlib.suppress(FileError):
+        held = read_content(path) if os.path.isfile(path) else content
+        return held != content and _notes(held) > 0
+    return False
 
 
 def _opened(content: bytes) -> Opened | None:
@@ -60,6 +75,9 @@ def _losses(path: Path, content: bytes) -> list[str]:
     new = new or Opened(Setup(model=old.setup.model))
     notes = _notes(held) - _notes(content)
     lost = [words.counted(notes, "note")] if notes > 0 else []
+    if not notes and _notes(held):
+        # The same song with other settings, of which a copy is kept anyway.
+        return []
     if memory := old.setup.instrument.memory:
         kept = new.setup.stored if new.setup.instrument.memory is memory else {}
         lost += slot_names(old.setup.instrument, old.setup.stored.keys() - kept.keys())
@@ -73,7 +91,7 @@ def _losses(path: Path, content: bytes) -> list[str]:
 def _notes(content: bytes) -> int:
     if smf.header_at(content) is None:
         return 0
-    return sum(midi_file.is_note(event.data) for track in smf.parse(content).tracks for event in track.events)
+    return sum(is_note_on(event.data) for track in smf.parse(content).tracks for event in track.events)
 
 
 def _lost_settings(old: Opened, new: Opened) -> int:

@@ -7,15 +7,23 @@ from typing import NamedTuple
 from app.files import syx
 from app.files.contents import check_count
 from app.midi.framer import message_length
+from models import words
 from models.errors import FileError
+from models.protocol import sysex
+from models.songs.song import END_OF_TRACK, META
 
-META = 0xFF
-END_OF_TRACK = b"\xff\x2f"
 _HEADER = re.compile(rb"MThd\x00\x00\x00[\x06-\x20]\x00[\x00-\x02]")
 _CHUNK_NAME = re.compile(rb"[ -~]{4}")
 _ROLAND_WRITE = re.compile(rb"\x41[\x00-\x1f\x7f](?:\x42|\x5b|\x00\x00\x17)\x12")
 _LENGTHS = [0] * 0x80 + [message_length(status) - 1 for status in range(0x80, 0x100)]
+_TO_ITS_END = re.compile(rb"[\x00-\x7f]{3,600}+\xf7")
+# Data bytes, in whole messages or in a piece of one.
+_SYSEX_BYTES = re.compile(rb"\xf0?[\x00-\x7f]*+(?:\xf7\xf0[\x00-\x7f]*+)*+\xf7*")
+# Yamaha, and the two universal IDs.
+_OTHER_IDS = (0x43, 0x7E, 0x7F)
+PORT_EVENTS = (b"\xff\x21", b"\xff\x09")
 _TRACK_LIMIT = 2_000
+_LONGEST_CUT_EVENT = 300
 _EVENT_LIMIT = 1_000_000
 
 
@@ -24,10 +32,8 @@ class Event(NamedTuple):
 
     tick: int
     data: bytes
-    # Where in the file its delta time starts, where that ends, and where the event does.
+    # Where in the file its delta time starts.
     start: int
-    body: int
-    end: int
 
 
 @dataclass
@@ -37,8 +43,14 @@ class Track:
     start: int
     end: int
     events: list[Event] = field(default_factory=list)
+    # Those that no keyboard would take, which a copy of the file keeps.
+    unusable: list[Event] = field(default_factory=list)
     channel_events: int = 0
     bad_events: int = 0
+    has_notes: bool = False
+    # SysEx whose length is missing or wrong, and was found from its F7; and SysEx that holds what cannot be data.
+    wrong_lengths: int = 0
+    garbled: int = 0
     # Where reading stopped, and whether that was at an end of track.
     read_to: int = 0
     closed: bool = False
@@ -52,6 +64,8 @@ class MidiFile:
     tracks: list[Track] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     damage: list[str] = field(default_factory=list)
+    # A sentence, if its events may not be what its author wrote.
+    misreading: str = ""
 
 
 def header_at(content: bytes) -> int | None:
@@ -114,16 +128,52 @@ def _note_faults(content: bytes, song: MidiFile, track: Track, declared_end: int
     name = f"Track {track.number}"
     if track.bad_events:
         song.faults.append(f"{name}: events with a byte out of range are skipped ({track.bad_events:,}).")
+    doubts = []
+    if track.wrong_lengths:
+        count = words.counted(track.wrong_lengths, "SysEx message")
+        doubts.append(f"{name} is damaged: the length of {count} is missing or wrong. Each is read up to its F7.")
+        song.damage += doubts
+    is_cut = declared_end > len(content)
+    unread = f"{name} cannot be read after byte {track.read_to:,}"
     if _ROLAND_WRITE.search(content, track.read_to, track.end):
-        song.damage.append(f"{name} cannot be read after byte {track.read_to:,}, and the SysEx there is left out.")
+        song.damage.append(f"{unread}, and the SysEx there is left out.")
     elif not track.closed:
-        song.faults.append(f"{name} is cut short." if declared_end > len(content) else f"{name} has no end of track.")
+        song.faults.append(f"{name} is cut short." if is_cut else f"{name} has no end of track.")
+    rest = content[track.read_to : track.end].strip(b"\x00\x1a")
+    if len(rest) > (_LONGEST_CUT_EVENT if is_cut else 3):
+        doubts.append(f"{unread}.")
+    if track.garbled or (track.bad_events and not track.closed):
+        doubts.append(f"{name} is damaged: it has bytes that belong to no event.")
+    song.misreading = song.misreading or next(iter(doubts), "")
+
+
+def _sysex_at(data: bytes, first: int) -> tuple[int, int] | None:
+    """Where the bytes of a SysEx begin and end, if its length is missing or wrong. `first` follows its F0."""
+    length, start = number_at(data, first)
+    for begin in (first, start):
+        whole = _TO_ITS_END.match(data, begin)
+        if whole is None or (begin, whole.end()) == (start, start + length):
+            continue
+        end = whole.end()
+        # Another message may follow in the same event, or a second packet after its delta time.
+        if begin == start and (data[end : end + 1] == b"\xf0" or end == start + length + 2):
+            continue
+        is_short = end < start + length and data[end : end + 1] != b"\xf0"
+        is_other = data[begin] in _OTHER_IDS and (is_short or (begin == start and end == start + length + 1))
+        if is_other or sysex.parse_valid(b"\xf0" + whole[0]):
+            return begin, end
+    return None
 
 
 def _read_events(content: bytes, track: Track, sysex_only: bool, room: int) -> None:
     """One loop with no calls for the common case, because a song has many thousands of events."""
     data, events = content[track.start : track.end], track.events
     position = start = tick = running = played = bad = others = 0
+
+    def keep_unusable(event: bytes) -> None:
+        if not sysex_only and position <= len(data) and len(track.unusable) < room:
+            track.unusable.append(Event(tick, event, track.start + start))
+
     try:
         while not track.closed:
             start = position
@@ -142,11 +192,17 @@ def _read_events(content: bytes, track: Track, sysex_only: bool, room: int) -> N
                 position += _LENGTHS[status]
                 if (data[first] | data[position - 1]) & 0x80:
                     bad += 1
+                    keep_unusable(bytes((status,)) + data[first:position])
                     continue
                 played += 1
                 if sysex_only:
+                    track.has_notes |= status < 0xA0
                     continue
                 event = bytes((status,)) + data[first:position]
+            elif status == 0xF0 and (span := _sysex_at(data, position)):
+                track.wrong_lengths += 1
+                event, position = b"\xf0" + data[span[0] : span[1]], span[1]
+                check_count((others := others + 1) // 4)
             elif status in (0xF0, 0xF7, META):
                 first = position + (status == META)
                 length, position = number_at(data, first)
@@ -154,16 +210,16 @@ def _read_events(content: bytes, track: Track, sysex_only: bool, room: int) -> N
                 position += length
                 track.closed = event.startswith(END_OF_TRACK)
                 check_count((others := others + 1) // 4)
-                if sysex_only and status == META and not track.closed:
+                track.garbled += status == 0xF0 and not _SYSEX_BYTES.fullmatch(event, 1)
+                if sysex_only and status == META and not track.closed and not event.startswith(PORT_EVENTS):
                     continue
             elif status:
                 position += _LENGTHS[status]
+                keep_unusable(data[body:position])
                 continue
             else:
                 break
-            events.append(
-                Event(tick, event, track.start + start, track.start + body, min(track.start + position, track.end))
-            )
+            events.append(Event(tick, event, track.start + start))
             if len(events) > room:
                 raise FileError(f"It has over {_EVENT_LIMIT:,} events, far more than any song. It may be damaged.")
     except IndexError:

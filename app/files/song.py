@@ -1,159 +1,172 @@
-"""Songs: their events in time, and a copy with a setup in it."""
+"""Songs: a MIDI file read as one, and written again with everything that it held."""
 
-import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from app.files import smf, syx
-from app.files.midi_file import DEFAULT_TEMPO, RESET_SECONDS, in_playing_order, is_note, is_sysex, ticks_after
+from app.files import smf
+from app.files.midi_file import in_playing_order
 from models.codecs import encode
+from models.codecs.decode import guess
 from models.errors import FileError
+from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
-from models.protocol import wire
-from models.protocol.modes import mode_of
+from models.protocol import sysex
 from models.protocol.sysex import DEFAULT_DEVICE_ID
+from models.remarks import Line, Remark, listed
 from models.setups.setup import Setup
+from models.songs.edits import SongEdits, edits_for
+from models.songs.outline import Outline
+from models.songs.rewriting import rewritten
+from models.songs.song import END_OF_TRACK, META, Song, SongEvent, goes_with_the_music, is_note_on
 
-_TEMPO = b"\xff\x51"
-_TIME_SIGNATURE = b"\xff\x58"
-# Names, ports and the like, which belong at the head of their track.
-_HEADINGS = (b"\xff\x00", b"\xff\x02", b"\xff\x03", b"\xff\x04", b"\xff\x20", b"\xff\x21", b"\xff\x54", b"\xff\x59")
-_USUAL_DIVISION = 96
-
-
-class _Edit(NamedTuple):
-    start: int
-    end: int
-    replacement: bytes
+ENDINGS = (".mid", ".midi", ".kar", ".smf", ".rmi")
 
 
-def _tick_seconds(division: int, tempo: int) -> float:
-    if division & 0x8000:
-        frames = 256 - (division >> 8)
-        return 1 / ((29.97 if frames == 29 else frames) * max(division & 0xFF, 1))
-    return tempo / 1e6 / (division or _USUAL_DIVISION)
+class Written(NamedTuple):
+    content: bytes
+    # What the user should know of it.
+    remarks: list[Line]
 
 
-def _tempo(data: bytes) -> int:
-    return int.from_bytes(data[2:5]) or DEFAULT_TEMPO
+@dataclass(frozen=True, eq=False)
+class SongFile:
+    content: bytes
+    song: Song
+    format: int
+    # What lies before each track, and after the last: other programs' chunks.
+    between: list[bytes]
+    # What is wrong with the file, and why it must not be written again, if so.
+    faults: list[str]
+    misreading: str
+    # A sentence if it has several ports.
+    ports: str
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.faults, *filter(None, [self.ports])]
+
+    def _writes(self) -> list[sysex.Message]:
+        parsed = (sysex.parse_valid(one.data) for one in self.song.events if one.is_ours and one.data[0] == 0xF0)
+        return [one for one in parsed if one and (one.protocol, one.command) == (sysex.GS, sysex.DT1)]
+
+    def likely_model(self) -> Instrument:
+        return guess.likely_model(self._writes(), [], None)
+
+    def device_id(self, model: Instrument) -> int:
+        """The one that all its GS messages are for, if the model can have it."""
+        ids = {one.device_id for one in self._writes()}
+        return ids.pop() if len(ids) == 1 and min(ids) in model.device_ids else DEFAULT_DEVICE_ID
+
+    def check_writable(self) -> None:
+        if self.misreading:
+            raise FileError(
+                f"{self.misreading} A song that may have been misread is not written again. Save it anew from a"
+                " sequencer that plays it properly, or look for another copy."
+            )
+        if not self.song.events:
+            raise FileError("The song has no track that can be read. Choose another.")
+
+    def to_bytes(self, song: Song, kind: int | None = None) -> bytes:
+        """`song` is this one, changed. It keeps its type unless `kind` names one; type 2 becomes type 1."""
+        self.check_writable()
+        if kind == 0 and self.ports:
+            raise FileError("A type 0 file has one track, and so cannot keep this song's ports apart. Choose type 1.")
+        is_merged = kind == 0 and len(self.between) > 2
+        tracks: list[list[SongEvent]] = [[] for _ in self.between[: 1 if is_merged else -1]]
+        for event in song.events:
+            tracks[0 if is_merged else event.track - 1].append(event)
+        between = [self.between[0], b"".join(self.between[1:])] if is_merged else self.between
+        numbers = (min(self.format, 1) if kind is None else kind, len(tracks), song.division)
+        start = smf.header_at(self.content) or 0
+        pieces = [self.content[start : start + 8], *(number.to_bytes(2) for number in numbers)]
+        for before, events in zip(between, tracks, strict=False):
+            data = _track_bytes(events)
+            pieces += [before, b"MTrk", len(data).to_bytes(4), data]
+        return b"".join([*pieces, between[-1]])
+
+    def edited(
+        self, outline: Outline, edits: SongEdits, device_id: int = DEFAULT_DEVICE_ID, kind: int | None = None
+    ) -> Written:
+        self.check_writable()
+        song, remarks, _ = rewritten(outline, edits, device_id)
+        return Written(self.to_bytes(song, kind), remarks)
+
+    def with_setup(self, setup: Setup, device_id: int = DEFAULT_DEVICE_ID) -> Written:
+        """The setup goes before the first note as SysEx, and holds to the end like any edit."""
+        self.check_writable()
+        model, working = setup.instrument, setup.only([area for area in Area if not area.stored])
+        values = {name: data for name, data in working.values.items() if name not in model.local_names}
+        if not values:
+            raise FileError("There are no part, effect or drum settings to add. Stored memory does not go into a song.")
+        outline, opening = Outline(self.song, model), encode.saved_messages(working, device_id, use_channel=True)
+        song, remarks, replaced = rewritten(outline, edits_for(outline, values), device_id, opening)
+        if setup.stored:
+            remarks.append("Stored memory is left out: playing a song must not overwrite it.")
+        return Written(self.to_bytes(song), [*_overrides(model, replaced), *remarks])
 
 
-def read_song(content: bytes) -> list[tuple[float, bytes]]:
-    """Every channel message and whole SysEx, with its time in seconds."""
-    song = smf.parse(content)
-    events = []
-    seconds, last_tick, tick_seconds = 0.0, 0, _tick_seconds(song.division, DEFAULT_TEMPO)
-    for tick, _, data in in_playing_order(song):
-        seconds, last_tick = seconds + (tick - last_tick) * tick_seconds, tick
-        if data.startswith(_TEMPO):
-            tick_seconds = _tick_seconds(song.division, _tempo(data))
-        elif data[0] != smf.META and (not is_sysex(data) or syx.is_whole(data)):
-            events.append((seconds, data))
-    return events
+def _overrides(model: Instrument, names: Iterable[str]) -> list[Line]:
+    shown = [model.parameters[name] for name in names if not model.parameters[name].hidden]
+    ending = ". Its own messages for these now follow the setup, so that the setup holds to the end."
+    return [Remark("The song would override the setup's ", listed(shown), ending)] if shown else []
 
 
-def doubts_about_adding(song: bytes, setup: Setup) -> list[str]:
-    """What the user should know of the copy that `add_setup_to_song` makes."""
-    doubts = ["Stored memory is left out: playing a song must not overwrite it."] if setup.stored else []
-    events = read_song(song)
-    notes = [seconds for seconds, data in events if is_note(data)]
-    for seconds, data in events if notes else ():
-        if notes[0] < seconds <= notes[-1] and (mode := mode_of(data)):
-            return [*doubts, f"The song has a {mode.label} {seconds:.1f} s in, which wipes the setup from there on."]
-    return doubts
-
-
-def add_setup_to_song(song: bytes, setup: Setup, device_id: int = DEFAULT_DEVICE_ID) -> bytes:
-    """The setup goes just before the first note, so that neither the song's reset nor its own settings undo it.
-
-    The music moves back by whole bars. The file is patched, not rewritten, so all else in it stays as it was.
-    """
-    parsed = smf.parse(song)
-    tracks = [track for track in parsed.tracks if track.events]
-    if not tracks:
-        raise FileError("The song has no track that can be read. Choose another.")
-    setup = setup.only([area for area in Area if not area.stored])
-    if setup.is_empty:
-        raise FileError("There are no part, effect or drum settings to add. Stored memory does not go into a song.")
-    host, moment = _first_note(tracks, in_turn=parsed.format == 2)
-    tracks = [host] if parsed.format == 2 else tracks
-    splits = {track.number: _split(track, moment) for track in tracks}
-    before = sorted((event for track in tracks for event in track.events[: splits[track.number]]), key=lambda e: e.tick)
-    tempos = [_tempo(event.data) for event in before if event.data.startswith(_TEMPO)]
-    tick_seconds = _tick_seconds(parsed.division, tempos[-1] if tempos else DEFAULT_TEMPO)
-
-    # What the song sends at that very moment must have left the wire first.
-    backlog = wire.floor_seconds(event.data for event in before if event.tick == moment and event.data[0] != smf.META)
-    reset_ticks = math.ceil(RESET_SECONDS / tick_seconds)
-    timed, tick = [], moment + reset_ticks + math.ceil(backlog / tick_seconds)
-    for message in encode.saved_messages(setup, device_id, use_channel=True):
-        timed.append((tick, message))
-        tick += ticks_after(message, tick_seconds)
-    bar = _bar_ticks(parsed.division, before)
-    shift = math.ceil((tick + reset_ticks - moment) / bar) * bar
-
-    patched = bytearray(song)
-    for track in reversed(tracks):
-        edits = _edits(song, track, splits[track.number], timed if track is host else [], moment, shift)
-        growth = sum(len(edit.replacement) - (edit.end - edit.start) for edit in edits)
-        for edit in reversed(edits):
-            patched[edit.start : edit.end] = edit.replacement
-        patched[track.start - 4 : track.start] = (track.end - track.start + growth).to_bytes(4)
+def read_song(content: bytes) -> SongFile:
+    parsed = smf.parse(content)
+    events, ports = in_playing_order(parsed)
+    _set_damaged_aside(events)
+    _settings_first(events)
+    ends = [parsed.start + 14, *(track.end for track in parsed.tracks)]
     # A wrapper states the old length, so it is left off.
-    return bytes(patched[parsed.start : len(patched) - (len(song) - parsed.tracks[-1].end if parsed.start else 0)])
+    starts = [*(track.start - 8 for track in parsed.tracks), ends[-1] if parsed.start else len(content)]
+    between = [content[end:start] for end, start in zip(ends, starts, strict=True)]
+    faults = [*parsed.damage, *parsed.faults]
+    return SongFile(content, Song(events, parsed.division), parsed.format, between, faults, parsed.misreading, ports)
 
 
-def _first_note(tracks: list[smf.Track], *, in_turn: bool) -> tuple[smf.Track, int]:
-    """Its track and tick. In a file with no notes, the end."""
-    firsts = [(track, next((event.tick for event in track.events if is_note(event.data)), -1)) for track in tracks]
-    if playing := [first for first in firsts if first[1] >= 0]:
-        return playing[0] if in_turn else min(playing, key=lambda first: first[1])
-    last = tracks[-1] if in_turn else max(tracks, key=lambda track: track.events[-1].tick)
-    return last, last.events[-1].tick
+def _set_damaged_aside(events: list[SongEvent]) -> None:
+    """A SysEx that has lost its start is kept as the F7 event that it was."""
+    for at, (tick, track, data, is_ours) in enumerate(events):
+        if is_ours and data[-1] == 0xF7 and data[0] != 0xF0:
+            events[at] = SongEvent(tick, track, b"\xf7" + data, False)
 
 
-def _split(track: smf.Track, moment: int) -> int:
-    """How many of its events stay before the setup: the earlier ones, and the settings at that moment."""
-    count = 0
-    for index, (tick, data, _, _, _) in enumerate(track.events):
-        if tick > moment or is_note(data) or data.startswith(smf.END_OF_TRACK):
-            break
-        if tick < moment or data[0] != smf.META or data.startswith((_TEMPO, _TIME_SIGNATURE, *_HEADINGS)):
-            count = index + 1
-    return count
+def _settings_first(events: list[SongEvent]) -> None:
+    """At the first note's tick, what any track sets before its own music is meant for that note too."""
+    first = next((at for at, one in enumerate(events) if is_note_on(one.data)), None)
+    if first is None:
+        return
+    start, end, tick = first, first, events[first].tick
+    while start and events[start - 1].tick == tick:
+        start -= 1
+    while end < len(events) and events[end].tick == tick:
+        end += 1
+    last_setting, sounding = dict[int, int](), set[int]()
+    for at in range(start, end):
+        _, track, data, _ = events[at]
+        if is_note_on(data):
+            sounding.add(track)
+        elif track not in sounding and not goes_with_the_music(data):
+            last_setting[track] = at
+    order = sorted(range(start, end), key=lambda at: at > last_setting.get(events[at].track, -1))
+    events[start:end] = [events[at] for at in order]
 
 
-def _bar_ticks(division: int, events: Iterable[smf.Event]) -> int:
-    if division & 0x8000:
-        return 1
-    beats, unit = 4, 2
-    for event in events:
-        if event.data.startswith(_TIME_SIGNATURE) and len(event.data) >= 4:
-            beats, unit = event.data[2:4]
-    return max((division or _USUAL_DIVISION) * 4 * beats >> unit, 1)
-
-
-def _edits(
-    song: bytes, track: smf.Track, split: int, timed: list[tuple[int, bytes]], moment: int, shift: int
-) -> list[_Edit]:
-    moved = track.events[split:]
-    if not timed and (not moved or moved[0].tick < moment):
-        return []
-    if moved:
-        start, end = moved[0].start, moved[0].body
-        # Counted back from the event itself, since one that was skipped as faulty may lie before it.
-        last = moved[0].tick - smf.number_at(song, start)[0]
-    else:
-        start, end, last = track.events[-1].end, track.end, track.events[-1].tick
-    inserted = b""
-    for tick, message in timed:
-        event = b"\xf0" + smf.number_bytes(len(message) - 1) + message[1:] if message[0] == 0xF0 else message
-        inserted, last = inserted + smf.number_bytes(tick - last) + event, tick
-    if not moved:
-        return [_Edit(start, end, inserted + smf.number_bytes(moment + shift - last) + smf.END_OF_TRACK + b"\x00")]
-    edits = [_Edit(start, end, inserted + smf.number_bytes(moved[0].tick + shift - last))]
-    # Running status does not survive what is put in.
-    following = next((event for event in moved if event.data[0] < 0xF0), None)
-    if timed and following and song[following.body] < 0x80:
-        edits.append(_Edit(following.body, following.body, following.data[:1]))
-    return edits
+def _track_bytes(events: Iterable[SongEvent]) -> bytes:
+    written, last, end, running = bytearray(), 0, 0, 0
+    for tick, _, data, _ in events:
+        end, status = tick, data[0]
+        if data.startswith(END_OF_TRACK):
+            continue
+        written += smf.number_bytes(tick - last) if tick - last > 0x7F else bytes([tick - last])
+        last = tick
+        if status < 0xF0:
+            written += data[1:] if status == running and data[1] < 0x80 else data
+        elif status in (0xF0, 0xF7, META):
+            head = 1 + (status == META)
+            written += data[:head] + smf.number_bytes(len(data) - head) + data[head:]
+        else:
+            written += data
+        running = status
+    return bytes(written) + smf.number_bytes(end - last) + END_OF_TRACK + b"\x00"

@@ -10,11 +10,12 @@ from typing import NamedTuple
 from app.midi.clock import Clock
 from app.midi.echo import EchoFilter
 from app.midi.framer import Framer
-from app.midi.player import Loop, Player, Sounding, is_note_on
+from app.midi.player import Loop, Player, Sequencer, Sounding
 from app.midi.port import Port
 from models.errors import Cancelled, PortLost
 from models.protocol import wire
 from models.protocol.sysex import GS, LYRICS
+from models.songs.song import is_note_on
 
 ACTIVE_SENSING = 0xFE
 _SENSING_LOST_SECONDS = 2.0
@@ -72,6 +73,7 @@ class Link:
         self.other_input: Callable[[], None] | None = None
         # Whether the keyboard's own keys sound only through us.
         self.is_passing_keys = False
+        self.song: Sequencer | None = None
         self.bytes_heard = 0
         self.has_sensing = False
         # A monitor goes on listening when the keyboard is switched off.
@@ -89,7 +91,7 @@ class Link:
         self._player: Player | None = None
         self._sounding = Sounding()
         now = self.clock.now()
-        self._wire_free_at = self._heard_at = self._progress_at = now
+        self.wire_free_at = self._heard_at = self._progress_at = now
         self._sysex_heard_at = -math.inf
         self._next_sysex_at = self._notes_held_until = now
 
@@ -99,9 +101,9 @@ class Link:
         self.send_now(message, rest)
 
     def send_now(self, message: bytes, rest: float = 0.0) -> None:
-        self._transmit(message)
+        self.transmit(message)
         now = self.clock.now()
-        pause = self._wire_free_at - now + max(self.gap, rest)
+        pause = self.wire_free_at - now + max(self.gap, rest)
         jitter, tick = self.port.jitter, self.port.tick
         # A port with a beat holds a SysEx until the middle of one, so coming a little early keeps us in step.
         pause = (math.ceil((pause + jitter / 2) / tick) - _EARLY_TICKS) * tick if tick else pause + jitter
@@ -119,6 +121,11 @@ class Link:
                 return
             self._pump(turn)
 
+    @property
+    def is_free(self) -> bool:
+        """Whether a SysEx may go now."""
+        return self._take is None and self.clock.now() >= self._turn()
+
     def allow_latency(self, seconds: float) -> None:
         """A reply has taken this long, so no time-out is shorter from now on."""
         self.latency = max(self.latency, min(seconds, _LONGEST_LATENCY))
@@ -133,7 +140,7 @@ class Link:
         """Offers each incoming SysEx to `take` until the reply is complete, or does not begin within `timeout`, or
         the line has been silent for `quiet`. Only a dump is given a `quiet`: notes are held back while it lasts."""
         self.send(request)
-        started = self._progress_at = self._wire_free_at
+        started = self._progress_at = self.wire_free_at
         self._take = take
         if quiet is not None:
             self._notes_held_until = math.inf
@@ -175,7 +182,7 @@ class Link:
         """Releases every note, and returns when the last packet has left and a next program may safely send."""
         try:
             self._release()
-            self.clock.sleep(min(max(self._wire_free_at, self._next_sysex_at) - self.clock.now(), 1))
+            self.clock.sleep(min(max(self.wire_free_at, self._next_sysex_at) - self.clock.now(), 1))
         except PortLost:
             pass
         finally:
@@ -184,13 +191,13 @@ class Link:
     def play(self, *messages: bytes) -> None:
         """Without waiting for the SysEx gap. Any thread may call this and `loop`."""
 
-        def transmit() -> None:
+        def send_all() -> None:
             for message in messages:
                 self._sounding.follow(message)
-                self._transmit(message)
+                self.transmit(message)
                 self.on_played(message)
 
-        self._queued.append(transmit)
+        self._queued.append(send_all)
 
     def play_now(self, messages: Iterable[bytes]) -> None:
         """On the link's own thread. While the keyboard takes no notes, new ones are dropped and the rest waits."""
@@ -211,28 +218,33 @@ class Link:
         self._queued.append(action)
 
     def release_notes(self) -> None:
-        """Stops the loop and releases every note."""
+        """Stops the loop and the song, and releases every note."""
         self._queued.append(self._release)
 
     def _release(self) -> None:
         self._set_player(None)
+        if self.song:
+            self.song.stop()
         for release in self._sounding.release():
-            self._transmit(release)
+            self.transmit(release)
 
     @property
     def is_playing(self) -> bool:
-        return bool(self._sounding or self._queued) or self._player is not None
+        return (
+            bool(self._sounding or self._queued) or self._player is not None or bool(self.song and self.song.is_playing)
+        )
 
     def _set_player(self, player: Player | None) -> None:
         releases = self._player.hand_over(player) if self._player else []
         self._player = player
         for release in releases:
-            self._transmit(release)
+            self.transmit(release)
 
-    def _transmit(self, message: bytes) -> None:
+    def transmit(self, message: bytes) -> None:
+        """At once, on the link's own thread, for a caller that keeps the rules itself."""
         self.port.send(message)
         now = self.clock.now()
-        self._wire_free_at = max(now, self._wire_free_at) + wire.wire_seconds(len(message))
+        self.wire_free_at = max(now, self.wire_free_at) + wire.wire_seconds(len(message))
         self.echo.sent(message, now)
         self._notice(Traffic(now, True, message))
 
@@ -262,13 +274,14 @@ class Link:
             return self._notes_held_until
         while self._queued:
             self._queued.popleft()()
+        song_due = self.song.advance(self.clock.now()) if self.song else math.inf
         if self._player is None:
-            return math.inf
+            return song_due
         for message in self._player.due(self.clock.now()):
-            self._transmit(message)
+            self.transmit(message)
         if self._player.finished:
             self._player = None
-        return self._player.next_time if self._player else math.inf
+        return min(self._player.next_time, song_due) if self._player else song_due
 
     def _hear(self, data: bytes, now: float) -> None:
         self._heard_at = now

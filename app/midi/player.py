@@ -1,14 +1,15 @@
 """Plays loops of channel messages in time, and knows which notes are sounding."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from models.protocol.arranger import CLOCK, CLOCKS_IN_A_BEAT
+from models.songs.song import is_note_on
 
 _PEDALS = (64, 66)
 _BEND_CENTRE = b"\x00\x40"
 # Later than this, a note is dropped: after a pause, all that was missed must not come at once.
-_TOO_LATE = 0.15
+TOO_LATE = 0.15
 _TICK = ((0.0, CLOCK),)
 
 
@@ -30,8 +31,15 @@ def clock_loop(tempo: float, ending: tuple[bytes, ...] = ()) -> Loop:
     return Loop(_TICK, 60 / tempo / CLOCKS_IN_A_BEAT, ending=ending)
 
 
-def is_note_on(message: bytes) -> bool:
-    return message[0] & 0xF0 == 0x90 and len(message) == 3 and message[2] > 0
+class Sequencer(Protocol):
+    """What plays a song beside any loop."""
+
+    is_playing: bool
+
+    def advance(self, now: float) -> float:
+        """Sends what is due, and returns when more will be."""
+
+    def stop(self) -> None: ...
 
 
 class Sounding:
@@ -57,6 +65,13 @@ class Sounding:
             self._releases[release] = None
         else:
             self._releases.pop(release, None)
+
+    @staticmethod
+    def is_held_by(message: bytes) -> bool:
+        """Whether `release` would take it back."""
+        probe = Sounding()
+        probe.follow(message)
+        return bool(probe)
 
     def release(self) -> list[bytes]:
         releases, self._releases = list(self._releases), {}
@@ -88,7 +103,7 @@ class Player:
         if self._loop.is_clock:
             # Missed ticks, sent together, would be a jump in tempo.
             return start if now - start < self._loop.seconds else now
-        return max(start, now - _TOO_LATE)
+        return max(start, now - TOO_LATE)
 
     def due(self, now: float) -> list[bytes]:
         messages = []
@@ -100,7 +115,7 @@ class Player:
                 self._on_round()
                 continue
             message = self._loop.events[self._index][1]
-            if not is_note_on(message) or now - self.next_time < _TOO_LATE:
+            if not is_note_on(message) or now - self.next_time < TOO_LATE:
                 self.sounding.follow(message)
                 messages.append(message)
             self._index += 1

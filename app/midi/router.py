@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from app.midi.player import is_note_on
 from models.setups.key_zones import Zone
+from models.songs.song import is_note_on
 
 _NOTE_OFF, _NOTE_ON, _KEY_PRESSURE, _CONTROL, _PRESSURE, _BEND = 0x80, 0x90, 0xA0, 0xB0, 0xD0, 0xE0
 # Where each is at rest: modulation, expression, damper, sostenuto and soft. Any other would edit the part.

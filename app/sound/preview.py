@@ -4,13 +4,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from app.midi.player import is_note_on
 from app.sound import extra
 from app.sound.recipes import is_previewed
 from app.sound.responses import Response, Responses
 from app.sound.worker import Worker
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Values
+from models.songs.song import is_note_on
 
 __all__ = ["Meter", "Preview", "Response", "Responses", "is_previewed"]
 

@@ -34,6 +34,7 @@ def start(path: Path | None, asked: Connection) -> MainWindow:
         _open_when_settled(window, path)
     # A full collection holds up the notes for 50 to 60 ms, or for 7 ms if it skips what is loaded.
     gc.freeze()
+    window.files.songs.opened.connect(gc.freeze)
     return window
 
 

@@ -41,7 +41,8 @@ class ChannelDecoder:
         chosen = Selection("", banks.get(0, 0), banks.get(32, 0), message[1])
         return chosen if self.arranger.is_selection((message[0] & 0x0F) + 1, chosen.msb) else None
 
-    def writes(self, values: Values, message: bytes) -> dict[str, bytes]:
+    def writes(self, values: Values, message: bytes, owners: list[str] | None = None) -> dict[str, bytes]:
+        """`owners` are the parts on its channel, for a caller that knows them already."""
         kind, channel = message[0] & 0xF0, message[0] & 0x0F
         if (kind, len(message)) not in ((0xB0, 3), (0xC0, 2)) or self.selection(message):
             return {}
@@ -52,7 +53,7 @@ class ChannelDecoder:
             elif message[1] == _RESET_ALL_CONTROLLERS:
                 self._selected[channel] = ""
         found: dict[str, bytes] = {}
-        for owner in universal.listening(self._model, values, channel, self._part_set):
+        for owner in universal.listening(self._model, values, channel, self._part_set) if owners is None else owners:
             if kind == 0xC0 and self._receives(values, owner, "rx-program-change"):
                 found |= self._tone(values, owner, channel, message[1])
             elif kind == 0xB0 and (

@@ -14,6 +14,7 @@ from app.keyboard.live.events import Events
 from app.keyboard.live.mode_watch import ModeWatch
 from app.keyboard.live.outbox import Outbox
 from app.keyboard.live.scheduler import ReadScheduler
+from app.keyboard.live.song_playback import SongPlayback
 from app.keyboard.live.state import DeviceState
 from app.keyboard.live.unsolicited import UnsolicitedHandler
 from app.keyboard.local_control import RECOVERED, LocalControl
@@ -24,8 +25,10 @@ from models.errors import Cancelled, EKeysError, PortLost
 from models.instruments.reach import Reach
 from models.parameters.parameter import Values
 from models.protocol.arranger import Selection
-from models.protocol.modes import KeyboardMode
+from models.protocol.modes import KeyboardMode, ModeMessage
 from models.setups.arranger_channels import ArrangerChannels
+from models.songs.outline import Outline
+from models.songs.state import song_names
 
 # Reading waits until the hand has left the knob for this long.
 _PAUSE_SECONDS = 0.25
@@ -68,6 +71,7 @@ class LiveKeyboard:
         if self._local.recover():
             events.notice(RECOVERED)
         self._chord_waiters: list[Callable[[str | None], None]] = []
+        self._song: SongPlayback | None = None
         self._edited_at = -math.inf
         self._ended_by: EKeysError | None = None
 
@@ -101,6 +105,8 @@ class LiveKeyboard:
 
     def enter_mode(self, mode: KeyboardMode | None) -> None:
         """It has been reset or switched. What was waiting to be sent was meant for it as it was."""
+        if self._song:
+            self._song.stop()
         self.outbox.forget_working_memory()
         self._note_mode(mode, is_reset=True)
         self.forget()
@@ -162,6 +168,34 @@ class LiveKeyboard:
 
     def loop(self, loop: Loop | None, on_round: Callable[[], None] | None = None) -> None:
         self._link.loop(loop, on_round)
+
+    def open_song(self, outline: Outline, on_stop: Callable[[], None]) -> SongPlayback:
+        """Nothing is sent until it is played. Its methods are for `direct_song` to call."""
+        song = SongPlayback(self.keyboard, self.state, self.outbox, outline, send_reset=self._reset, on_stop=on_stop)
+        self._asked.append(lambda: self._set_song(song))
+        return song
+
+    def direct_song(self, action: Callable[[], None]) -> None:
+        self._asked.append(action)
+
+    def close_song(self) -> None:
+        self._asked.append(lambda: self._set_song(None))
+
+    def _set_song(self, song: SongPlayback | None) -> None:
+        if self._song:
+            self._song.stop()
+        self._song = self._link.song = song
+
+    def _reset(self, mode: ModeMessage) -> None:
+        """A song's. It tells the device state itself what its parts then hold."""
+        was_in = self.keyboard.mode
+        self.outbox.forget_working_memory()
+        self.keyboard.send_mode(mode)
+        others = (self.model.parameters[name] for name in self.state.held.keys() - song_names(self.model))
+        self.state.learn({one.name: None for one in others if not (one.area.stored or one.local)})
+        self.state.unverified, self.state.stale = {}, {}
+        if self.keyboard.mode is not was_in:
+            self._note_mode(self.keyboard.mode)
 
     def panic(self) -> None:
         self._link.release_notes()
@@ -227,6 +261,8 @@ class LiveKeyboard:
         has_paused = self._link.clock.now() - self._edited_at > _PAUSE_SECONDS
         if self._jobs:
             self._run_job()
+        elif self._song and self._song.has_work:
+            self._song.work()
         elif self.outbox:
             self._send_edit()
         elif self.outbox.fields and has_paused:
@@ -236,7 +272,9 @@ class LiveKeyboard:
             while self._chord_waiters:
                 self._chord_waiters.pop()(name)
         elif not (self._watch_mode() or self._read(has_paused)):
-            self._link.wait(_IDLE_SECONDS, until=lambda: bool(self._asked or self._jobs))
+            self._link.wait(
+                _IDLE_SECONDS, until=lambda: bool(self._asked or self._jobs or (self._song and self._song.has_work))
+            )
             return not has_paused or self._unsolicited.is_dumping
         return True
 
@@ -264,7 +302,9 @@ class LiveKeyboard:
             return False
         # An edit that comes while the gap runs must go ahead of the request.
         self._link.wait_for_turn()
-        return bool(self._asked) or self.scheduler.read_next(edits_have_paused=has_paused)
+        # A song changes values under a read-back, and needs the wire more than what is not on screen does.
+        is_calm = has_paused and not (self._song and (self._song.is_playing or self._song.is_preparing))
+        return bool(self._asked) or self.scheduler.read_next(edits_have_paused=is_calm)
 
     def _run_job(self) -> None:
         """Mute and solo are lifted for it, so that they never reach a backup."""
@@ -314,6 +354,7 @@ class LiveKeyboard:
         self._ended_by = reason
         with contextlib.suppress(PortLost, Cancelled):
             self._take_in()
+            self._set_song(None)
         self._thru.close()
         if not isinstance(reason, PortLost):
             with contextlib.suppress(PortLost, Cancelled):

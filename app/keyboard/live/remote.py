@@ -1,7 +1,7 @@
 """What the editor needs of a connected keyboard. No call waits, and any thread may make it."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from app.keyboard.thru import Routes
 from app.midi.player import Loop
@@ -11,6 +11,10 @@ from models.parameters.stored import Packets
 from models.protocol.arranger import Selection
 from models.protocol.modes import KeyboardMode
 from models.setups.arranger_channels import ArrangerChannels
+
+if TYPE_CHECKING:
+    from app.keyboard.live.song_playback import SongPlayback
+    from models.songs.outline import Outline
 
 
 class StateUpdate(NamedTuple):
@@ -77,6 +81,14 @@ class Remote(Protocol):
 
     def loop(self, loop: Loop | None, on_round: Callable[[], None] | None = None) -> None:
         """Starts a loop in place of the last one, whose notes are released. None only stops."""
+
+    def open_song(self, outline: "Outline", on_stop: Callable[[], None]) -> "SongPlayback":
+        """In place of the last one. Nothing is sent until it is played."""
+
+    def direct_song(self, action: Callable[[], None]) -> None:
+        """Calls one of the song's methods on the transport thread, in turn with the edits."""
+
+    def close_song(self) -> None: ...
 
     def set_local_control(self, channel: int, on: bool) -> None: ...
 

@@ -61,7 +61,7 @@ class ToneBrowser(QWidget):
     def __init__(self, document: Document, owner: str) -> None:
         super().__init__()
         self._editor = editor = document.editor
-        self._audition = document.audition
+        self._audition, self._song = document.audition, document.song
         # What else a chosen tone changes, in the same undo step.
         self.along: Callable[[], Values] = dict
         self._kits: bool | None = None
@@ -117,7 +117,8 @@ class ToneBrowser(QWidget):
         self.list.follow(self._listed(shown_tone(editor, self.owner)))
 
     def _hear(self) -> None:
-        if isValid(self) and self.hear.isChecked():
+        # A song that is playing lets it be heard anyway.
+        if isValid(self) and self.hear.isChecked() and not self._song.is_playing:
             self._settling.start()
 
     def _finish(self) -> None:

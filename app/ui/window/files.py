@@ -1,7 +1,10 @@
-"""The File menu's work: new, open, and adding the setup to a song. Saving and its questions are the gate's."""
+"""The File menu's work: new and open. Saving and its questions are the gate's."""
 
+import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
@@ -15,15 +18,43 @@ from app.storage import dated_name, save_in_data_folder
 from app.ui import remembered
 from app.ui.dialogs import messages
 from app.ui.dialogs.wording import contents
+from app.ui.songs.commands import SongCommands
 from app.ui.window import recovery
 from app.ui.window.notices import Notices
 from app.ui.window.pages import PageStack
 from app.ui.window.transfers import Transfers
-from models.errors import Cancelled, EKeysError, FileError, WrongModel
+from models.errors import EKeysError, FileError, WrongModel
 from models.instruments.catalog import DEFAULT
 from models.instruments.instrument import Instrument
 from models.setups.carry_over import carry_over
 from models.setups.setup import Setup, default_setup
+
+if TYPE_CHECKING:
+    from app.editing.songs.loading import LoadedSong
+    from app.files.reader import Opened
+
+# A file of this size is read within about 50 ms. A larger one is read away from the window's thread.
+_READ_AT_ONCE = 32_000
+
+
+def _song_or_setup(path: Path, model: Instrument) -> "LoadedSong | Opened":
+    from app.editing.songs.loading import load_song
+    from app.files import smf
+    from app.files.disk import read_content
+
+    content = read_content(path)
+    song = None if smf.header_at(content) is None else load_song(content, path.name, model, path)
+    return song or _setup_in(path, model)
+
+
+def _setup_in(path: Path, model: Instrument) -> "Opened":
+    from app.files.reader import read_bytes, read_file
+
+    opened = read_file(path, channel_messages=True)
+    # A plain GS file is any model's.
+    if opened.setup.instrument is DEFAULT and model is not DEFAULT:
+        return read_bytes(opened.content, path.name, model, channel_messages=True)
+    return opened
 
 
 class Files(QObject):
@@ -33,6 +64,8 @@ class Files(QObject):
         super().__init__(parent)
         self._parent, self._session, self._gate = parent, session, gate
         self._notices, self._pages, self._transfers = notices, pages, transfers
+        self._opening: object = None
+        self.songs = SongCommands(parent, session, gate, notices, pages, transfers, self.open_settings)
         session.set_aside.connect(self._offer_set_aside)
         session.dumped.connect(self._capture)
 
@@ -40,7 +73,7 @@ class Files(QObject):
         self._edit_offline(default_setup(model), "")
 
     def choose_and_open(self) -> None:
-        if path := messages.file_to_open(self._parent, self.tr("Open a setup"), remembered.folder()):
+        if path := messages.file_to_open(self._parent, self.tr("Open a setup or a song"), remembered.folder()):
             self.open(path)
 
     def take(self, paths: list[Path]) -> None:
@@ -51,18 +84,42 @@ class Files(QObject):
             self._pages.show_page("library").take_files(paths)
 
     def open(self, path: Path) -> None:
-        from app.files import scala
-        from app.files.reader import read_bytes, read_file
+        """A song plays. Any other file is a setup."""
+        self._read(path, partial(_song_or_setup, path, self._session.editor.model))
 
-        model = self._session.editor.model
-        try:
-            opened = read_file(path, channel_messages=True)
-            # A plain GS file is any model's.
-            if opened.setup.instrument is DEFAULT and model is not DEFAULT:
-                opened = read_bytes(opened.content, path.name, model, channel_messages=True)
-        except EKeysError as fault:
+    def open_settings(self, path: Path) -> None:
+        """As a setup, even if it is a song."""
+        self._read(path, partial(_setup_in, path, self._session.editor.model))
+
+    def _read(self, path: Path, read: Callable[[], "LoadedSong | Opened"]) -> None:
+        self._opening = opening = object()
+
+        def refuse(fault: EKeysError) -> None:
             messages.tell(self._parent, self.tr("{0} cannot be opened").format(path.name), [str(fault)])
+
+        def take(found: "LoadedSong | Opened") -> None:
+            if self._opening is not opening:
+                return
+            if isinstance(found, tuple):
+                remembered.keep_file(path)
+                self.songs.open(found)
+            else:
+                self._offer(path, found)
+
+        if os.path.isfile(path) and os.path.getsize(path) > _READ_AT_ONCE:
+            self._notices.say(self.tr("Opening {0}…").format(path.name))
+            self._session.tasks.run(read, take, refuse)
             return
+        try:
+            found = read()
+        except EKeysError as fault:
+            refuse(fault)
+        else:
+            take(found)
+
+    def _offer(self, path: Path, opened: "Opened") -> None:
+        from app.files import scala
+
         problems = [*map(str, opened.problems)]
         if opened.setup.is_empty:
             messages.tell(self._parent, self.tr("{0} has no settings").format(path.name), problems)
@@ -101,34 +158,6 @@ class Files(QObject):
             text = self.tr("E-Keys ended with unsaved work, which has been recovered. It is also under File > Recent.")
             self._notices.offers.offer(text, "warning", {self.tr("Open it"): lambda: self.open(found[-1])})
 
-    def add_to_song(self) -> None:
-        from app.files import song
-        from app.files.disk import read_content
-        from app.files.replacing import replace_file
-
-        parent, document = self._parent, self._session.document
-        if (source := messages.file_to_open(parent, self.tr("Choose the song"), remembered.folder())) is None:
-            return
-        document.audition.keep()
-        try:
-            content, setup = read_content(source), document.editor.setup()
-            copy = song.add_setup_to_song(content, setup, document.device_id)
-            suggested = source.with_name(f"{source.stem}-with-setup.mid")
-            target = messages.file_to_save(parent, self.tr("Save the copy"), suggested, {".mid": self.tr("MIDI file")})
-            if target is None:
-                return
-            if target.exists() and target.samefile(source):
-                raise FileError(self.tr("That is the song itself. Give the copy another name."))
-            replaced = replace_file(target, copy, self._gate.agrees_to_lose(target))
-        except Cancelled:
-            return
-        except EKeysError as fault:
-            messages.tell(parent, self.tr("The setup was not added"), [str(fault)])
-            return
-        placed = self.tr("{0} sends this setup before its first note.").format(target)
-        doubts = map(str, song.doubts_about_adding(content, setup))
-        messages.tell(parent, self.tr("The setup was added"), [placed, *doubts, str(replaced or "")])
-
     def _edit_offline(self, setup: Setup, title: str) -> bool:
         self._pages.leave()
         if not self._gate.close_document():
@@ -145,6 +174,8 @@ class Files(QObject):
         if setup.values and not self._gate.overwrite_setup():
             return
         document, editor = self._session.document, self._session.editor
+        if setup.values:
+            document.song.close()
         if editor.model is not setup.instrument or not editor.remote:
             self._notices.say(self.tr("The keyboard has gone, so nothing was sent."))
         elif setup.stored or editor.unread(setup.values):
@@ -178,7 +209,11 @@ class Files(QObject):
             copies = ", ".join(kept[kind] for kind in aside.copies)
             said.append(self.tr("File > Recent has a copy of: {0}.").format(copies))
         said += [str(aside.fault)] if aside.fault else []
-        actions = {} if setup.is_empty else {self.tr("Open it…"): lambda: self.open_setup(setup, title)}
+        if document.song:
+            said[0] = self.tr("{0} has been closed, since it was open for the {1}.").format(title, model.name)
+        actions = (
+            {} if setup.is_empty or document.song else {self.tr("Open it…"): lambda: self.open_setup(setup, title)}
+        )
         self._notices.offers.offer(" ".join(said), "danger" if aside.fault else "info", actions)
 
     def _capture(self, content: bytes) -> None:

@@ -60,6 +60,7 @@ class MainWindow(Frame):
         handlers = Handlers(self.files, gate, self.connecting, self.transfers, self.variations, self.views, self.sound)
         self.menus = Menus(self, session, pages, handlers, self.learn)
         self.lay_out(self.sidebar, pages, StatusBar(session, self.sound))
+        self.files.songs.bar_made.connect(self.add_below_pages)
         self.files_dropped.connect(self.files.take)
         self.sidebar.chosen.connect(pages.show_page)
         self.sidebar.pages.itemClicked.connect(lambda: self.show_page(pages.key))

@@ -33,6 +33,11 @@ class DialogPrompts(QObject):
         messages.tell(self._parent, heading, lines)
 
     def choose_path(self, document: Document) -> Path | None:
+        if document.song:
+            beside = remembered.folder() / f"{words.slug(Path(document.title).stem)}-edited.mid"
+            kinds = dict.fromkeys((".mid", ".kar", ".midi"), self.tr("MIDI song"))
+            path = document.path or document.song.new_path() or beside
+            return messages.file_to_save(self._parent, self.tr("Save the song"), path, kinds)
         kinds = {
             ".syx": self.tr("SysEx, for any librarian"),
             ".json": self.tr("Readable JSON"),
@@ -48,7 +53,9 @@ class DialogPrompts(QObject):
         document, editor = self._session.document, self._session.editor
         remembered.keep_file(path)
         said = [self.tr("Saved {0}: {1}.").format(path.name, contents(document.contents(kind)))]
-        if not all(map(editor.is_settled, editor.unread(editor.working_names))):
+        if document.song_writer(kind):
+            said = [self.tr("Saved {0} in {1}.").format(path.name, path.parent)]
+        elif not all(map(editor.is_settled, editor.unread(editor.working_names))):
             said.append(self.tr("What has not been read is not in it: Back up takes everything."))
         if kind is Unsaved.THIS_SIDE and Unsaved.OTHER_SIDE in document.unsaved():
             said.append(self.tr("Side {0} is not in it.").format(document.sides.other_name))

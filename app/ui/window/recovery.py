@@ -4,6 +4,7 @@ import contextlib
 import os
 import secrets
 import threading
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
@@ -12,15 +13,17 @@ from app.editing.document import RECOVERED_FOLDER, Unsaved
 from app.editing.session import Session
 from app.storage import data_folder, unused_name, write_atomically
 from models.errors import EKeysError
-from models.setups.setup import Setup
 
 _DELAY_MS = 2000
+# A setup's and a song's.
+_ENDINGS = (".json", ".mid")
+_Work = dict[tuple[Unsaved, str], Callable[[], bytes]]
 
 
 def left_by_crashes() -> list[Path]:
     """Moves them to where they stay until the user deletes them. A running copy's file is locked, and left alone."""
     found = []
-    for path in sorted((data_folder() / "unsaved").glob("*.json")):
+    for path in sorted(path for ending in _ENDINGS for path in (data_folder() / "unsaved").glob(f"*{ending}")):
         lock = _lock_for(path)
         if lock.tryLock(0):
             with contextlib.suppress(OSError):
@@ -45,10 +48,14 @@ class Recovery(QObject):
         self._session = session
         stem = f"unsaved-{os.getpid()}-{secrets.token_hex(2)}"
         endings = {Unsaved.THIS_SIDE: "", Unsaved.OTHER_SIDE: "-other-side", Unsaved.PROGRAMS: "-programs"}
-        self._paths = {kind: data_folder() / "unsaved" / f"{stem}{end}.json" for kind, end in endings.items()}
+        self._paths = {
+            (kind, ending): data_folder() / "unsaved" / f"{stem}{end}{ending}"
+            for kind, end in endings.items()
+            for ending in _ENDINGS
+        }
         self._locks = {kind: _lock_for(path) for kind, path in self._paths.items()}
         self._writing = threading.Lock()
-        self._newest: dict[Unsaved, Setup] = {}
+        self._newest: _Work = {}
         self._has_failed = self._is_finished = False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self.write)
@@ -73,22 +80,21 @@ class Recovery(QObject):
         if not self._timer.isActive() and not self._is_finished:
             self._timer.start()
 
-    def _unsaved(self) -> dict[Unsaved, Setup]:
+    def _unsaved(self) -> _Work:
         document = self._session.document
-        return {kind: document.contents(kind) for kind in document.unsaved()}
+        copiers = {kind: document.copier(kind) for kind in document.unsaved()}
+        return {(kind, ending): content for kind, (ending, content) in copiers.items()}
 
     def _write_newest(self) -> None:
-        from app.files.writer import to_bytes
-
         with self._writing:
             for kind, path in self._paths.items():
-                setup = self._newest.get(kind)
+                content = self._newest.get(kind)
                 with contextlib.suppress(OSError):
-                    path.parent.mkdir(parents=True, exist_ok=True) if setup else path.unlink(missing_ok=True)
-                if setup:
+                    path.parent.mkdir(parents=True, exist_ok=True) if content else path.unlink(missing_ok=True)
+                if content:
                     if not self._locks[kind].isLocked() and not self._is_finished:
                         self._locks[kind].tryLock(0)
-                    write_atomically(path, to_bytes(setup, ".json"))
+                    write_atomically(path, content())
 
     def _written(self, fault: EKeysError | None) -> None:
         if fault and not self._has_failed:

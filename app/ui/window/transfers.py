@@ -141,6 +141,11 @@ class Transfers(QObject):
             sent = f"{self.tr('Sent {0}.').format(mode.label)} {kept}".strip()
             transfers.send_mode(self._session, mode, lambda: self._notices.say(sent), partial(self._fail, mode.label))
 
+    def put_back(self, order: RestoreOrder) -> None:
+        """What the keyboard held before a song. The user has asked for just that, so there is nothing to choose."""
+        if live := self._keyboard(self.tr("There is nothing to restore to")):
+            self._restore(order, "", live)
+
     def read_again(self) -> None:
         if self._keyboard(self.tr("There is nothing to read"), to_read=True):
             self._session.editor.read_first.forget()

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from shiboken6 import isValid
 
 from app.editing.editor import Editor
-from app.files import disk, smf
+from app.files import disk
 from app.files.song import read_song
 from app.midi.player import Loop
 from app.ui.widgets import FreeValue
@@ -143,4 +143,5 @@ def read_loop(path: Path) -> tuple[SongLoop, list[str]]:
     """The song, and sentences on what is wrong with its file. FileError if it cannot be played."""
     content = disk.read_content(path)
     with disk.named(path.name):
-        return song_loop(read_song(content)), smf.parse(content, sysex_only=True).faults
+        file = read_song(content)
+        return song_loop(file.song.messages()), file.warnings

@@ -74,6 +74,8 @@ class EffectsPage(Page):
         self._plotter.close()
 
     def toggle_play(self) -> None:
+        if self.document.song.is_playing and not self.looper.is_playing:
+            self.document.song.pause()
         if self.looper.is_playing:
             self.looper.stop()
             self.audition.end_if_unchanged()
@@ -123,7 +125,7 @@ class EffectsPage(Page):
         column.addWidget(self.header)
         column.addLayout(bar)
         column.addWidget(self.banner)
-        self.unplayed = UnplayedLine(self.editor, column)
+        self.unplayed = UnplayedLine(self.document, column)
         column.addWidget(self.path)
         column.addLayout(self._row, 1)
         self._row.setSpacing(GAP)

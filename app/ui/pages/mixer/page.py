@@ -50,7 +50,7 @@ class MixerPage(Page):
         column.addWidget(self.header)
         column.addWidget(scroll, 1)
         # Below, so that the strips do not move under the pointer.
-        self.unplayed = UnplayedLine(editor, column)
+        self.unplayed = UnplayedLine(document, column)
         # Made in its place: a widget is styled again each time that it gets a new parent.
         self.strip_row = StripRow(editor, self.muting, scroll.content)
         scroll.body.addWidget(self.strip_row)

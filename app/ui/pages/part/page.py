@@ -96,7 +96,7 @@ class PartPage(Page):
         left = QVBoxLayout(self._left)
         left.setContentsMargins(0, 0, 0, 0)
         # Here it takes its room from the list of tones, and no section has to scroll.
-        self.unplayed = UnplayedLine(self.editor, left)
+        self.unplayed = UnplayedLine(self.document, left)
         left.addWidget(self._browser_card, 1)
         self._browser_card.body.setContentsMargins(8, 8, 8, 8)
         self._browser_card.body.addWidget(self.browser)

@@ -107,7 +107,7 @@ class TuningPage(Page):
         column.addWidget(self.banner)
         column.addWidget(scroll, 1)
         # Below, so that the list of parts does not move under the pointer.
-        self.unplayed = UnplayedLine(self.editor, column)
+        self.unplayed = UnplayedLine(self.document, column)
         scroll.body.addLayout(row)
         row.setSpacing(GAP)
         row.addLayout(left)

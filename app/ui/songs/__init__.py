@@ -1,0 +1,1 @@
+"""The open song in the window: its bar, its dialogs, and opening and closing it."""

@@ -1,0 +1,255 @@
+"""Opening and closing a song in the window, and the rest of its menu. Saving and its questions are the gate's."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QMenu, QWidget
+
+from app.editing.gate import Gate
+from app.editing.session import Session
+from app.editing.transfers import RestoreOrder, keep_file
+from app.keyboard.connect.connection import Connection
+from app.ui import remembered
+from app.ui.dialogs import messages
+from app.ui.window.notices import Notices
+from app.ui.window.pages import PageStack
+from app.ui.window.transfers import Transfers
+from models import words
+from models.errors import Cancelled, EKeysError, FileError
+from models.setups.setup import Setup
+
+if TYPE_CHECKING:
+    from app.editing.songs.loading import LoadedSong
+    from app.ui.songs.bar import SongBar
+    from app.ui.songs.checking import SongChecks
+
+
+class SongCommands(QObject):
+    bar_made = Signal(QWidget)
+    opened = Signal()
+
+    def __init__(
+        self,
+        parent: QWidget,
+        session: Session,
+        gate: Gate,
+        notices: Notices,
+        pages: PageStack,
+        transfers: Transfers,
+        open_settings: Callable[[Path], None],
+    ) -> None:
+        super().__init__(parent)
+        self._parent, self._session, self._gate, self._notices = parent, session, gate, notices
+        self._pages, self._transfers, self._open_settings = pages, transfers, open_settings
+        self.bar: SongBar | None = None
+        session.document_replaced.connect(self._follow_document)
+        self._follow_document()
+
+    @cached_property
+    def checks(self) -> "SongChecks":
+        from app.ui.songs.checking import SongChecks
+
+        return SongChecks(self._parent, self._session)
+
+    def open(self, loaded: "LoadedSong", *, shows_mixer: bool = True) -> None:
+        """The first song on a keyboard asks for its reset. Later ones just play."""
+        session = self._session
+        if loaded.outline.model is not session.editor.model:
+            self._notices.say(self.tr("Another keyboard has been connected meanwhile. Open the song again."))
+            return
+        play = partial(self._play, loaded)
+        if session.live and session.document.song.held_before:
+            action: Callable[[], bool | None] | None = play
+        else:
+            action = self._ask_how(loaded, play)
+        if action and action():
+            if shows_mixer:
+                self._pages.show_page("mixer")
+            self.opened.emit()
+            if warnings := loaded.file.warnings:
+                unsaved = [self.tr("It can be played, but not saved.")] if loaded.file.misreading else []
+                self._notices.offers.offer(" ".join([*warnings[:2], *unsaved]), "warning" if unsaved else "info", {})
+
+    def open_content(self, content: bytes, name: str, *, shows_mixer: bool = True) -> None:
+        """One from the library."""
+        from app.editing.songs.loading import load_song
+
+        def done(loaded: "LoadedSong | None") -> None:
+            self.open(loaded, shows_mixer=shows_mixer) if loaded else self._notices.say(self.tr("It has no notes."))
+
+        work = partial(load_song, content, name, self._session.editor.model)
+        self._session.tasks.run(work, done, lambda fault: self._notices.say(str(fault)))
+
+    def close(self) -> None:
+        song = self._session.document.song
+        if song and self._gate.overwrite_setup():
+            song.close()
+            if song.held_before and self._session.live:
+                text = self.tr("The {0} still has the song's settings.").format(self._session.editor.model.name)
+                self._notices.offers.offer(text, "info", {self.tr("Put back what it held before"): self.put_back})
+
+    def put_back(self) -> None:
+        song = self._session.document.song
+        if (held := song.held_before) and self._gate.overwrite_setup():
+            song.close()
+            order = RestoreOrder(held.setup, self.tr("What it held before the song"), [held.reset], safety_copy=False)
+            self._transfers.put_back(order._replace(first_safety_copy=held.copy))
+
+    def check_folder(self) -> None:
+        self.checks.check_folder()
+
+    def show_tones(self, owner: str = "") -> None:
+        from app.ui.dialogs.song_tones import SongTonesDialog
+
+        SongTonesDialog(self._parent, self._session.document, owner or self._session.editor.part).run()
+
+    def add_edits_to_song(self) -> None:
+        """Only what the user has set or opened, and not whatever else the keyboard happens to hold."""
+        from app.files.disk import read_content
+        from app.files.replacing import replace_file
+        from app.files.song import read_song
+
+        parent, document = self._parent, self._session.document
+        document.audition.keep()
+        editor, heading = document.editor, self.tr("Your edits were not added")
+        own = {name: data for name, data in editor.setup().values.items() if name in editor.own}
+        if document.song or not own:
+            is_open = self.tr("A song is open, and Save writes your edits into it.")
+            none = self.tr("You have not changed or opened anything yet. To edit a song as it plays, just open it.")
+            messages.tell(parent, heading, [is_open if document.song else none])
+            return
+        if (source := messages.file_to_open(parent, self.tr("Choose the song"), remembered.folder())) is None:
+            return
+        try:
+            file = read_song(read_content(source))
+            copy, remarks = file.with_setup(Setup(model=editor.model.id, values=own), document.device_id)
+            suggested = source.with_name(f"{source.stem}-with-setup.mid")
+            target = messages.file_to_save(parent, self.tr("Save the copy"), suggested, {".mid": self.tr("MIDI file")})
+            if target is None:
+                return
+            if target.exists() and target.samefile(source):
+                raise FileError(self.tr("That is the song itself. Give the copy another name."))
+            replaced = replace_file(target, copy, self._gate.agrees_to_lose(target))
+        except Cancelled:
+            return
+        except EKeysError as fault:
+            messages.tell(parent, heading, [str(fault)])
+            return
+        placed = self.tr("In {0} they hold from the first note to the last.").format(target)
+        lines = [placed, *file.warnings, *map(str, remarks), str(replaced or "")]
+        messages.tell(parent, self.tr("Your edits were added"), lines)
+
+    def fill_menu(self, menu: QMenu) -> None:
+        song = self._session.document.song
+        menu.clear()
+        menu.addAction(self.tr("Its &tones, passage by passage…"), self.show_tones)
+        model = self._session.editor.model
+        menu.addAction(self.tr("&Check it for the {0}…").format(model.name), self.checks.check_open_song)
+        menu.addSeparator()
+        menu.addAction(self.tr("Save &as…"), partial(self._gate.save, choose=True))
+        kind = menu.addAction(self.tr("Save it as type &0, with all its tracks in one"))
+        kind.setCheckable(True)
+        kind.setChecked(song.as_type_0)
+        kind.toggled.connect(partial(setattr, song, "as_type_0"))
+        menu.addAction(self.tr("&Keep it in the library"), self._keep)
+        menu.addSeparator()
+        put_back = menu.addAction(
+            self.tr("Close it, and &put back what the {0} held").format(model.name), self.put_back
+        )
+        put_back.setEnabled(bool(song.held_before and self._session.live))
+
+    def _keep(self) -> None:
+        from app.library.songs import keep_song
+
+        document, model = self._session.document, self._session.editor.model
+        document.audition.keep()
+        if loaded := document.song.loaded:
+            write, name = document.song.writer(document.song.edits), Path(document.title).stem
+            is_edited = bool(document.song.edits)
+
+            def done(entry_name: str) -> None:
+                self._notices.say(self.tr("The library has it as {0}.").format(entry_name))
+
+            def work() -> str:
+                return keep_song(write().content if is_edited else loaded.file.content, name, model).name
+
+            self._session.tasks.run(work, done, lambda fault: self._notices.say(str(fault)))
+
+    def _ask_how(self, loaded: "LoadedSong", play: Callable[[], bool]) -> Callable[[], bool | None] | None:
+        session, model = self._session, self._session.editor.model
+        parts = words.counted(len(loaded.outline.passages), "part")
+        lines = [self.tr("It is a song with {0}.").format(parts)]
+        choices: dict[str, Callable[[], bool | None]] = {}
+        if session.live:
+            lines += self._about_the_reset()
+            choices[self.tr("Play")] = play
+        else:
+            choices[self.tr("Play on an emulated {0}").format(model.name)] = partial(
+                self._offline, loaded, emulated=True
+            )
+        choices[self.tr("Edit offline")] = partial(self._offline, loaded, emulated=False)
+        if path := loaded.path:
+            choices[self.tr("Take only its settings")] = lambda: self._open_settings(path)
+        question = self.tr("Play {0} on the {1}?") if session.live else self.tr("Open {0}")
+        answer = messages.ask(self._parent, question.format(loaded.name, model.name), lines, list(choices))
+        return None if answer is None else list(choices.values())[answer]
+
+    def _about_the_reset(self) -> list[str]:
+        editor = self._session.editor
+        name = editor.model.name
+        reset = self.tr("A song resets the {0}, and gives it the song's own tones and effects.").format(name)
+        if not editor.can_read:
+            kept = self.tr("The {0} cannot be read, so only what you have set in E-Keys can be put back afterwards.")
+        elif editor.reach.is_limited:
+            kept = self.tr("In arranger mode the {0} tells little of its settings, and only that can be put back.")
+        elif editor.reach.has_bulk:
+            kept = self.tr("What it holds now is saved first, and can be put back.")
+        else:
+            kept = self.tr("The sound of your hands and its effects are saved first, and can be put back.")
+        stays = self.tr("Its user programs are not touched.") if editor.model.arranger else ""
+        return [reset, f"{kept.format(name)} {stays}".strip()]
+
+    def _agrees(self) -> bool:
+        question = self.tr("Play the song on the {0}?").format(self._session.editor.model.name)
+        return messages.ask(self._parent, question, self._about_the_reset(), [self.tr("Play")]) == 0
+
+    def _play(self, loaded: "LoadedSong") -> bool:
+        document = self._session.document
+        if not self._gate.overwrite_setup() or document is not self._session.document:
+            return False
+        document.song.open(loaded, has_consent=bool(document.editor.remote))
+        return True
+
+    def _offline(self, loaded: "LoadedSong", *, emulated: bool) -> bool:
+        session, model = self._session, loaded.outline.model
+        self._pages.leave()
+        if not self._gate.close_document():
+            return False
+        session.edit_offline(Setup(model=model.id), "")
+        session.document.song.open(loaded, has_consent=emulated)
+        if emulated:
+            session.connect_to(Connection(model=model.id))
+        return True
+
+    def _follow_document(self) -> None:
+        song = self._session.document.song
+        if self.bar:
+            self.bar.hide()
+            self.bar.deleteLater()
+        self.bar, song.agrees = None, self._agrees
+        song.replaced.connect(self._make_bar)
+        song.copied.connect(self._keep_copy)
+
+    def _keep_copy(self, path: Path) -> None:
+        keep_file(self._session, path, "safety copy")
+
+    def _make_bar(self) -> None:
+        from app.ui.songs.bar import SongActions, SongBar
+
+        if self.bar is None and self._session.document.song:
+            self.bar = SongBar(self._session.document, SongActions(self._gate.save, self.close, self.fill_menu))
+            self.bar_made.emit(self.bar)
+            self.bar.show()
