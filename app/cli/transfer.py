@@ -13,11 +13,14 @@ from app.files.reader import Opened, read_bytes, read_file
 from app.keyboard.connect.connection import Connection
 from app.keyboard.read.backup import back_up, check_areas, out_of_reach, save
 from app.keyboard.write.restore import restore
+from app.keyboard.write.slots import IfPartial
+from models import words
 from models.errors import BadValue, EKeysError, FileError, NoAnswer
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
 from models.protocol.modes import ModeMessage
 from models.remarks import Remark, for_command_line, joined
+from models.setups.slot_names import slot_names
 
 _only_option = click.option(
     "--only",
@@ -79,10 +82,21 @@ def _check_target(file: Path, force: bool) -> None:
 @click.option("--no-verify", is_flag=True, help="Do not read back.")
 @click.option("--no-safety-copy", is_flag=True, help="Do not first save what will be overwritten.")
 @click.option("--allow-reset", is_flag=True, help="Also send the file's reset, which wipes working memory.")
+@click.option(
+    "--if-partial",
+    type=click.Choice([one.value for one in IfPartial], case_sensitive=False),
+    help="For a program or song that seems incomplete: stop before writing anything, skip it, or send it as it is.",
+)
 def restore_command(
-    connection: Connection, file: Path, only: tuple[Area, ...], no_verify: bool, no_safety_copy: bool, allow_reset: bool
+    connection: Connection,
+    file: Path,
+    only: tuple[Area, ...],
+    no_verify: bool,
+    no_safety_copy: bool,
+    allow_reset: bool,
+    if_partial: str | None,
 ) -> int:
-    """Send FILE to the keyboard, after a safety copy, and verify it."""
+    """Make a safety copy, send what differs from FILE, and verify it."""
     opened = read_file(file, connection.instrument)
     if connection.instrument:
         _check_has_something(opened, file, only)
@@ -105,10 +119,17 @@ def restore_command(
                 resets=resets,
                 keep_drums=bool(only) and Area.DRUMS not in only,
                 on_safety_copy=lambda path: say(f"Safety copy: {path}"),
+                on_slots=lambda keys: say(f"Writing {words.listed(slot_names(model, keys))}."),
+                broken=[item for item in opened.broken if not only or item.area in only],
+                if_partial=IfPartial(if_partial) if if_partial else IfPartial.usual_for(opened),
             )
     if result.safety_copy:
         keep_in_library(result.safety_copy, "safety copy", model, connection)
     headline, *details = result.account(keyboard)
+    if result.is_refused:
+        details.append("Look for a whole copy of the file. To restore the rest of this one, add --if-partial skip.")
+    if result.partial.keys() - set(opened.broken):
+        details.append("If you know that it is whole, --if-partial send writes it as it is.")
     if result.withheld:
         details.append("To send it all the same, restore without a safety copy (--no-safety-copy).")
     if result.has_failed:
@@ -127,6 +148,7 @@ def _check_has_something(opened: Opened, file: Path, only: tuple[Area, ...]) -> 
         warn(opened.problems)
         raise FileError(f"{file.name} has nothing to restore to the {opened.setup.instrument.name}.")
     if only and not set(only) & set(opened.setup.areas):
+        warn(opened.damage)
         raise FileError(f"{file.name} has no {', '.join(only)}. It has: {', '.join(opened.setup.areas)}.")
     warn(f"{file.name} has no {area}." for area in only if area not in opened.setup.areas)
 

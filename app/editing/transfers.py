@@ -10,9 +10,13 @@ from app.editing.session import Session
 from app.keyboard.live import jobs
 from app.keyboard.live.live_keyboard import LiveKeyboard
 from app.keyboard.progress import Progress
+from app.keyboard.read.read_result import ReadResult
 from app.keyboard.write.restore import Restored
+from app.keyboard.write.slots import IfPartial, Slots, differing_items, read_slots
 from models.errors import EKeysError, PortLost
+from models.parameters.stored import StoredItem
 from models.protocol.modes import ModeMessage
+from models.setups.partial_items import partial_items
 from models.setups.setup import Setup
 
 Failed = Callable[[EKeysError], object]
@@ -30,6 +34,25 @@ class RestoreOrder(NamedTuple):
     is_bank: bool = False
     # Of an earlier try that was cut off. A new one would hold that try's half.
     first_safety_copy: Path | None = None
+    # What its slots held when the user was shown those that will change.
+    slots: Slots | None = None
+    # The items that its file has with holes, and so left out.
+    broken: Collection[StoredItem] = ()
+    if_partial: IfPartial = IfPartial.STOP
+
+    def changing_slots(self) -> list[str]:
+        """All that it may write, where the slots have not been read. Empty if it will stop at a partial item."""
+        found = self.slots.found if self.slots else ReadResult(self.setup.instrument)
+        partial = {} if self.if_partial is IfPartial.SEND else partial_items(self.setup, found.stored)
+        if self.if_partial is IfPartial.STOP and (partial or self.broken):
+            return []
+        skipped = {item.key for item in (*partial, *found.missing()) if isinstance(item, StoredItem)}
+        return [key for key in differing_items(self.setup, found) if key not in skipped]
+
+    def again(self) -> "RestoreOrder":
+        """For another try, which reads afresh and writes no slot that the user has been told will stay."""
+        keys = differing_items(self.setup, self.slots.found) if self.slots else self.setup.stored
+        return self._replace(setup=self.setup.with_items(keys), slots=None)
 
 
 def keep_edits(session: Session) -> list[Path]:
@@ -45,6 +68,18 @@ def keep_file(session: Session, path: Path, origin: str, done: Callable[[bool], 
     session.tasks.run(lambda: keep_in_library(path, origin, model, connection), done, lambda fault: done(False))
 
 
+def compare_slots(
+    session: Session, order: RestoreOrder, done: Callable[[RestoreOrder], object], failed: Failed, progress: Progress
+) -> None:
+    """Reads the slots that it has items for. The restore takes that read for its safety copy."""
+
+    def work(live: LiveKeyboard) -> RestoreOrder:
+        progress.begin(f"Comparing with the {live.model.name}")
+        return order._replace(slots=read_slots(live.keyboard, order.setup.stored))
+
+    session.run(work, done, failed, progress)
+
+
 def restore(
     session: Session, order: RestoreOrder, done: Callable[[Restored], object], failed: Failed, progress: Progress
 ) -> None:
@@ -54,16 +89,24 @@ def restore(
         document.bank.begin_write(keys)
 
     def work(live: LiveKeyboard) -> Restored:
-        options = {"safety_copy": order.safety_copy, "keep_drums": order.keep_drums}
-        return jobs.restore(live, order.setup, resets=order.resets, **options)
+        return jobs.restore(
+            live,
+            order.setup,
+            resets=order.resets,
+            safety_copy=order.safety_copy,
+            keep_drums=order.keep_drums,
+            slots=order.slots,
+            broken=order.broken,
+            if_partial=order.if_partial,
+        )
 
     def finish(result: Restored) -> None:
-        is_whole = bool(result.packets_sent) and not result.has_failed
+        is_whole = bool(result.packets_sent or result.had_all) and not result.has_failed
         if order.is_bank:
             document.note_written(keys if is_whole else (), is_users_work=True)
             document.bank.end_write(keys)
         elif result.packets_sent:
-            document.note_overwritten(keys, working_memory=bool(order.setup.values or order.resets))
+            document.note_overwritten(result.items_written, working_memory=bool(order.setup.values or order.resets))
         if result.safety_copy:
             keep_file(session, result.safety_copy, "safety copy")
         done(result)

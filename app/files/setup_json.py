@@ -12,7 +12,7 @@ from app.files.contents import MESSAGE_LIMIT
 from app.files.json_values import FAIL_FAST, Hex, JsonEntry
 from models import words
 from models.codecs.decode import Found, Reading, decode, for_model
-from models.codecs.decode.memory import StoredPackets
+from models.codecs.decode.memory import StoredPackets, remarks_on_items
 from models.codecs.decode.ranges import out_of_range
 from models.errors import BadMessage, BadValue, EKeysError, FileError
 from models.instruments import catalog
@@ -112,7 +112,7 @@ def read_json(text: str, target: Instrument | None) -> Reading:
         raise FileError(_in_words(error)) from None
     except BadValue as fault:
         raise FileError(*fault.args) from None
-    reading = Reading(setup, out_of_range(setup), device_id=file.device_id)
+    reading = Reading(setup, [*remarks_on_items(setup), *out_of_range(setup)], device_id=file.device_id)
     if file.messages:
         _take_messages(reading, file.messages)
     if unknown := [repr(key[:40]) for key in document if key not in SetupFile.model_fields]:

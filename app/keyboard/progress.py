@@ -31,6 +31,10 @@ class Progress:
         """At least this much is still to come."""
         self._total = max(self._total, self._done + seconds)
 
+    def revise(self, seconds: float) -> None:
+        """Only this much is still to come."""
+        self._total = self._done + seconds
+
     def begin(self, stage: str) -> None:
         self._stage = stage
         self.advance(0)

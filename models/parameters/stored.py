@@ -67,6 +67,14 @@ def moved(packets: Sequence[Packet], source: StoredItem, target: StoredItem) -> 
     return tuple(Packet(packet.address - source.address + target.address, packet.data) for packet in packets)
 
 
+def same_contents(found: Packets, sent: Packets) -> bool:
+    """A keyboard may cut the same bytes into other packets than those of a file."""
+    return found == sent or (
+        found[0].address == sent[0].address
+        and b"".join(packet.data for packet in found) == b"".join(packet.data for packet in sent)
+    )
+
+
 def shape(item: StoredItem, packets: Sequence[Packet]) -> Shape:
     """The offset and length of each packet: all that can be checked in an opaque item."""
     return tuple((packet.address - item.address, len(packet.data)) for packet in packets)

@@ -79,6 +79,11 @@ class Setup(ValidatedModel):
             },
         )
 
+    def with_items(self, keys: Collection[str]) -> "Setup":
+        """Its working memory, and only these of its stored items."""
+        stored = {key: packets for key, packets in self.stored.items() if key in keys}
+        return Setup(model=self.model, values=self.values, stored=stored)
+
     def changed(self, changes: Mapping[str, bytes | None]) -> "Setup":
         """With these values, and no side effects. None makes a value of working memory unknown."""
         model = self.instrument

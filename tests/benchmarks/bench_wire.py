@@ -1,4 +1,4 @@
-"""A full GS dump in real time, by us and by two plain senders, and the whole `ekeys backup` command."""
+"""A full GS dump in real time, by us and by two plain senders; `ekeys backup`; and restores in virtual time."""
 
 import contextlib
 import os
@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from unittest import mock
 
 from app.emulator.keyboard import EmulatedKeyboard, EmulatorPort
 from app.emulator.machine import Machine
@@ -21,6 +22,8 @@ from models.codecs import encode
 from models.instruments.catalog import instrument
 from models.protocol import wire
 from models.setups.setup import Setup
+from tests.keyboard import restore_times
+from tests.keyboard.rig import wrong_in
 
 E96 = instrument("e-96")
 
@@ -86,7 +89,19 @@ def backup_command(port, folder, *options, runs=3):
     print(f"{title:42} {seconds:6.3f} s  {seconds / floor:5.3f} x floor of {floor:.2f} s  (target 1.25)")
 
 
+def restores():
+    print("A full backup restored over five changed values, in virtual time, with the safety copy and the check:")
+    with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, EKEYS_DATA=folder):
+        for title, case in restore_times.CASES.items():
+            runs = [restore_times.five_changed(*case, seed=seed) for seed in range(5)]
+            ratios = [run.seconds / run.dump_seconds for run in runs]
+            assert all(run.result.is_verified and not wrong_in(run.setup, run.rig) for run in runs)
+            spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
+            print(f"{title:42} {spread} x one dump of {runs[0].dump_seconds:.1f} s  (target 1.5)")
+
+
 def main():
+    restores()
     setup = full_dump()
     messages = encode.messages(setup)
     floor = wire.floor_seconds(messages)

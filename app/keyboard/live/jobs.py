@@ -9,6 +9,7 @@ from app.keyboard.read.reading import read
 from app.keyboard.write import pasted
 from app.keyboard.write.restore import Restored
 from app.keyboard.write.restore import restore as restore_keyboard
+from app.keyboard.write.slots import IfPartial, Slots
 from models.codecs.explain import MessageKind, kind_of
 from models.parameters.parameter import Area
 from models.parameters.stored import StoredItem
@@ -52,13 +53,25 @@ def restore(
     resets: Sequence[ModeMessage] = (),
     safety_copy: bool = True,
     keep_drums: bool = False,
+    slots: Slots | None = None,
+    broken: Collection[StoredItem] = (),
+    if_partial: IfPartial = IfPartial.STOP,
 ) -> Restored:
     state = live.state
     if setup.values:
         live.mode_watch.look()
-    live.outbox.selected.leave(setup.stored)
-    result = restore_keyboard(live.keyboard, setup, resets=resets, safety_copy=safety_copy, keep_drums=keep_drums)
-    if not result.packets_sent:
+    result = restore_keyboard(
+        live.keyboard,
+        setup,
+        resets=resets,
+        safety_copy=safety_copy,
+        keep_drums=keep_drums,
+        on_slots=live.outbox.selected.leave,
+        slots=slots,
+        broken=broken,
+        if_partial=if_partial,
+    )
+    if not (result.packets_sent or result.had_all):
         return result
     is_certain = not result.has_failed and (state.trusts_bulk or not live.reach.has_bulk)
     if resets:

@@ -1,4 +1,4 @@
-"""Restores a setup: a safety copy of what it will overwrite, then the write, then the read-back."""
+"""Restores a setup: a safety copy of what it will overwrite, then a write of what differs, then the read-back."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
@@ -6,25 +6,28 @@ from pathlib import Path
 
 from app.keyboard.connect.mode import find_reach
 from app.keyboard.keyboard import Keyboard
-from app.keyboard.read import backup
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
+from app.keyboard.write.differences import differing_steps, shortened, tone_owners, whole_steps, with_lsbs
+from app.keyboard.write.safety_copy import read_also, read_routing, read_working_memory, save_safety_copy
+from app.keyboard.write.slots import IfPartial, Slots, differing_items, read_for_lengths, read_slots, refreshed
 from app.keyboard.write.writing import Writer, Written
-from app.storage import dated_name, save_in_data_folder
 from models import words
-from models.codecs.encode import channel_steps, working_steps
-from models.errors import Cancelled, EKeysError, FileError, NoAnswer, PortLost
+from models.codecs.encode import working_steps
+from models.errors import Cancelled, EKeysError, PortLost
 from models.instruments.reach import Reach
-from models.parameters.parameter import Area
-from models.planner import Step, plan, tones, unknown_routing
+from models.parameters.parameter import Area, Values
+from models.parameters.stored import StoredItem
+from models.planner import Step, tones
 from models.protocol.modes import ModeMessage
 from models.remarks import Line, Remark, Subject, listed
 from models.setups import sounds
 from models.setups.hands import hands
+from models.setups.partial_items import partial_items
 from models.setups.setup import Setup
-from models.setups.side_effects import drum_map, is_trigger, reloaded_by
+from models.setups.side_effects import drum_map, is_trigger
 
-SAFETY_FOLDER = "safety-copies"
+_PARTIAL_LISTED = 4
 
 
 @dataclass
@@ -33,26 +36,43 @@ class Restored(Written):
     # What was left alone, because what it would overwrite could not be saved first.
     withheld: list[Subject | Remark] = field(default_factory=list)
     stopped_by: EKeysError | None = None
+    # The stored items of which the setup has only a part, each with the sign of that. None of them was sent.
+    partial: dict[StoredItem, str] = field(default_factory=dict)
+    # Whether they kept everything else from being sent too.
+    is_refused: bool = False
+    # Of the setup, what it set out to write; and whether it left out anything because the keyboard had it already.
+    values_written: dict[str, bytes] = field(default_factory=dict)
+    items_written: list[str] = field(default_factory=list)
+    had_some: bool = False
+    had_all: bool = False
 
     @property
     def has_failed(self) -> bool:
-        return bool(self.stopped_by or self.withheld or self.different or self.unread or self.unsent)
+        return bool(self.stopped_by or self.partial or self.withheld or self.different or self.unread or self.unsent)
 
     def account(self, keyboard: Keyboard) -> list[Line]:
         """What happened, the headline first."""
         model, sent = keyboard.model, words.counted(self.packets_sent, "message")
+        but = ", but for the tones' bank LSBs" if self.has_unconfirmed_lsbs else ""
+        if self.is_refused:
+            headline = f"Nothing was sent, because half a program or song would spoil the one on the {model.name}."
+            return [headline, *self._about_partial("seems incomplete")]
         if self.stopped_by:
             lines: list[Line] = [Remark(self.stopped_by, " ", self._how_far())]
         elif self.has_failed:
             lines = [f"The restore is incomplete: {sent} sent."]
+        elif self.had_all:
+            lines = [f"Nothing differs, so nothing was sent: the {model.name} was read and verified{but}."]
         elif self.is_verified:
             resent = f", {self.packets_resent} of them again" if self.packets_resent else ""
-            but = ", but for the tones' bank LSBs" if self.has_unconfirmed_lsbs else ""
             lines = [f"Restored and verified{but}: {sent} sent to the {model.name}{resent}."]
         else:
             reason = "as you asked" if keyboard.readable else "because it cannot be read"
             reason = "because some of it cannot be read back" if self.unconfirmed else reason
             lines = [f"Sent {sent} to the {model.name}. Not verified, {reason}."]
+        if self.had_some and self.packets_sent and not self.has_failed:
+            lines.append(f"The {model.name} had the rest already.")
+        lines += self._about_partial("was not sent, because it seems incomplete")
         for heading, subjects in (
             ("Not sent, because no safety copy of it could be read", self.withheld),
             ("Not sent, because it cannot take it in its present mode", self.unsent),
@@ -66,6 +86,12 @@ class Restored(Written):
         if model.memory and model.memory.advice and any(one.area.stored for one in self.different):
             lines.append(model.memory.advice)
         return lines + self.remarks
+
+    def _about_partial(self, verdict: str) -> list[Line]:
+        items = list(self.partial)
+        lines: list[Line] = [f"{item.label} {verdict}: {self.partial[item]}." for item in items[:_PARTIAL_LISTED]]
+        others = items[_PARTIAL_LISTED:]
+        return lines + ([Remark("The same goes for ", listed(others), ".")] if others else [])
 
     def _how_far(self) -> str:
         if not self.packets_sent:
@@ -84,10 +110,16 @@ def restore(
     resets: Sequence[ModeMessage] = (),
     keep_drums: bool = False,
     on_safety_copy: Callable[[Path], None] = lambda path: None,
+    on_slots: Callable[[list[str]], None] = lambda keys: None,
+    slots: Slots | None = None,
+    broken: Collection[StoredItem] = (),
+    if_partial: IfPartial = IfPartial.STOP,
 ) -> Restored:
     """`resets` are sent first, so the user must have agreed to them.
 
     With `keep_drums`, a drum map whose kit stays the same is put back after the kit has reloaded it.
+    `on_slots` is told which stored items will be written. `slots` is a read of them that has just been made.
+    `broken` are the items that the file's reader left out for having holes.
     """
     result, model = Restored(), keyboard.model
     if keyboard.readable and (verify or safety_copy):
@@ -101,33 +133,89 @@ def restore(
         if is_sound:
             setup = _without_the_keys(setup, result)
         keyboard.progress.expect(_seconds(keyboard, setup) * (1 + keyboard.readable * (verify + safety_copy)))
+        is_copied = safety_copy and keyboard.readable
+        if is_copied:
+            keyboard.progress.begin("Making a safety copy")
+            found = refreshed(keyboard, slots, setup) if slots else read_slots(keyboard, setup.stored).found
+        else:
+            is_asked = verify and keyboard.readable and if_partial is not IfPartial.SEND
+            found = read_for_lengths(keyboard, setup) if is_asked else ReadResult(model)
+        setup = _whole_items(setup, found, broken, if_partial, result)
+        if result.is_refused:
+            return result
         before = ReadResult(model)
-        if safety_copy and keyboard.readable:
-            before = _read_what_is_overwritten(keyboard, setup, everything=bool(resets), is_sound=is_sound)
+        if is_copied:
+            before = read_working_memory(keyboard, setup, everything=bool(resets), is_sound=is_sound)
+            before.items, before.stored, before.doubtful = found.items, found.stored, found.doubtful
             setup = _covered(setup, before, result)
-            result.safety_copy = None if setup.is_empty and result.withheld else _save_safety_copy(keyboard, before)
+            if not (setup.is_empty and result.has_failed) or (resets and not result.withheld):
+                result.safety_copy = save_safety_copy(keyboard, before)
+                on_safety_copy(result.safety_copy)
         elif verify and keyboard.readable and not resets:
-            _read_routing(keyboard, setup, before)
-        if result.safety_copy:
-            on_safety_copy(result.safety_copy)
+            read_routing(keyboard, setup, before)
         if result.withheld:
             resets = ()
-        # Without a bulk dump, a kit that stays the same is sent only for its bank LSB.
-        if (keep_drums or not model.gs.bulk) and not resets:
-            setup = setup.changed(_drums_to_keep(setup, before))
-        reach = Reach(model, resets[-1].enters) if resets else keyboard.reach
-        steps = _steps(setup, {} if resets else before.values, result, reach, is_sound=is_sound)
-        writer = Writer(keyboard, steps, setup.stored, result)
+        writer = _writer(keyboard, setup, before, resets, result, keep_drums=keep_drums, is_sound=is_sound)
+        keyboard.progress.revise(writer.seconds * (1 + (verify and keyboard.readable)))
+        if result.items_written:
+            on_slots(result.items_written)
         for mode in resets:
             keyboard.send_mode(mode)
             result.packets_sent += 1
             result.packets_to_send += 1
         writer.send()
-        if verify and keyboard.readable:
+        if (verify or result.had_all) and keyboard.readable:
             writer.verify()
     except (Cancelled, PortLost) as stop:
         result.stopped_by = stop
     return result
+
+
+def _whole_items(
+    setup: Setup, found: ReadResult, broken: Collection[StoredItem], if_partial: IfPartial, result: Restored
+) -> Setup:
+    result.partial = dict.fromkeys(broken, "some of its bytes are missing")
+    if if_partial is not IfPartial.SEND:
+        result.partial |= partial_items(setup, found.stored)
+    if not result.partial:
+        return setup
+    result.is_refused = if_partial is IfPartial.STOP
+    return setup.with_items(setup.stored.keys() - {item.key for item in result.partial})
+
+
+def _writer(
+    keyboard: Keyboard,
+    setup: Setup,
+    before: ReadResult,
+    resets: Sequence[ModeMessage],
+    result: Restored,
+    *,
+    keep_drums: bool,
+    is_sound: bool,
+) -> Writer:
+    """For all that the keyboard is not known to have. After a reset, none of its working memory is known."""
+    model, asked = keyboard.model, setup.values.keys()
+    # Without a bulk dump, a kit that stays the same is sent only for its bank LSB.
+    if (keep_drums or not model.gs.bulk) and not resets:
+        setup = setup.changed(_drums_to_keep(setup, before))
+    held = {} if resets else before.values
+    reach = Reach(model, resets[-1].enters) if resets else keyboard.reach
+    whole: list[Step] = []
+    if not reach.has_bulk or is_sound:
+        steps = differing_steps(setup, held, reach, use_bulk=False).steps
+    elif before.blocks_read and not resets:
+        whole = whole_steps(setup, held)
+        steps = shortened(keyboard, setup, held, whole)
+    else:
+        steps = whole_steps(setup, held)
+    sent = {name for step in steps for name in step.writes}
+    is_all_carried = _note_what_is_not_carried(setup, held, sent, reach, result)
+    _note_unknown_lsbs(setup, held, result)
+    stored = differing_items(setup, before)
+    result.values_written, result.items_written = {name: setup.values[name] for name in asked & sent}, list(stored)
+    result.had_some = len(stored) < len(setup.stored) or any(held.get(name) == setup.values[name] for name in asked - sent)
+    result.had_all = result.had_some and is_all_carried and not (steps or stored or resets or result.has_failed)
+    return Writer(keyboard, steps, stored, result, whole)
 
 
 def _on_the_hands(keyboard: Keyboard, sound: Setup, result: Restored) -> Setup:
@@ -139,9 +227,9 @@ def _on_the_hands(keyboard: Keyboard, sound: Setup, result: Restored) -> Setup:
     read(keyboard, found)
     values = found.setup().all_values()
     usual = hands(keyboard.reach, values)
-    _read_also(keyboard, found, [f"{part}.rx-channel" for part in usual.values()])
+    read_also(keyboard, found, [f"{part}.rx-channel" for part in usual.values()])
     if any(data != model.defaults[name] for name, data in found.values.items()):
-        _read_also(keyboard, found, [f"{part}.rx-channel" for part in model.parts])
+        read_also(keyboard, found, [f"{part}.rx-channel" for part in model.parts])
     values |= found.values
     placed, remarks = sounds.placed(sound, model, hands(keyboard.reach, values), values)
     result.remarks += remarks
@@ -161,74 +249,28 @@ def _seconds(keyboard: Keyboard, setup: Setup) -> float:
     return Writer(keyboard, steps, setup.stored, Written()).seconds
 
 
-def _steps(setup: Setup, held: dict[str, bytes], result: Restored, reach: Reach, *, is_sound: bool) -> list[Step]:
+def _note_what_is_not_carried(setup: Setup, held: Values, sent: set[str], reach: Reach, result: Restored) -> bool:
+    """Returns whether the keyboard will have it all."""
     model = setup.instrument
-    # Even a tone that reads the same may have the wrong LSB.
-    target = setup.values | tones.listed_lsbs(model, held | setup.values, _tone_owners(setup))
-    if reach.has_bulk and not is_sound:
-        # The safety copy has shown which channels the parts listen to, where the setup does not say.
-        addressed = {name: data for name, data in target.items() if name not in model.channel_defaults}
-        steps = working_steps(model, addressed, use_channel=True) + channel_steps(model, held | target)
-    else:
-        # Minutes are saved by leaving out what the safety copy has just shown to be there.
-        reloading = [
-            name for name in setup.values if is_trigger(name) and model.parameters[name].owner not in model.parts
-        ]
-        steps = plan(model, held, target, use_bulk=not is_sound, again=reloading, mode=reach.mode).steps
-    sent = {name for step in steps for name in step.writes} | model.local_names
     unsent = [
-        model.parameters[name] for name, data in setup.values.items() if name not in sent and held.get(name) != data
+        model.parameters[name]
+        for name, data in setup.values.items()
+        if name not in sent and name not in model.local_names and held.get(name) != data
     ]
     if reach.is_limited:
-        result.unsent = [one for one in unsent if not one.hidden]
+        unsent = [one for one in unsent if not one.hidden]
+        result.unsent = [*unsent]
     elif unsent := [one for one in unsent if reach.has_bulk or not (one.hidden and one.place)]:
         result.remarks.append(Remark(f"No message of the {model.name}'s can carry: ", listed(unsent), "."))
-    if model.readable and (
-        guessed := [owner for owner in _tone_owners(setup) if tones.is_ambiguous(model, held | target, owner)]
-    ):
+    return not unsent
+
+
+def _note_unknown_lsbs(setup: Setup, held: Values, result: Restored) -> None:
+    model, after = setup.instrument, {**held, **with_lsbs(setup, held)}
+    if model.readable and (guessed := [one for one in tone_owners(setup) if tones.is_ambiguous(model, after, one)]):
         result.has_unconfirmed_lsbs = True
         parameters = listed([model.parameters[f"{owner}.tone"] for owner in guessed])
         result.remarks.append(Remark("May be another variation, since its bank LSB is not known: ", parameters, "."))
-    return steps
-
-
-def _tone_owners(setup: Setup) -> list[str]:
-    return [owner for owner in setup.instrument.parts if f"{owner}.tone" in setup.values]
-
-
-def _read_also(keyboard: Keyboard, read_result: ReadResult, names: Collection[str]) -> None:
-    known = {parameter.name for parameter in read_result.singles}
-    visible = keyboard.model.visible
-    read_result.singles += [one for one in visible if one.name in names and one.name not in known and one.address]
-    read(keyboard, read_result)
-
-
-def _read_routing(keyboard: Keyboard, setup: Setup, read_result: ReadResult) -> None:
-    asked: set[str] = set()
-    while unknown := set(unknown_routing(keyboard.reach, read_result.values, setup.values)) - asked:
-        asked |= unknown
-        _read_also(keyboard, read_result, unknown)
-
-
-def _read_what_is_overwritten(keyboard: Keyboard, setup: Setup, *, everything: bool, is_sound: bool) -> ReadResult:
-    model = keyboard.model
-    keyboard.progress.begin("Making a safety copy")
-    whole = everything or (keyboard.reach.has_bulk and bool(setup.values) and not is_sound)
-    read_result = ReadResult.of_areas(
-        model, (Area.SETUP, Area.DRUMS) if whole else (), singly=not keyboard.reach.has_bulk
-    )
-    read_result.items = [item for item in model.memory.items if item.key in setup.stored] if model.memory else []
-    if whole:
-        read(keyboard, read_result)
-        return read_result
-    _read_also(keyboard, read_result, {*setup.values, *(f"{owner}.rhythm" for owner in _tone_owners(setup))})
-    _read_routing(keyboard, setup, read_result)
-    after = read_result.values | setup.values
-    steps = _steps(setup, read_result.values, Restored(), keyboard.reach, is_sound=is_sound)
-    written = [name for step in steps for name in step.writes]
-    if reloaded := {other for group in {reloaded_by(model, after, name) for name in written} for other in group}:
-        _read_also(keyboard, read_result, reloaded)
-    return read_result
 
 
 def _covered(setup: Setup, before: ReadResult, result: Restored) -> Setup:
@@ -241,17 +283,6 @@ def _covered(setup: Setup, before: ReadResult, result: Restored) -> Setup:
     result.withheld += [item for item in before.items if not before.has_whole(item.key)]
     stored = {key: packets for key, packets in setup.stored.items() if before.has_whole(key)}
     return Setup(model=setup.model, values=values, stored=stored)
-
-
-def _save_safety_copy(keyboard: Keyboard, before: ReadResult) -> Path:
-    copy = before.setup()
-    if copy.is_empty:
-        raise NoAnswer("No safety copy could be read, so nothing was changed.")
-    try:
-        name = dated_name(keyboard.model, "before-restore")
-        return save_in_data_folder(SAFETY_FOLDER, name, backup.plain_sysex(copy, keyboard.device_id))
-    except FileError as error:
-        raise FileError(f"No safety copy could be saved, so nothing was changed. {error}") from error
 
 
 def _drums_to_keep(setup: Setup, before: ReadResult) -> dict[str, bytes]:

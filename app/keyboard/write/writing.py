@@ -1,6 +1,6 @@
 """Sends, reads back, and sends again what differs."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -9,7 +9,7 @@ from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
 from models.codecs.encode import working_steps
 from models.parameters.gs import bulk
-from models.parameters.stored import Packets
+from models.parameters.stored import Packets, same_contents
 from models.planner import Step
 from models.planner.routes import with_dependents
 from models.protocol.sysex import Packet
@@ -42,32 +42,43 @@ class Written:
         return self.is_checked and not (self.different or self.unread or self.unconfirmed or self.unsent)
 
 
-def _is_bulk(step: Step) -> bool:
+def is_bulk(step: Step) -> bool:
     return isinstance(step.content, Packet) and bulk.is_bulk_address(step.content.address)
 
 
 def _is_switch(step: Step) -> bool:
-    return not _is_bulk(step) and any(".rx-" in name and not name.startswith("drum.") for name in step.writes)
+    return not is_bulk(step) and any(".rx-" in name and not name.startswith("drum.") for name in step.writes)
 
 
 class Writer:
-    def __init__(self, keyboard: Keyboard, steps: list[Step], stored: Mapping[str, Packets], written: Written) -> None:
+    def __init__(
+        self,
+        keyboard: Keyboard,
+        steps: list[Step],
+        stored: Mapping[str, Packets],
+        written: Written,
+        whole: Sequence[Step] = (),
+    ) -> None:
+        """`steps` may be a shorter way to the state that `whole` gives. Then each block that they touch is compared
+        with `whole`'s, and is sent as that if it differs."""
         self._keyboard, self._model = keyboard, keyboard.model
-        self._steps, self._stored, self._written = steps, dict(stored), written
-        self._target = {name: data for step in steps for name, data in step.writes.items()}
-        # A value is read back the way it was sent, which needs no trust in the dump's assumed layout.
-        self._by_bulk = {name for step in steps if _is_bulk(step) for name in step.writes}
+        self._first, self._stored, self._written = steps, dict(stored), written
+        covered = {name for step in whole for name in step.writes}
+        self._steps = [*whole, *(step for step in steps if not step.writes or step.writes.keys() - covered)]
+        self._target = {name: data for step in (*whole, *steps) for name, data in step.writes.items()}
+        # A value is read back in the form that it was given, which needs no trust in the dump's assumed layout.
+        self._by_bulk = {name for step in (*whole, *steps) if is_bulk(step) for name in step.writes}
         written.packets_to_send = len(steps) + sum(map(len, stored.values()))
 
     @property
     def seconds(self) -> float:
         stored = [Step(packet, {}) for packets in self._stored.values() for packet in packets]
-        return sum(step.seconds for step in (*self._steps, *stored))
+        return sum(step.seconds for step in (*self._first, *stored))
 
     def send(self) -> None:
         self._keyboard.progress.begin(f"Sending to the {self._model.name}")
         self._keyboard.link.let_recover()
-        for step in self._steps:
+        for step in self._first:
             self._keyboard.send(step)
             self._written.packets_sent += 1
         for packets in self._stored.values():
@@ -77,7 +88,8 @@ class Writer:
 
     def verify(self) -> None:
         link, usual_gap = self._keyboard.link, self._keyboard.link.gap
-        sent = [self._model.parameters[name] for name in self._target]
+        touched = self._with_their_blocks({name for step in self._first for name in step.writes})
+        sent = [self._model.parameters[name] for name in self._target if name in touched]
         self._written.unconfirmed = [one for one in sent if not one.hidden and not self._keyboard.can_read(one)]
         names, keys = {one.name for one in sent if one.hidden or self._keyboard.can_read(one)}, set(self._stored)
         try:
@@ -92,6 +104,11 @@ class Writer:
         finally:
             link.gap = usual_gap
         self._conclude(names, keys)
+
+    def _with_their_blocks(self, names: set[str]) -> set[str]:
+        model = self._model
+        blocks = {place.block for name in names & self._by_bulk if (place := model.parameters[name].place)}
+        return names | {name for key in blocks for name in model.layout.names(key) if name in self._by_bulk}
 
     def _read_back(self, names: set[str], keys: set[str]) -> tuple[set[str], set[str]]:
         """Returns those that differ."""
@@ -114,7 +131,7 @@ class Writer:
         found = {name: data for name, data in by_block.values.items() if name in self._by_bulk} | by_name.values
         return (
             {name for name in names if found.get(name, self._target[name]) != self._target[name]},
-            {key for key, packets in by_name.stored.items() if not _holds(packets, self._stored[key])},
+            {key for key, packets in by_name.stored.items() if not same_contents(packets, self._stored[key])},
         )
 
     def _resend(self, names: set[str], keys: Collection[str]) -> set[str]:
@@ -154,7 +171,7 @@ class Writer:
             name for name in self._model.channel_defaults.keys() & self._target if parameters[name].owner in deaf
         )
         names.update(self._switches_around(names))
-        singles = [step for step in self._steps if not _is_bulk(step) and names & step.writes.keys()]
+        singles = [step for step in self._steps if not is_bulk(step) and names & step.writes.keys()]
         blocks = working_steps(self._model, in_bulk, use_channel=False) if in_bulk else []
         return sorted([*blocks, *singles], key=self._stage)
 
@@ -172,7 +189,7 @@ class Writer:
 
     def _stage(self, step: Step) -> tuple[bool, bool]:
         """Drums after the tones that reload them; otherwise packets before the single values that follow them."""
-        return any(name.startswith("drum.") for name in step.writes), not _is_bulk(step)
+        return any(name.startswith("drum.") for name in step.writes), not is_bulk(step)
 
     def _conclude(self, names: set[str], keys: set[str]) -> None:
         model, written = self._model, self._written
@@ -181,7 +198,7 @@ class Writer:
         written.different += [item for item in model.memory.items if item.key in keys] if model.memory else []
         if unnamed := [one for one in ordered if one.hidden]:
             written.remarks.append(Remark("Bytes that no manual names read back differently: ", listed(unnamed), "."))
-        if any(name.endswith(".tone-lsb") and data != b"\x00" for name, data in self._target.items()):
+        if any(name.endswith(".tone-lsb") and any(step.writes[name]) for step in self._first for name in step.writes):
             written.has_unconfirmed_lsbs = True
             written.remarks.append("A tone's bank LSB cannot be read back; its MSB and program were.")
             if len(model.gs.part_sets) > 1:
@@ -194,11 +211,3 @@ class Writer:
                 f"Channel messages reach only one of the {model.name}'s two sets of parts at a time."
             )
         written.is_checked = True
-
-
-def _holds(found: Packets, sent: Packets) -> bool:
-    """A keyboard may cut the same bytes into other packets than those of a file."""
-    return found == sent or (
-        found[0].address == sent[0].address
-        and b"".join(packet.data for packet in found) == b"".join(packet.data for packet in sent)
-    )

@@ -133,8 +133,10 @@ class RestoreDialog(_AreaDialog):
         if setup.stored and model.memory and model.memory.advice:
             self.body.addWidget(Banner(model.memory.advice, "warning"))
         safety = self.tr(
-            "A safety copy of what this overwrites is saved first. Afterwards it is all read back and checked."
+            "A safety copy is saved first. Then only what differs is written, and that is read back and checked."
         )
+        if len(setup.stored) > 1:
+            safety += " " + self.tr("If only some of the slots differ, you see which before anything is written.")
         blind = self.tr("The keyboard cannot be read, so there is no safety copy, and nothing is verified.")
         self.body.addWidget(label(safety if readable else blind, tone="muted" if readable else "warning", wrap=True))
 

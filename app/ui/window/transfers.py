@@ -18,9 +18,10 @@ from app.keyboard.live.live_keyboard import LiveKeyboard
 from app.keyboard.progress import Progress
 from app.keyboard.read import backup
 from app.keyboard.write.restore import Restored
+from app.keyboard.write.slots import IfPartial
 from app.storage import dated_name
 from app.ui import remembered
-from app.ui.dialogs import messages
+from app.ui.dialogs import messages, restoring
 from app.ui.dialogs.areas import BackupDialog, RestoreDialog
 from app.ui.dialogs.progress import ProgressDialog
 from app.ui.dialogs.wording import contents
@@ -29,12 +30,19 @@ from models import words
 from models.errors import Cancelled, EKeysError, FileError, PortLost
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
+from models.parameters.stored import StoredItem
 from models.protocol.modes import ModeMessage
 from models.setups.carry_over import carry_over
 from models.setups.setup import Setup
 from models.setups.slot_names import slot_names
 
 Start = Callable[[Callable[[Any], object], Failed, Progress], None]
+
+
+def _written(model: Instrument, result: Restored) -> str:
+    working = Setup(model=model.id, values=result.values_written)
+    stored = slot_names(model, result.items_written)
+    return "; ".join([*stored, *([contents(working)] if working.values else [])])
 
 
 class Transfers(QObject):
@@ -74,7 +82,10 @@ class Transfers(QObject):
             return
         caveat = self.tr("The file is an incomplete backup.") * opened.incomplete
         caveat += self.tr(" Its damaged messages were left out.") * bool(opened.damage)
-        self.restore(opened.setup, path.name, [*map(str, opened.problems)], opened.resets, caveat.strip())
+        problems, if_partial = [*map(str, opened.problems)], IfPartial.usual_for(opened)
+        self.restore(
+            opened.setup, path.name, problems, opened.resets, caveat.strip(), broken=opened.broken, if_partial=if_partial
+        )
 
     def restore(
         self,
@@ -85,6 +96,8 @@ class Transfers(QObject):
         caveat: str = "",
         *,
         ticks_stored: bool = True,
+        broken: Collection[StoredItem] = (),
+        if_partial: IfPartial = IfPartial.STOP,
     ) -> None:
         """Without `ticks_stored` the user asked for a setup, and has to tick any stored memory that comes with it."""
         if (live := self._keyboard(self.tr("There is nothing to restore to"))) is None:
@@ -97,9 +110,18 @@ class Transfers(QObject):
         ticked = [area for area in fitted.areas if ticks_stored or not area.stored]
         remarks = [*problems, *map(str, left_behind)]
         dialog = RestoreDialog(self._parent, fitted, title, live.readable, remarks, resets, ticked)
-        if dialog.run():
-            keep_drums = Area.DRUMS in fitted.areas and Area.DRUMS not in dialog.areas
-            self._restore(RestoreOrder(fitted.only(dialog.areas), title, dialog.resets, keep_drums), caveat, live)
+        if not dialog.run():
+            return
+        keep_drums = Area.DRUMS in fitted.areas and Area.DRUMS not in dialog.areas
+        wanted = [item for item in broken if item.area in dialog.areas or item.area not in fitted.areas]
+        order = RestoreOrder(
+            fitted.only(dialog.areas), title, dialog.resets, keep_drums, broken=wanted, if_partial=if_partial
+        )
+        if order.setup.stored and live.readable:
+            compare = partial(transfers.compare_slots, self._session, order)
+            self._run(self.tr("Restore"), live, compare, lambda compared: self._review(compared, caveat, live))
+        else:
+            self._restore(order, caveat, live)
 
     def write_bank(self, rows: Collection[int] | None, first_safety_copy: Path | None = None) -> None:
         if (live := self._keyboard(self.tr("There is nothing to write to"))) is None:
@@ -237,33 +259,40 @@ class Transfers(QObject):
 
         self._run(self.tr("Backup"), live, partial(self._session.run, work), done)
 
+    def _review(self, order: RestoreOrder, caveat: str, live: LiveKeyboard) -> None:
+        """The user has agreed to all of its slots, and is shown which will change if that is only some."""
+        keys = order.changing_slots()
+        if len(keys) in (0, len(order.setup.stored)) or restoring.confirm_slots(self._parent, order, keys):
+            self._restore(order, caveat, live)
+
     def _restore(self, order: RestoreOrder, caveat: str, live: LiveKeyboard) -> None:
         title = self.tr("Writing the bank") if order.is_bank else self.tr("Restore")
         kept = self._keep_edits(title) if order.setup.values or order.resets else ""
 
         def done(result: Restored) -> None:
             lines = [*map(str, result.account(live.keyboard)), caveat, kept or ""]
-            if result.is_verified and not result.has_failed:
-                working = Setup(model=order.setup.model, values=order.setup.values)
-                written = [
-                    *slot_names(live.model, order.setup.stored),
-                    *([contents(working)] if working.values else []),
-                ]
-                lines[0] = self.tr("Written to the {0} and read back: {1}.").format(live.model.name, "; ".join(written))
-            if copy := order.first_safety_copy or result.safety_copy:
+            if result.is_refused:
+                choice = restoring.ask_about_partial(self._parent, order, result, lines)
+                if choice is not IfPartial.STOP:
+                    self._review(order._replace(if_partial=choice), caveat, live)
+                return
+            if result.is_verified and not result.has_failed and (written := _written(live.model, result)):
+                lines[0] = self.tr("Written to the {0} and read back: {1}.").format(live.model.name, written)
+            if copy := order.first_safety_copy or (None if result.had_all else result.safety_copy):
                 lines.append(self.tr("What was there before is in the library, and in {0}").format(copy))
             if order.is_bank:
                 lines.append(self.tr("Undo does not take a write back. Restore that copy for it."))
             heading = self._verdict(order, result)
             if isinstance(result.stopped_by, PortLost):
                 # No dialog, so that the offer to finish it is not hidden when the keyboard returns.
-                self._note_unfinished(order._replace(first_safety_copy=copy), caveat, live.model)
+                self._note_unfinished(order.again()._replace(first_safety_copy=copy), caveat, live.model)
                 self._notices.offers.offer(f"{heading}. {lines[0]}", "warning", {})
                 return
             if not result.withheld or result.stopped_by:
                 messages.tell(self._parent, heading, lines)
             elif messages.ask(self._parent, heading, lines, [self.tr("Leave it"), self.tr("Send with no safety copy")]):
-                self._restore(order._replace(safety_copy=False), caveat, live)
+                left = order.setup.with_items([one.key for one in result.withheld if isinstance(one, StoredItem)])
+                self._restore(order._replace(setup=left, safety_copy=False, slots=None), caveat, live)
 
         if kept is not None:
             self._run(title, live, partial(transfers.restore, self._session, order), done)
@@ -271,6 +300,8 @@ class Transfers(QObject):
     def _verdict(self, order: RestoreOrder, result: Restored) -> str:
         if result.has_failed:
             return self.tr("The bank is not all written") if order.is_bank else self.tr("The restore is incomplete")
+        if result.had_all:
+            return self.tr("Nothing needed changing")
         if not result.is_verified:
             return self.tr("Sent, but not verified")
         return self.tr("Written and verified") if order.is_bank else self.tr("Restored and verified")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from models import words
 from models.codecs.decode import guess
-from models.codecs.decode.memory import StoredPackets, odd_shaped
+from models.codecs.decode.memory import StoredPackets, remarks_on_items
 from models.codecs.decode.problems import Reasons, at_place, damage_sentences, gaps_in_dump
 from models.codecs.decode.ranges import out_of_range
 from models.codecs.decode.reading import ExtraMessage, Found, Reading, for_model
@@ -16,7 +16,6 @@ from models.instruments import catalog
 from models.instruments.instrument import Instrument
 from models.parameters.gs import bulk
 from models.parameters.parameter import Area
-from models.parameters.stored import Packets
 from models.protocol import sysex, wire
 from models.protocol.modes import MODE_SET, ModeMessage, mode_of
 from models.protocol.sysex import DT1, GS, Message
@@ -179,14 +178,18 @@ class _Decoder:
         values = working.values
         for note in self._notes:
             self._fit_to_send &= not note.apply(self._model, values)
-        setup = Setup(model=self._model.id, values=values, stored=self._stored_items())
+        whole, broken = self._stored.items() if self._stored else ({}, [])
+        self._damage += [("", f"{item.label} is incomplete, and is left out.") for item in broken]
+        self._fit_to_send &= not broken
+        setup = Setup(model=self._model.id, values=values, stored=whole)
+        self._remarks += remarks_on_items(setup)
         device_id = self._device_id()
         damage, unread = damage_sentences(self._damage), self._unread.sentences()
         problems = [*damage, *self._left_out.sentences(), *unread, *self._remarks]
         problems += gaps_in_dump(working.blocks.held) + out_of_range(setup)
         is_fit = self._fit_to_send and not (working.late_triggers or working.had_fragments or working.connects_late)
         messages = self._kept if is_fit else []
-        return Reading(setup, problems, damage, self._resets, device_id, messages, self._extras, unread)
+        return Reading(setup, problems, damage, self._resets, device_id, messages, self._extras, unread, broken)
 
     def _device_id(self) -> int:
         ids = list(dict.fromkeys(write.device_id for write in self._writes if write.device_id != sysex.BROADCAST_ID))
@@ -208,13 +211,3 @@ class _Decoder:
         if triggers := [self._model.parameters[name] for name in self._working.late_triggers]:
             late = " comes after values that it would reload on a keyboard. They are kept here, and sent after it."
             self._remarks.append(Remark(listed(triggers), late))
-
-    def _stored_items(self) -> dict[str, Packets]:
-        if not self._stored or not self._model.memory:
-            return {}
-        whole, broken = self._stored.items()
-        self._damage += [("", f"{item.label} is incomplete, and is left out.") for item in broken]
-        self._fit_to_send &= not broken
-        for item in odd_shaped(self._model.memory, whole):
-            self._remarks.append(f"{item.label} differs in shape from the other programs, and may be incomplete.")
-        return whole

@@ -1,10 +1,10 @@
 """Gathers packets of stored memory into whole items."""
 
-from collections.abc import Mapping
-
 from models.parameters.stored import Packets, StoredItem, StoredMemory, record_packets, shape
-from models.protocol.shapes import Shape, commonest
+from models.protocol.shapes import commonest
 from models.protocol.sysex import Packet, from_nibbles
+from models.setups.partial_items import doubts
+from models.setups.setup import Setup
 
 
 class StoredPackets:
@@ -41,13 +41,11 @@ class StoredPackets:
         return {item.key: whole[item] for item in self._memory.items if item in whole}, broken
 
 
-def usual_shape(memory: StoredMemory, held: Mapping[str, Packets]) -> Shape | None:
-    """The packet offsets and lengths that most opaque user programs have."""
-    items = [item for item in memory.items if memory.opaque and item.size_is_known and item.key in held]
-    return commonest([shape(item, held[item.key]) for item in items])
-
-
-def odd_shaped(memory: StoredMemory, held: Mapping[str, Packets]) -> list[StoredItem]:
-    usual = usual_shape(memory, held)
-    items = [item for item in memory.items if item.size_is_known and item.key in held]
-    return [item for item in items if usual and shape(item, held[item.key]) != usual]
+def remarks_on_items(setup: Setup) -> list[str]:
+    """On those that may be incomplete, going by the file alone."""
+    memory, doubted = setup.instrument.memory, doubts(setup)
+    programs = [item for item in memory.items if memory.opaque and item.size_is_known] if memory else []
+    own = {item: shape(item, setup.stored[item.key]) for item in programs if item.key in setup.stored}
+    usual = commonest(own.values())
+    odd = {item: "it differs in shape from the other programs" for item in own if usual and own[item] != usual}
+    return [f"{item.label} may be incomplete: {reason}." for item, reason in (odd | doubted).items()]

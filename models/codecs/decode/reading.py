@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from models.instruments.instrument import Instrument
+from models.parameters.stored import StoredItem
 from models.protocol import sysex
 from models.protocol.modes import ModeMessage, mode_of
 from models.remarks import Line
@@ -43,6 +44,12 @@ class Reading:
     extras: list[ExtraMessage] = field(default_factory=list, repr=False)
     # Those of `problems` that are about the extras.
     unread: list[Line] = field(default_factory=list)
+    # The stored items that were left out for having holes. Each has its line in `damage`.
+    broken: list[StoredItem] = field(default_factory=list)
+
+    @property
+    def has_damaged_messages(self) -> bool:
+        return len(self.damage) > len(self.broken)
 
 
 def for_model(reading: Reading, model: Instrument | None) -> Reading:
