@@ -14,7 +14,6 @@ from app.keyboard.connect.connection import Connection
 from app.keyboard.read.backup import back_up, check_areas, out_of_reach, save
 from app.keyboard.write.restore import restore
 from app.keyboard.write.slots import IfPartial
-from models import words
 from models.errors import BadValue, EKeysError, FileError, NoAnswer
 from models.instruments.instrument import Instrument
 from models.parameters.parameter import Area
@@ -119,7 +118,7 @@ def restore_command(
                 resets=resets,
                 keep_drums=bool(only) and Area.DRUMS not in only,
                 on_safety_copy=lambda path: say(f"Safety copy: {path}"),
-                on_slots=lambda keys: say(f"Writing {words.listed(slot_names(model, keys))}."),
+                on_slots=lambda keys: say(f"Writing {'; '.join(slot_names(model, keys))}."),
                 broken=[item for item in opened.broken if not only or item.area in only],
                 if_partial=IfPartial(if_partial) if if_partial else IfPartial.usual_for(opened),
             )

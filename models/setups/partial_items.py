@@ -85,7 +85,7 @@ def _has_gap(song: Shape, programs: list[Shape]) -> bool:
 
 
 def _is_cut_song(item: StoredItem, song: Packets, longer: Packets) -> bool:
-    """Another song may well be shorter. But not a piece of this one, or one that stops where this has a packet's end."""
+    """Another song may well be shorter. A piece of this one is cut, and so is one that stops between packets."""
     data = dict(longer)
     if all(data.get(packet.address, b"").startswith(packet.data) for packet in song):
         return True

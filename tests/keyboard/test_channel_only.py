@@ -126,6 +126,7 @@ def test_a_backup_has_none_and_its_restore_is_verified(model):
     rig.machine.memory.put(SET)
     made = backup.back_up(rig.keyboard, [area for area in rig.model.areas if not area.stored])
     assert made.is_complete and not made.setup.values.keys() & SET.keys() and kind_of(made.setup) is Kind.BACKUP
+    rig.machine.memory.put({"master.volume": b"\x01"})
     assert "Restored and verified" in restore(rig.keyboard, made.setup).account(rig.keyboard)[0]
     assert all(raw[0] == 0xF0 for raw in rig.sent) and rig.machine.values[COARSE] == SET[COARSE]
 

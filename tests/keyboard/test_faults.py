@@ -14,6 +14,7 @@ from app.keyboard.read import backup
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
 from app.keyboard.write.restore import restore
+from app.keyboard.write.slots import IfPartial
 from models.errors import Cancelled, FileError, NoAnswer, PortLost
 from models.parameters.gs import bulk
 from models.parameters.parameter import Area
@@ -159,7 +160,7 @@ def test_a_restore_that_is_cut_short_says_how_far_it_got(model, how):
         "switch off": lambda: setattr(rig.faults, "off_after", 1),
     }
     rig.after_messages(10, stops[how])
-    result = restore(rig.keyboard, clean_backup(model), safety_copy=False)
+    result = restore(rig.keyboard, clean_backup(model), safety_copy=False, if_partial=IfPartial.SEND)
     assert result.has_failed
     assert (
         f"{len(rig.writes)} of {result.packets_to_send} messages were sent" in printed(result.account(rig.keyboard))[0]

@@ -1,5 +1,7 @@
 """The messages that restore a setup's working memory: all of it, or only what the keyboard lacks."""
 
+from collections.abc import Set
+
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read import layout_check
 from app.keyboard.write.writing import is_bulk
@@ -33,6 +35,19 @@ def differing_steps(setup: Setup, held: Values, reach: Reach, *, use_bulk: bool)
         and not given.issuperset(reloaded_by(model, after, name))
     ]
     return plan(model, held, with_lsbs(setup, held), use_bulk=use_bulk, again=reloading, mode=reach.mode)
+
+
+def likely_loaded(setup: Setup, held: Values, sent: Set[str]) -> set[str]:
+    """The drum maps that a kit among `sent` reloads, where they are close to what the keyboard has had.
+
+    Most of such a map is the kit's own, so reading it is quicker than sending it and then reading it.
+    """
+    model, after, found = setup.instrument, {**held, **setup.values}, set[str]()
+    for owner in (owner for owner in model.parts if f"{owner}.tone" in sent):
+        names = [name for name in reloaded_by(model, after, f"{owner}.tone") if name in sent]
+        if 2 * sum(held.get(name) == after.get(name) for name in names) > len(names):
+            found.update(names)
+    return found
 
 
 def whole_steps(setup: Setup, held: Values) -> list[Step]:

@@ -8,7 +8,14 @@ from app.keyboard.connect.mode import find_reach
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
-from app.keyboard.write.differences import differing_steps, shortened, tone_owners, whole_steps, with_lsbs
+from app.keyboard.write.differences import (
+    differing_steps,
+    likely_loaded,
+    shortened,
+    tone_owners,
+    whole_steps,
+    with_lsbs,
+)
 from app.keyboard.write.safety_copy import read_also, read_routing, read_working_memory, save_safety_copy
 from app.keyboard.write.slots import IfPartial, Slots, differing_items, read_for_lengths, read_slots, refreshed
 from app.keyboard.write.writing import Writer, Written
@@ -132,7 +139,8 @@ def restore(
             setup = _on_the_hands(keyboard, setup, result)
         if is_sound:
             setup = _without_the_keys(setup, result)
-        keyboard.progress.expect(_seconds(keyboard, setup) * (1 + keyboard.readable * (verify + safety_copy)))
+        at_most = setup.with_items(differing_items(setup, slots.found)) if slots else setup
+        keyboard.progress.expect(_seconds(keyboard, at_most) * (1 + keyboard.readable * (verify + safety_copy)))
         is_copied = safety_copy and keyboard.readable
         if is_copied:
             keyboard.progress.begin("Making a safety copy")
@@ -155,7 +163,14 @@ def restore(
             read_routing(keyboard, setup, before)
         if result.withheld:
             resets = ()
-        writer = _writer(keyboard, setup, before, resets, result, keep_drums=keep_drums, is_sound=is_sound)
+        asked = setup.values
+        # Without a bulk dump, a kit that stays the same is sent only for its bank LSB.
+        if (keep_drums or not model.gs.bulk) and not resets:
+            setup = setup.changed(_drums_to_keep(setup, before))
+        held = {} if resets else before.values
+        writer = _writer(keyboard, setup, before, resets, result, is_sound=is_sound)
+        had = [name for name in asked.keys() - writer.names if held.get(name) == asked[name]]
+        result.had_some = bool(had) or len(result.items_written) < len(setup.stored)
         keyboard.progress.revise(writer.seconds * (1 + (verify and keyboard.readable)))
         if result.items_written:
             on_slots(result.items_written)
@@ -163,7 +178,8 @@ def restore(
             keyboard.send_mode(mode)
             result.packets_sent += 1
             result.packets_to_send += 1
-        writer.send()
+        writer.send(likely_loaded(setup, held, writer.names) if verify else set())
+        result.values_written = {name: asked[name] for name in asked.keys() & writer.names}
         if (verify or result.had_all) and keyboard.readable:
             writer.verify()
     except (Cancelled, PortLost) as stop:
@@ -190,16 +206,11 @@ def _writer(
     resets: Sequence[ModeMessage],
     result: Restored,
     *,
-    keep_drums: bool,
     is_sound: bool,
 ) -> Writer:
     """For all that the keyboard is not known to have. After a reset, none of its working memory is known."""
-    model, asked = keyboard.model, setup.values.keys()
-    # Without a bulk dump, a kit that stays the same is sent only for its bank LSB.
-    if (keep_drums or not model.gs.bulk) and not resets:
-        setup = setup.changed(_drums_to_keep(setup, before))
     held = {} if resets else before.values
-    reach = Reach(model, resets[-1].enters) if resets else keyboard.reach
+    reach = Reach(keyboard.model, resets[-1].enters) if resets else keyboard.reach
     whole: list[Step] = []
     if not reach.has_bulk or is_sound:
         steps = differing_steps(setup, held, reach, use_bulk=False).steps
@@ -212,9 +223,8 @@ def _writer(
     is_all_carried = _note_what_is_not_carried(setup, held, sent, reach, result)
     _note_unknown_lsbs(setup, held, result)
     stored = differing_items(setup, before)
-    result.values_written, result.items_written = {name: setup.values[name] for name in asked & sent}, list(stored)
-    result.had_some = len(stored) < len(setup.stored) or any(held.get(name) == setup.values[name] for name in asked - sent)
-    result.had_all = result.had_some and is_all_carried and not (steps or stored or resets or result.has_failed)
+    result.items_written = list(stored)
+    result.had_all = is_all_carried and not (setup.is_empty or steps or stored or resets or result.has_failed)
     return Writer(keyboard, steps, stored, result, whole)
 
 

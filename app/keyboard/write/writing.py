@@ -1,6 +1,6 @@
 """Sends, reads back, and sends again what differs."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -75,20 +75,39 @@ class Writer:
         stored = [Step(packet, {}) for packets in self._stored.values() for packet in packets]
         return sum(step.seconds for step in (*self._first, *stored))
 
-    def send(self) -> None:
-        self._keyboard.progress.begin(f"Sending to the {self._model.name}")
-        self._keyboard.link.let_recover()
-        for step in self._first:
-            self._keyboard.send(step)
-            self._written.packets_sent += 1
+    @property
+    def names(self) -> set[str]:
+        """The values that it sends."""
+        return {name for step in self._first for name in step.writes}
+
+    def send(self, may_be_loaded: Set[str] = frozenset()) -> None:
+        """`may_be_loaded` are values that the other steps may well bring about. They are read, and sent if need be."""
+        late = [step for step in self._first if step.writes and step.writes.keys() <= may_be_loaded]
+        self._first = [step for step in self._first if not (step.writes and step.writes.keys() <= may_be_loaded)]
+        self._send_steps(self._first)
+        if late:
+            names = {name for step in late for name in step.writes}
+            found, _ = self._read(names, set())
+            lacking = self._with_their_blocks({name for name in names if found.get(name) != self._target[name]})
+            needed = [step for step in late if step.writes.keys() & lacking]
+            self._written.packets_to_send -= len(late) - len(needed)
+            self._first += needed
+            self._send_steps(needed)
         for packets in self._stored.values():
             for packet in packets:
                 self._keyboard.send_stored([packet])
                 self._written.packets_sent += 1
 
+    def _send_steps(self, steps: list[Step]) -> None:
+        self._keyboard.progress.begin(f"Sending to the {self._model.name}")
+        self._keyboard.link.let_recover()
+        for step in steps:
+            self._keyboard.send(step)
+            self._written.packets_sent += 1
+
     def verify(self) -> None:
         link, usual_gap = self._keyboard.link, self._keyboard.link.gap
-        touched = self._with_their_blocks({name for step in self._first for name in step.writes})
+        touched = self._with_their_blocks(self.names)
         sent = [self._model.parameters[name] for name in self._target if name in touched]
         self._written.unconfirmed = [one for one in sent if not one.hidden and not self._keyboard.can_read(one)]
         names, keys = {one.name for one in sent if one.hidden or self._keyboard.can_read(one)}, set(self._stored)
@@ -110,8 +129,8 @@ class Writer:
         blocks = {place.block for name in names & self._by_bulk if (place := model.parameters[name].place)}
         return names | {name for key in blocks for name in model.layout.names(key) if name in self._by_bulk}
 
-    def _read_back(self, names: set[str], keys: set[str]) -> tuple[set[str], set[str]]:
-        """Returns those that differ."""
+    def _read(self, names: set[str], keys: set[str]) -> tuple[dict[str, bytes], tuple[ReadResult, ReadResult]]:
+        """Their values, and the reads by block and by name that those came from."""
         model, parameters = self._model, self._model.parameters
         block_keys = {place.block for name in names & self._by_bulk if (place := parameters[name].place)}
         singles = sorted(names - self._by_bulk, key=model.order.__getitem__)
@@ -123,12 +142,18 @@ class Writer:
         self._keyboard.progress.begin("Reading back")
         for read_result in (by_block, by_name):
             read(self._keyboard, read_result, self._stored)
+        found = {name: data for name, data in by_block.values.items() if name in self._by_bulk} | by_name.values
+        return found, (by_block, by_name)
+
+    def _read_back(self, names: set[str], keys: set[str]) -> tuple[set[str], set[str]]:
+        """Returns those that differ."""
+        found, (by_block, by_name) = self._read(names, keys)
+        for read_result in (by_block, by_name):
             # An item that came in some other shape differs, and is sent again.
             partly = [item for item in read_result.items if item.key in read_result.stored]
             self._written.unread += [one for one in read_result.missing() if one not in partly]
             said = list(map(str, self._written.remarks))
             self._written.remarks += [one for one in read_result.remarks if read_result.absent and str(one) not in said]
-        found = {name: data for name, data in by_block.values.items() if name in self._by_bulk} | by_name.values
         return (
             {name for name in names if found.get(name, self._target[name]) != self._target[name]},
             {key for key, packets in by_name.stored.items() if not same_contents(packets, self._stored[key])},

@@ -9,7 +9,6 @@ from app.editing.transfers import RestoreOrder
 from app.keyboard.write.restore import Restored
 from app.keyboard.write.slots import IfPartial
 from app.ui.dialogs import messages
-from models import words
 from models.setups.slot_names import slot_names
 
 
@@ -18,7 +17,7 @@ def confirm_slots(parent: QWidget, order: RestoreOrder, keys: Sequence[str]) -> 
     question = QCoreApplication.translate("Restoring", "Overwrite these on the {0}?").format(model.name)
     changing = QCoreApplication.translate("Restoring", "This will change {0}.")
     rest = QCoreApplication.translate("Restoring", "The other slots are not written. A safety copy is saved first.")
-    lines = [changing.format(words.listed(slot_names(model, keys))), rest]
+    lines = [changing.format("; ".join(slot_names(model, keys))), rest]
     return messages.ask(parent, question, lines, [QCoreApplication.translate("Restoring", "Overwrite")]) == 0
 
 

@@ -84,7 +84,13 @@ class Transfers(QObject):
         caveat += self.tr(" Its damaged messages were left out.") * bool(opened.damage)
         problems, if_partial = [*map(str, opened.problems)], IfPartial.usual_for(opened)
         self.restore(
-            opened.setup, path.name, problems, opened.resets, caveat.strip(), broken=opened.broken, if_partial=if_partial
+            opened.setup,
+            path.name,
+            problems,
+            opened.resets,
+            caveat.strip(),
+            broken=opened.broken,
+            if_partial=if_partial,
         )
 
     def restore(

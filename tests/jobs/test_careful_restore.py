@@ -1,0 +1,37 @@
+"""Restore a backup over a keyboard that has most of it, and a file that is cut short."""
+
+import pytest
+
+from app.files.writer import write_file
+from models.setups.setup import Setup
+from tests.keyboard.restore_times import change_item
+from tests.keyboard.rig import Rig
+
+KEYS = [f"user.{number}" for number in range(11, 17)]
+
+
+@pytest.mark.parametrize("model", ["e-56", "e-09"])
+def test_the_slots_that_will_change_are_listed_first(user, cable, owner, model, tmp_path):
+    machine, user.file = owner(model), tmp_path / "mine.syx"
+    wanted = dict(machine.stored)
+    write_file(user.file, Setup(model=model, stored={key: wanted[key] for key in KEYS}))
+    change_item(cable.rig, "user.12")
+    change_item(cable.rig, "user.15")
+    changed = dict(machine.stored)
+    user.command("restore", "Restore", "Cancel")
+    assert "This will change user programs 12, 15." in user.read[-1] and machine.stored == changed
+    user.command("restore", "Restore", "Overwrite", "Close")
+    assert "read back: user programs 12, 15." in user.read[-1] and machine.stored == wanted
+    user.command("restore", "Restore", "Close")
+    assert user.read[-1].startswith("Nothing needed changing") and machine.breaches == {}
+
+
+def test_half_a_program_stops_it_and_the_rest_may_follow(user, owner, tmp_path):
+    machine, user.file = owner("e-09"), tmp_path / "cut.syx"
+    before, other = dict(machine.stored), Rig("e-09", seed=4).machine.stored
+    write_file(user.file, Setup(model="e-09", stored={"user.11": other["user.11"], "user.12": other["user.12"][:1]}))
+    user.command("restore", "Restore", "Cancel")
+    assert "User program 12 seems incomplete: it has 128 bytes" in user.read[-1] and machine.stored == before
+    user.command("restore", "Restore", "Restore the rest", "Overwrite", "Close")
+    assert machine.stored == before | {"user.11": other["user.11"]}
+    assert user.read[-1].startswith("The restore is incomplete")
