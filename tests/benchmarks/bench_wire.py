@@ -22,6 +22,7 @@ from models.codecs import encode
 from models.instruments.catalog import instrument
 from models.protocol import wire
 from models.setups.setup import Setup
+from models.setups.side_effects import drum_map
 from tests.keyboard import restore_times
 from tests.keyboard.rig import wrong_in
 
@@ -89,11 +90,27 @@ def backup_command(port, folder, *options, runs=3):
     print(f"{title:42} {seconds:6.3f} s  {seconds / floor:5.3f} x floor of {floor:.2f} s  (target 1.25)")
 
 
+def other_kit(rig):
+    part = next(owner for owner in rig.model.parts if drum_map(rig.model, rig.machine.values, owner))
+    rig.machine.memory.write(f"{part}.tone", b"\x00\x08")
+
+
 def restores():
-    print("A full backup restored over five changed values, in virtual time, with the safety copy and the check:")
+    print("A backup restored over five changes, in virtual time, with the safety copy and the check:")
+    cases, states = restore_times.CASES, (True, False)
+    rows = [(title, case, states, lambda rig: None) for title, case in cases.items()]
+    rows += [
+        ("E-96, and a kit", cases["E-96"], [False], other_kit),
+        ("E-96, and a kit whose map was all edited", cases["E-96"], [True], other_kit),
+        ("E-56, and a song", cases["E-56"], states, lambda rig: restore_times.change_item(rig, "song.1")),
+    ]
     with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, EKEYS_DATA=folder):
-        for title, case in restore_times.CASES.items():
-            runs = [restore_times.five_changed(*case, seed=seed) for seed in range(5)]
+        for title, case, scrambled, also in rows:
+            runs = [
+                restore_times.five_changed(*case, seed, scrambled=one, also=also)
+                for seed in range(5)
+                for one in scrambled
+            ]
             ratios = [run.seconds / run.dump_seconds for run in runs]
             assert all(run.result.is_verified and not wrong_in(run.setup, run.rig) for run in runs)
             spread = f"{min(ratios):.2f} to {max(ratios):.2f}"

@@ -61,10 +61,11 @@ def change_five(rig, setup, areas, chance):
         rig.machine.memory.put({one.name: next(data for data in ends if data != setup.values[one.name])})
 
 
-def five_changed(model, mode, areas, changing, seed=0):
-    rig = Rig(model, mode=mode, seed=1)
+def five_changed(model, mode, areas, changing, seed=0, *, scrambled=True, also=lambda rig: None):
+    rig = Rig(model, mode=mode, seed=1 if scrambled else None)
     setup = back_up(rig.keyboard, areas).setup
     change_five(rig, setup, changing, random.Random(seed))
+    also(rig)
     rig.link.wait(5)
     rig.reconnect()
     rig.traffic.clear()

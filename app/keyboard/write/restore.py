@@ -80,6 +80,8 @@ class Restored(Written):
         if self.had_some and self.packets_sent and not self.has_failed:
             lines.append(f"The {model.name} had the rest already.")
         lines += self._about_partial("was not sent, because it seems incomplete")
+        if self.partial and self.packets_sent and self.is_verified:
+            lines.append("All that was sent has been read back and verified.")
         for heading, subjects in (
             ("Not sent, because no safety copy of it could be read", self.withheld),
             ("Not sent, because it cannot take it in its present mode", self.unsent),

@@ -132,11 +132,9 @@ class RestoreDialog(_AreaDialog):
             self.body.addWidget(box)
         if setup.stored and model.memory and model.memory.advice:
             self.body.addWidget(Banner(model.memory.advice, "warning"))
-        safety = self.tr(
-            "A safety copy is saved first. Then only what differs is written, and that is read back and checked."
-        )
+        safety = self.tr("A safety copy is saved first. Only what differs is written, and then checked.")
         if len(setup.stored) > 1:
-            safety += " " + self.tr("If only some of the slots differ, you see which before anything is written.")
+            safety += " " + self.tr("If only some of the slots differ, you see which first.")
         blind = self.tr("The keyboard cannot be read, so there is no safety copy, and nothing is verified.")
         self.body.addWidget(label(safety if readable else blind, tone="muted" if readable else "warning", wrap=True))
 
