@@ -4,6 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 
 _NUMBER = re.compile(r"[+-]?([0-9]{1,12}([.,][0-9]{0,20})?|[.,][0-9]{1,20})")
+# Controls, line breaks, direction overrides and isolates, and the lone surrogates of names that are not UTF-8.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u206f\ud800-\udfff\ufff9-\ufffb]")
+# Arabic and Hebrew names often hold these, and read the same without them.
+_DIRECTION_MARKS = re.compile(r"[\u061c\u200e\u200f]")
 
 
 def label_key(label: str) -> str:
@@ -47,3 +51,8 @@ def counted(count: int, noun: str) -> str:
 
 def slug(label: str) -> str:
     return re.sub(r"[^a-z0-9]+", "-", label.casefold()).strip("-")
+
+
+def printable(text: str) -> str:
+    """One line that cannot steer a terminal or turn the text around it. What could is shown as U+FFFD."""
+    return _UNPRINTABLE.sub("\ufffd", _DIRECTION_MARKS.sub("", text))
