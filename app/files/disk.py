@@ -1,5 +1,6 @@
 """A file's bytes, within the size limit, and errors that name the file."""
 
+import re
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,6 +10,8 @@ from models.errors import FileError, WrongModel
 from models.remarks import Remark
 
 SIZE_LIMIT = 16 * 1024 * 1024
+# Windows takes these for devices, whatever follows the dot.
+DEVICE_NAMES = re.compile(r"(con|prn|aux|nul|com[0-9]|lpt[0-9]) *(\.|$)", re.IGNORECASE)
 
 
 @contextmanager

@@ -7,12 +7,14 @@ from pathlib import Path, PurePath
 from app.files import foreign, hex_text, midi_file, scala, setup_json, smf, syx
 from app.files.contents import Contents
 from app.files.disk import SIZE_LIMIT, check_size, named, read_content
+from app.files.floppy.layout import has_file_system
 from app.files.text import text_of
 from models import words
 from models.codecs.decode import Reading, decode
 from models.errors import FileError
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
+from models.remarks import Remark, Term
 
 __all__ = ["SIZE_LIMIT", "Opened", "incomplete_name", "is_marked_incomplete", "read_bytes", "read_file"]
 
@@ -73,6 +75,9 @@ def _recognised(content: bytes, channel_messages: bool) -> Contents | str:
         raise FileError("It is empty. Whatever wrote it may have failed: look for another copy.")
     if seems := foreign.by_signature(content):
         raise FileError(f"It seems to be {seems} {_OPENS}")
+    if has_file_system(content):
+        advice = Term("`ekeys disk list` shows its files.", "Open it under Library > Disks.")
+        raise FileError(Remark("It is a disk image. ", advice))
     if smf.header_at(content) is not None:
         return midi_file.read_midi(content, channel_messages=channel_messages)
     if syx.holds_ours(content):

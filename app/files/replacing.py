@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from app.files import midi_file, smf
 from app.files.disk import read_content
+from app.files.floppy.layout import is_image
 from app.files.reader import Opened, read_bytes
 from app.storage import copy_to_data_folder, write_atomically
 from models import words
@@ -53,6 +54,8 @@ def _losses(path: Path, content: bytes) -> list[str]:
         held = read_content(path)
     if held in (b"", content):
         return []
+    if held and is_image(held, path.name):
+        return ["the files of the disk that it was"]
     old, new = held and _opened(held), _opened(content)
     if not old or not held:
         # One recording or report in place of another is what the user asked for.

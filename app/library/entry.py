@@ -31,6 +31,7 @@ class Kind(StrEnum):
     TUNING = "tuning"
     USER_PROGRAM = "user program"
     SONG = "song"
+    DISK = "disk"
 
 
 class Entry(NamedTuple):

@@ -9,7 +9,7 @@ from pathlib import Path
 from app.files import writer
 from app.files.reader import read_bytes
 from app.files.replacing import Replaced, replace_file
-from app.library import catalogue
+from app.library import catalogue, whole_files
 from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.entry import Entry, Kind, local_time
 from app.library.query import Order
@@ -73,7 +73,9 @@ def export_all(
 
 
 def _content(library: Library, entry_id: int, ending: str) -> bytes:
-    original = library.original(entry_id)
+    original, kind = library.original(entry_id), library.entry(entry_id).kind
+    if original and whole_files.exports_unchanged(kind, original, ending, library.setup(entry_id)):
+        return original.content
     if original and (original.ending == ending.casefold() or original.ending == writer.checked_ending(ending)):
         return original.content
     setup = library.setup(entry_id)

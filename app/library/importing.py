@@ -12,9 +12,9 @@ from typing import NamedTuple
 from app.files import hex_text, midi_file, scala, setup_json
 from app.files.disk import named, read_content
 from app.files.reader import Opened, read_bytes
-from app.library import catalogue, pieces
+from app.library import catalogue, pieces, whole_files
 from app.library.catalogue import Catalogue, CatalogueEntry
-from app.library.draft import Draft, draft
+from app.library.draft import Draft, draft, whole_draft
 from app.library.entry import Entry, Kind, Original, local_time, one_line, plain_text
 from app.library.store import Library
 from models import words
@@ -162,6 +162,8 @@ def _read(
     except FileError as fault:
         return _refusal(path, outcome if os.access(path, os.R_OK) else ImportOutcome.FAILED, fault)
     try:
+        if whole := whole_files.whole_kind(content, path.name, metadata.kind if metadata else None):
+            return _read_whole(path, content, whole, metadata, model)
         opened = read_bytes(content, path.name, catalog.instrument(metadata.model) if metadata else model)
         kind = metadata.kind if metadata and pieces.fits(opened.setup, metadata.kind) else None
         new = _draft(path, opened, metadata.origin if metadata else str(path.absolute()), kind)
@@ -178,6 +180,20 @@ def _read(
         name=path.stem, kind=new.kind, model=new.model, tags=doubts(opened), notes=notes
     )
     return _Read(path, new, details, opened.problems, is_indexed=metadata is not None)
+
+
+def _read_whole(
+    path: Path, content: bytes, kind: Kind, metadata: CatalogueEntry | None, model: Instrument | None
+) -> _Read:
+    held = whole_files.describe(kind, content, catalog.instrument(metadata.model) if metadata else model)
+    origin = metadata.origin if metadata else str(path.absolute())
+    new = whole_draft(kind, whole_files.original_of(kind, content, path.name), held, origin)
+    if metadata and metadata.saved:
+        new = new._replace(saved=int(metadata.saved.timestamp()))
+    details = metadata or CatalogueEntry(
+        name=path.stem, kind=kind, model=new.model, tags=["damaged"] * bool(held.damage)
+    )
+    return _Read(path, new, details, list(held.problems), is_indexed=metadata is not None)
 
 
 def _draft(path: Path, opened: Opened, origin: str, kind: Kind | None) -> Draft:

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from app.library import pieces
 from app.library.entry import Kind
+from app.library.whole_files import is_whole
+from models.errors import BadValue
 from models.parameters.stored import moved
 from models.remarks import Line
 from models.setups.carry_over import carry_over
@@ -24,6 +26,7 @@ class Pair(NamedTuple):
 def paired(first: Setup, first_kind: Kind | None, second: Setup, second_kind: Kind, part: str) -> Pair:
     """A piece meets only its counterpart, in `part` where neither says which. The keyboard has no `first_kind`."""
     model = first.instrument
+    first_kind, second_kind = first_kind and _compared_as(first, first_kind), _compared_as(second, second_kind)
     if second_kind in pieces.MOVABLE or (second_kind is Kind.SOUND and second.instrument is not model):
         own = pieces.part_in(first) if first_kind in pieces.MOVABLE else None
         place = next((one for one in (own, part) if one in model.parts), next(iter(model.parts)))
@@ -59,6 +62,13 @@ def taken(base: Setup, source: Setup, names: Iterable[str]) -> Setup:
         else:
             changes |= {one: source.values.get(one) for one in (name, f"{name}-lsb") if one in model.parameters}
     return Setup(model=base.model, values=base.values, stored=stored).changed(changes)
+
+
+def _compared_as(setup: Setup, kind: Kind) -> Kind:
+    """Of a file that is kept whole, only its settings are compared."""
+    if is_whole(kind) and setup.is_empty:
+        raise BadValue(f"This {kind} holds no settings that can be compared. Choose another entry.")
+    return Kind.SETUP if is_whole(kind) else kind
 
 
 def _within(setup: Setup, extent: Setup) -> Setup:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Self, Unpack
 
-from app.library import query
+from app.library import query, whole_files
 from app.library.database import Database
 from app.library.draft import Draft, draft
 from app.library.entry import (
@@ -25,6 +25,7 @@ from app.library.listing import KINDS, Listing, select, split_tags
 from app.library.packing import pack, unpack
 from app.library.query import Narrowing, Order
 from app.library.set_lists import SetLists
+from app.library.summary import SummaryLine, summary
 from app.storage import data_folder
 from models.errors import BadValue
 from models.remarks import Remark, Term
@@ -89,9 +90,9 @@ class Library:
         found = select(self._database, "fingerprint = ? ORDER BY in_bin, id", [new.packed.fingerprint])
         return next(iter(found), None)
 
-    def save_over(self, entry_id: int, setup: Setup, *, origin: str = "") -> bool:
-        """What it held goes to its history. False if that is the same."""
-        return self._supersede(entry_id, draft(setup, self.entry(entry_id).kind, origin, None))
+    def save_over(self, entry_id: int, setup: Setup, *, origin: str = "", original: Original | None = None) -> bool:
+        """What it held goes to its history. False if that is the same. A kind that is kept whole needs `original`."""
+        return self._supersede(entry_id, draft(setup, self.entry(entry_id).kind, origin, original))
 
     def revert(self, entry_id: int, version: int) -> bool:
         """Saves an earlier version over the entry, so that nothing leaves the history."""
@@ -176,6 +177,12 @@ class Library:
             return None if content is None else Original(zlib.decompress(content), ending)
         except (zlib.error, TypeError) as error:
             raise self._database.damaged(f"the original of entry {entry_id} cannot be read") from error
+
+    def summary(self, entry: Entry, setup: Setup) -> list[SummaryLine]:
+        """What it holds, in words. `setup` is its own, which the caller has already."""
+        if whole_files.is_whole(entry.kind) and (original := self.original(entry.id)):
+            return whole_files.describe(entry.kind, original.content, setup.instrument).lines
+        return summary(setup, entry.kind)
 
     def history(self, entry_id: int) -> list[Version]:
         """The present version first."""

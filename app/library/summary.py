@@ -1,6 +1,6 @@
 """What an entry holds, in words: one line for the list, the words that find it, and a fuller account."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from models.instruments.instrument import Instrument
 from models.parameters import tunings
 from models.parameters.parameter import Area, Parameter, Values
 from models.parameters.stored import Packets, record_of
+from models.remarks import Line
 from models.setups.setup import Setup
 from models.setups.values import in_context, text_of, tone_of
 
@@ -29,6 +30,18 @@ class Summary(NamedTuple):
     headline: str
     # What a search by content looks through.
     contents: str
+
+
+class Description(NamedTuple):
+    """Of a file that is kept whole."""
+
+    # What can be tried or compared of it, for the model that it is filed under.
+    setup: Setup
+    summary: Summary
+    lines: list[SummaryLine]
+    # What an import tells, and those of them that mean damage.
+    problems: Sequence[Line] = ()
+    damage: Sequence[Line] = ()
 
 
 def summarise(setup: Setup, kind: Kind) -> Summary:

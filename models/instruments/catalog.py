@@ -19,3 +19,8 @@ def instrument(typed: str) -> Instrument:
         if words.label_key(model.id) == words.label_key(typed):
             return model
     raise BadValue(f"There is no model {typed!r}. Choose from: {', '.join(INSTRUMENTS)}.")
+
+
+def with_drive(kilobytes: int) -> Instrument:
+    """The model that a disk of this size is most likely for."""
+    return next((model for model in INSTRUMENTS.values() if model.disk_sizes[:1] == (kilobytes,)), DEFAULT)

@@ -30,6 +30,7 @@ E86 = Instrument(
         bulk=False, addressed=frozenset({"master.tune", "reverb.macro", "reverb.level", "reverb.time"})
     ),
     assumed_keys=frozenset({"rx-bank-select"}),
+    disk_sizes=(720,),
     universal_volume=False,
     mode_advice=MODE_ADVICE,
 )

@@ -34,4 +34,5 @@ E96 = Instrument(
     ),
     arranger_mode=ArrangerMode(bulk=True),
     local_control=True,
+    disk_sizes=(1440, 720),
 )

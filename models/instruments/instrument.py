@@ -83,6 +83,8 @@ class Instrument:
     # The keys of the parameters whose addresses its manual does not list. One that is silent is only a remark.
     assumed_keys: frozenset[str] = frozenset()
     local_control: bool = False
+    # The floppy disks that its drive takes, in KB, its usual one first.
+    disk_sizes: tuple[int, ...] = ()
     # Whether it takes GM2's universal messages and sound controllers (CC 71 to 78).
     gm2: bool = False
     # Whether it takes the universal Master Volume message.

@@ -72,9 +72,12 @@ class EntryBrowser(QWidget):
             self.details.rename()
 
     def try_selected(self) -> None:
-        """Only working memory is ever tried."""
+        """Only working memory is ever tried. A file that is kept whole is opened."""
         context, entry, setup, part = self._context, self.details.entry, self.details.setup, self._context.editor.part
         if entry is None or setup is None:
+            return
+        if entry.kind in context.openers:
+            context.openers[entry.kind](entry)
             return
 
         def values() -> Values:
@@ -90,6 +93,8 @@ class EntryBrowser(QWidget):
             context.shell.notify(" ".join(said))
 
         with context.guard():
+            if setup.is_empty:
+                raise BadValue(self.tr("“{0}” holds no settings to try.").format(entry.name))
             if not setup.values:
                 stored = self.tr("“{0}” is stored memory, which trying never writes. Use Restore.")
                 raise BadValue(stored.format(entry.name))
@@ -154,13 +159,16 @@ class EntryBrowser(QWidget):
         self.restore = made(
             self.tr("Restore…"), self.restore_selected, "restore", self.tr("Write it to the keyboard"), True
         )
+        self.open = made(self.tr("Open"), self.try_selected, "open", self.tr("Open it (Space)"), True)
         self.undelete = made(self.tr("Take out of the bin"), self.undelete_selected, "undo", "", True)
         self.put_back = made(
             self.tr("Put back"), self._audition.cancel, "undo", self.tr("Put back what was there (Esc)")
         )
         self.keep = made(self.tr("Keep"), self.keep_tried, "check", self.tr("Keep it on the keyboard (Ctrl+Enter)"))
         self.more = menu_button(self.tr("More"), "", self._fill_menu)
-        return row_of(self.try_button, self.restore, self.undelete, self.put_back, self.keep, None, self.more)
+        return row_of(
+            self.try_button, self.open, self.restore, self.undelete, self.put_back, self.keep, None, self.more
+        )
 
     def _set_keys(self) -> None:
         ratings = {str(stars): partial(self.details.rate, stars) for stars in range(BEST_RATING + 1)}
@@ -205,17 +213,19 @@ class EntryBrowser(QWidget):
 
     def _offer(self) -> None:
         setup, tried, in_bin = self.details.setup, self._tried_id(), self.filters.bin.isChecked()
-        is_stored = bool(setup and not setup.values)
+        is_stored = bool(setup and setup.stored and not setup.values)
+        opens = bool(self.details.entry and self.details.entry.kind in self._context.openers)
         if tried is None and (self.put_back.hasFocus() or self.keep.hasFocus()):
             self.list.setFocus()
-        self.try_button.setVisible(not in_bin and not is_stored)
+        self.try_button.setVisible(not in_bin and not is_stored and not opens)
+        self.open.setVisible(not in_bin and opens)
         self.try_button.setEnabled(setup is not None)
         self.restore.setVisible(not in_bin and is_stored)
         self.undelete.setVisible(in_bin)
         for one in (self.undelete, self.more):
             one.setEnabled(self.list.selectionModel().hasSelection())
         for one in (self.put_back, self.keep):
-            one.setVisible(not in_bin or tried is not None)
+            one.setVisible(not (in_bin or opens) or tried is not None)
             one.setEnabled(tried is not None)
         self.list.set_sounding(tried)
 

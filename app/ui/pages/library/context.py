@@ -28,6 +28,8 @@ class LibraryContext(QObject):
         self.library, self.shell, self.banner = library, shell, banner
         self.document, self.editor = document, document.editor
         self._stamp = library.stamp()
+        # What opens an entry of each kind that is kept whole, in place of trying it.
+        self.openers: dict[Kind, Callable[[Entry], None]] = {}
         self.kinds = {
             Kind.BACKUP: self.tr("Backup"),
             Kind.SETUP: self.tr("Setup"),
@@ -38,6 +40,7 @@ class LibraryContext(QObject):
             Kind.TUNING: self.tr("Tuning"),
             Kind.USER_PROGRAM: self.tr("User program"),
             Kind.SONG: self.tr("Song"),
+            Kind.DISK: self.tr("Disk"),
         }
 
     @staticmethod

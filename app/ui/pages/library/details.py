@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPlainTextEdit, QSizePolic
 
 from app.library.entry import Version, one_line, plain_text, tidy_tags
 from app.library.store import Entry
-from app.library.summary import summary
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.entry_list import when
 from app.ui.pages.library.stars import Stars
@@ -146,7 +145,7 @@ class Details(Card):
         self.setup, self._versions = library.setup(entry.id), library.history(entry.id)
         origin = [(self.tr("Origin"), entry.origin)] if entry.origin else []
         again = [(self.tr("Also seen as"), f"{name}, {when(seen)}") for name, _, seen in library.sightings(entry.id)]
-        fill_table(self.summary, [*summary(self.setup, entry.kind), *origin, *again])
+        fill_table(self.summary, [*library.summary(entry, self.setup), *origin, *again])
         fill_table(self.history, [(when(version.saved), version.headline) for version in self._versions])
         if len(self._versions) > 1:
             self.tabs.setTabText(1, self.tr("History ({0})").format(len(self._versions)))
@@ -168,8 +167,8 @@ class Details(Card):
         return self._versions[row] if 0 < row < len(self._versions) else None
 
     def _offer_version(self) -> None:
-        for one in (self.revert, self.compare):
-            one.setEnabled(self._earlier() is not None)
+        self.revert.setEnabled(self._earlier() is not None)
+        self.compare.setEnabled(self._earlier() is not None and self.setup is not None and not self.setup.is_empty)
 
     def _revert(self) -> None:
         if self.entry and (version := self._earlier()):

@@ -25,6 +25,7 @@ _ICONS = {
     Kind.TUNING: "tuning",
     Kind.USER_PROGRAM: "programs",
     Kind.SONG: "arranger",
+    Kind.DISK: "disk",
 }
 
 

@@ -11,6 +11,7 @@ from app.library import exporting
 from app.library.entry import one_line
 from app.library.importing import ImportOutcome, ImportReport, import_paths, sentences
 from app.library.store import Entry
+from app.library.whole_files import is_whole
 from app.storage import unused_name
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.jobs import JobBar
@@ -80,6 +81,9 @@ class ImportExport(QObject):
         }
         with self._context.guard():
             offered = Path(exporting.file_name(self._context.library, entry))
+            if is_whole(entry.kind):
+                own = {offered.suffix: f"{self._context.kinds[entry.kind]} (*{offered.suffix})"}
+                formats = own if self._context.library.setup(entry.id).is_empty else formats | own
             name, chosen = QFileDialog.getSaveFileName(
                 self._jobs,
                 self.tr("Export"),

@@ -13,6 +13,7 @@ from app.library.keep import collect_safety_copies, unseen_safety_copies
 from app.library.programs import slots_of
 from app.library.starters import seed
 from app.library.store import Entry, Kind, Library
+from app.library.whole_files import is_whole
 from app.ui.page import Shell
 from app.ui.pages.library.bank_view import BankView
 from app.ui.pages.library.browser import EntryBrowser
@@ -134,6 +135,15 @@ class Workspace(QWidget):
         self.comparison.compare(first, second)
 
     def _fill_for_one(self, menu: QMenu, entry: Entry, setup: Setup) -> None:
+        if not setup.is_empty:
+            self._fill_for_settings(menu, entry, setup)
+        if not is_whole(entry.kind):
+            piece = Kind.SETUP if entry.kind is Kind.BACKUP else entry.kind
+            text = self.tr("Save over it from the editor")
+            add_action(menu, text, lambda: self.saver.save(piece, entry), not setup.stored)
+        add_action(menu, self.tr("Export…"), lambda: self.transfers.export(entry))
+
+    def _fill_for_settings(self, menu: QMenu, entry: Entry, setup: Setup) -> None:
         model = self.context.editor.model
         add_action(menu, self.tr("Compare with the keyboard"), lambda: self.compare(None, ComparedItem(entry)))
         add_action(menu, self.tr("Open in the editor"), lambda: self._open(entry, setup))
@@ -143,11 +153,6 @@ class Workspace(QWidget):
             text = self.tr("Show in the program bank") if fits else self.tr("Choose the {0} to see its program bank")
             add_action(menu, text.format(setup.instrument.name), lambda: self._show_programs(entry), fits)
         menu.addSeparator()
-        piece = Kind.SETUP if entry.kind is Kind.BACKUP else entry.kind
-        add_action(
-            menu, self.tr("Save over it from the editor"), lambda: self.saver.save(piece, entry), not setup.stored
-        )
-        add_action(menu, self.tr("Export…"), lambda: self.transfers.export(entry))
 
     def _added(self, view: _View) -> _View:
         self._views.addWidget(view)
@@ -221,5 +226,5 @@ class Workspace(QWidget):
             library.set_lists.arrange(list_id, [*library.set_lists.steps(list_id), *steps])
             self.context.shell.notify(self.tr("Added {0} to the set list.").format(len(steps)))
             if left := len(entries) - len(steps):
-                text = self.tr("Left out: {0}. A set list never writes stored memory.").format(left)
+                text = self.tr("Left out: {0}. A set list never writes stored memory, and takes no disks.").format(left)
                 self.banner.say(text, "warning")

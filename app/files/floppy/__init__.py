@@ -1,0 +1,1 @@
+"""Floppy disk images, for the keyboards that have a drive."""
