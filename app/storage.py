@@ -49,12 +49,16 @@ def unused_name(path: Path) -> Path:
     return candidate
 
 
-def save_in_data_folder(folder: str, name: str, content: bytes) -> Path:
-    place = data_folder() / folder
+def make_folder(place: Path) -> None:
     try:
         place.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise FileError(f"The folder {place} could not be made: {error.strerror}.") from error
+
+
+def save_in_data_folder(folder: str, name: str, content: bytes) -> Path:
+    place = data_folder() / folder
+    make_folder(place)
     path = unused_name(place / name)
     write_atomically(path, content)
     return path

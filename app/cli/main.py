@@ -28,6 +28,7 @@ _MODULES = {
     "render": "render",
     "emulate": "emulate",
     "library": "library",
+    "disk": "disk",
     "edit": "edit",
 }
 

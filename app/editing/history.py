@@ -12,6 +12,7 @@ class View(Enum):
     """Where a step is seen if it is not on a parameter's control."""
 
     BANK = "bank"
+    DISKS = "disks"
     LIBRARY = "library"
     SET_LISTS = "set lists"
 

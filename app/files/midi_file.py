@@ -95,12 +95,14 @@ def ticks_after(message: bytes, tick_seconds: float) -> int:
     return math.ceil((wire.wire_seconds(len(message)) + gap) / tick_seconds)
 
 
-def write_midi(messages: Iterable[bytes]) -> bytes:
+def write_midi(messages: Iterable[bytes], title: str = "") -> bytes:
     """Type 0, which the keyboards' own disk drives play."""
     # Imported here because it takes longer to load than a file takes to read.
     import mido
 
     track = mido.MidiTrack([mido.MetaMessage("set_tempo", tempo=DEFAULT_TEMPO)])
+    if title:
+        track.insert(0, mido.MetaMessage("track_name", name=title.encode("latin-1", "replace").decode("latin-1")))
     wait = 0
     for message in messages:
         track.append(mido.Message.from_bytes(message, time=wait))

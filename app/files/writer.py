@@ -1,6 +1,6 @@
 """A setup as a file, in the format that the ending names."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from app.files import hex_text, midi_file, setup_json
@@ -41,7 +41,11 @@ def messages_to_bytes(messages: Sequence[bytes], ending: str) -> bytes:
     if ending == ".json":
         found = [Found(raw, f"message {number}") for number, raw in enumerate(messages, start=1) if raw[0] == 0xF0]
         return reading_to_bytes(decode(found), ending)
-    writers = {".syx": b"".join, ".mid": midi_file.write_midi, ".txt": hex_text.write_hex}
+    writers: dict[str, Callable[[Sequence[bytes]], bytes]] = {
+        ".syx": b"".join,
+        ".mid": midi_file.write_midi,
+        ".txt": hex_text.write_hex,
+    }
     return writers[ending](messages)
 
 

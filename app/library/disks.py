@@ -1,4 +1,4 @@
-"""What the library says of a disk image."""
+"""What the library says of a disk image that it keeps."""
 
 from app.files.floppy.layout import LAYOUTS
 from app.files.floppy.reading import read_image

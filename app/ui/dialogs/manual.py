@@ -10,7 +10,7 @@ import resources
 from app.ui.dialogs.typesetting import typeset
 from models import words
 
-_FIRST = ("installing", "connecting", "editing", "auditioning", "sound", "library", "troubleshooting")
+_FIRST = ("installing", "connecting", "editing", "auditioning", "sound", "library", "disks", "troubleshooting")
 
 
 def docs_folder() -> Path:

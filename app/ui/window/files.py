@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.editing.document import Unsaved
 from app.editing.gate import Gate
+from app.editing.history import View
 from app.editing.session import Session, SetAside
 from app.editing.transfers import keep_file
 from app.keyboard.connect.connection import Connection
@@ -15,6 +16,7 @@ from app.storage import dated_name, save_in_data_folder
 from app.ui import remembered
 from app.ui.dialogs import messages
 from app.ui.dialogs.wording import contents
+from app.ui.page import Page
 from app.ui.window import recovery
 from app.ui.window.notices import Notices
 from app.ui.window.pages import PageStack
@@ -52,8 +54,12 @@ class Files(QObject):
 
     def open(self, path: Path) -> None:
         from app.files import scala
+        from app.files.floppy.folders import holds_images
         from app.files.reader import read_bytes, read_file
 
+        if holds_images(path):
+            self.show_disks().take_files([path])
+            return
         model = self._session.editor.model
         try:
             opened = read_file(path, channel_messages=True)
@@ -73,6 +79,11 @@ class Files(QObject):
             return
         left_out = [self.tr("Its {0} is not sent.").format(mode.label) for mode in dict.fromkeys(opened.resets)]
         self.open_setup(opened.setup, path.name, [*problems, *left_out])
+
+    def show_disks(self) -> Page:
+        page = self._pages.show_page("library")
+        page.show_view(View.DISKS)
+        return page
 
     def open_setup(self, setup: Setup, title: str, problems: Sequence[str] = ()) -> None:
         session, lines = self._session, [self.tr("It holds {0}.").format(contents(setup)), *problems]

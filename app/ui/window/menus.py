@@ -101,6 +101,7 @@ class Menus(QObject):
         self._add(menu, self.tr("&Save"), gate.save, _Key.Save, "save")
         self._add(menu, self.tr("Save &as…"), partial(gate.save, choose=True), "Ctrl+Shift+S")
         self._add(menu, self.tr("Add this setup to a son&g…"), files.add_to_song)
+        self._add(menu, self.tr("&Floppy disks…"), files.show_disks)
         menu.addSeparator()
         self._add(menu, self.tr("Show the &data folder"), self._show_data_folder)
         self._add(menu, self.tr("&Quit"), self._parent.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)

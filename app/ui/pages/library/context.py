@@ -3,18 +3,24 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from typing import Literal, TypeVar
 
 from PySide6.QtCore import QObject, Signal
+from shiboken6 import isValid
 
 from app.editing.document import Document
 from app.editing.history import UndoStep, View
+from app.editing.tasks import RunningTask
 from app.library.pieces import placed
 from app.library.store import Entry, Kind, Library
 from app.ui.page import Shell
 from app.ui.widgets import Banner
+from models import words
 from models.errors import EKeysError
 from models.instruments.catalog import INSTRUMENTS
 from models.setups.setup import Setup
+
+_T = TypeVar("_T")
 
 
 class LibraryContext(QObject):
@@ -78,6 +84,23 @@ class LibraryContext(QObject):
 
         do()
         self.document.add_step(UndoStep(text, partial(then_show, undo), partial(then_show, do), lambda: view))
+
+    def write_files(self, title: str, work: Callable[[], _T], tell: Callable[[_T], tuple[str, list[str]]]) -> None:
+        """On a worker, since a floppy is slow. `tell` gives a sentence on the result, and any warnings."""
+        shell, banner = self.shell, self.banner
+
+        def say(text: str, kind: Literal["info", "warning", "danger"]) -> None:
+            # The page is built anew for each document, and the work may outlast it.
+            banner.say(text, kind) if isValid(banner) else shell.notify(text)
+
+        def done(result: _T) -> None:
+            text, warnings = tell(result)
+            more = [f"({words.counted(len(warnings) - 3, 'more remark')})"] * (len(warnings) > 3)
+            say(" ".join([text, *warnings[:3], *more]), "warning" if warnings else "info")
+
+        banner.say(f"{title}…")
+        # It is not stopped half way, so quitting waits for it.
+        shell.tasks.run(work, done, lambda fault: say(str(fault), "danger"), RunningTask(title, lambda: None))
 
     def placed(self, entry: Entry, setup: Setup, part: str) -> tuple[Setup, list[str]]:
         if entry.kind is Kind.SOUND:

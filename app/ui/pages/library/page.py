@@ -34,7 +34,7 @@ class LibraryPage(Page):
     def take_files(self, paths: list[Path]) -> None:
         """Files and folders, in the background."""
         if self.workspace:
-            self.workspace.transfers.import_paths(paths)
+            self.workspace.take_files(paths)
         else:
             self.shell.notify(self.tr("Nothing was imported, because the library cannot be opened."))
 

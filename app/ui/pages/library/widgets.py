@@ -84,7 +84,7 @@ def add_action(menu: QMenu, text: str, action: Callable[[], object], enabled: bo
     return added
 
 
-class _Shaded(QStyledItemDelegate):
+class Shaded(QStyledItemDelegate):
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         if shade := index.data(SHADE):
@@ -94,7 +94,7 @@ class _Shaded(QStyledItemDelegate):
 def plain_table(name: str, headings: Sequence[str] = (), columns: int = 2) -> QTreeWidget:
     table = QTreeWidget()
     table.setAccessibleName(name)
-    table.setItemDelegate(_Shaded(table))
+    table.setItemDelegate(Shaded(table))
     table.setColumnCount(len(headings) or columns)
     table.setHeaderLabels(list(headings))
     table.setHeaderHidden(not headings)

@@ -1,6 +1,7 @@
-"""The Library page once the library is open: its four views, and what leads from one to another."""
+"""The Library page once the library is open: its views, and what leads from one to another."""
 
 from functools import cached_property, partial
+from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QTimer
@@ -20,6 +21,7 @@ from app.ui.pages.library.browser import EntryBrowser
 from app.ui.pages.library.compared import ComparedItem
 from app.ui.pages.library.comparison import Comparison
 from app.ui.pages.library.context import LibraryContext
+from app.ui.pages.library.disks import DisksView
 from app.ui.pages.library.import_export import ImportExport
 from app.ui.pages.library.jobs import JobBar
 from app.ui.pages.library.saving import Saver
@@ -51,6 +53,8 @@ class Workspace(QWidget):
             self.tabs.addTab(title)
         if slots_of(editor.model):
             self.tabs.addTab(self.tr("Program bank"))
+        # Other models get the tab when a disk is opened.
+        self._disks_tab = self.tabs.addTab(self.tr("Disks")) if editor.model.disk_sizes else None
         self.save = menu_button(self.tr("Save from the editor"), "save", self.saver.fill)
         self.files = menu_button(self.tr("Import and export"), "open", self.transfers.fill)
         self.header = PageHeader(self.tr("Library"))
@@ -85,8 +89,21 @@ class Workspace(QWidget):
     def bank(self) -> BankView:
         return self._added(BankView(self.context))
 
+    @cached_property
+    def disks(self) -> DisksView:
+        return self._added(DisksView(self.context, self.jobs))
+
     def show_view(self, view: View) -> None:
-        self.tabs.setCurrentIndex({View.LIBRARY: BROWSE, View.SET_LISTS: SET_LISTS, View.BANK: BANK}[view])
+        if view is View.DISKS:
+            self._show_disks()
+        else:
+            self.tabs.setCurrentIndex({View.LIBRARY: BROWSE, View.SET_LISTS: SET_LISTS, View.BANK: BANK}[view])
+
+    def take_files(self, paths: list[Path]) -> None:
+        if self.tabs.currentIndex() == self._disks_tab:
+            self.disks.take_files(paths)
+        else:
+            self.transfers.import_paths(paths)
 
     def step_set_list(self, by: int) -> None:
         """The page may be out of sight, so whatever stands in the way is said in the window."""
@@ -126,6 +143,8 @@ class Workspace(QWidget):
             for one in self.context.library.set_lists.all():
                 add_action(lists, one.name, partial(self._add_steps, one.id, entries))
         add_action(lists, self.tr("New set list…"), lambda: self._add_steps(self.set_lists.create_list(), entries))
+        if self._disks_tab is not None and any(entry.kind is not Kind.DISK for entry in entries):
+            add_action(menu, self.tr("Put on a disk"), lambda: self._show_disks().maker.add_entries(entries))
         menu.addSeparator()
         gone = entries[0].in_bin
         add_action(menu, self.tr("Delete for good…") if gone else self.tr("Move to the bin"), browser.delete_selected)
@@ -154,12 +173,19 @@ class Workspace(QWidget):
             add_action(menu, text.format(setup.instrument.name), lambda: self._show_programs(entry), fits)
         menu.addSeparator()
 
+    def _show_disks(self) -> DisksView:
+        if self._disks_tab is None:
+            self._disks_tab = self.tabs.addTab(self.tr("Disks"))
+        self.tabs.setCurrentIndex(self._disks_tab)
+        return self.disks
+
     def _added(self, view: _View) -> _View:
         self._views.addWidget(view)
         return view
 
     def _connect(self) -> None:
         context, audition = self.context, self._audition
+        context.openers[Kind.DISK] = lambda entry: self._show_disks().contents.open_entry(entry)
         self.tabs.currentChanged.connect(self._turn)
         self.browser.counted.connect(self._show_count)
         self.browser.details.compare_version.connect(self._compare_version)
@@ -173,7 +199,8 @@ class Workspace(QWidget):
 
     def _turn(self, tab: int) -> None:
         self.browser.details.save()
-        view = getattr(self, ("browser", "comparison", "set_lists", "bank")[tab])
+        name = "disks" if tab == self._disks_tab else ("browser", "comparison", "set_lists", "bank")[tab]
+        view = getattr(self, name)
         self.header.subtitle.setText(self._count if tab == BROWSE else "")
         self._views.setCurrentWidget(view)
         self._refresh_view()
