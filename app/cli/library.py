@@ -82,7 +82,7 @@ def list_(
 @click.argument("file", type=FILE)
 @click.pass_obj
 def export(path: Path | None, entry: str, file: Path) -> None:
-    """Write an entry in the format that FILE ends in: .syx, .mid, .txt or .json.
+    """Write an entry in the format that FILE ends in: .syx, .mid, .txt or .json. A disk ends in .img.
 
     With `all` for ID, FILE is a folder, and gets every entry and an index.
     """

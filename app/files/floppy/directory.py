@@ -74,7 +74,7 @@ def _long_name(pieces: list[bytes], short: bytes) -> str:
 
 
 def _moment(date: int, time: int) -> datetime | None:
-    """These keyboards have no clock, so their files may have no date."""
+    """An instrument without a clock may leave the date empty."""
     try:
         return datetime(
             _FIRST_YEAR + (date >> 9), date >> 5 & 15, date & 31, time >> 11, time >> 5 & 63, 2 * (time & 31)

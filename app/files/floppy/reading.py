@@ -62,17 +62,24 @@ def open_image(path: Path) -> Disk:
 
 def read_image(content: bytes) -> Disk:
     """Raises FileError, with what it seems to be, for one that has no FAT12 file system."""
-    declared, usual = declared_layout(content), usual_layout(content)
-    # A boot sector that is believable but wrong would give wrong files without a sign.
-    if declared and usual and any(content[declared.table_at(copy) + 1 :][:2] != b"\xff\xff" for copy in (0, 1)):
-        declared = declared if declared[:5] == usual[:5] and declared.root_at == usual.root_at else None
-    if not (layout := declared or usual):
+    declared = declared_layout(content)
+    layouts = dict.fromkeys(filter(None, [declared, usual_layout(content)]))
+    if not layouts:
         raise FileError(_what_it_is(content))
+    # A boot sector that is believable but wrong would give wrong files without a sign, so the better reading wins.
+    disk = max((_read(content, layout) for layout in layouts), key=_sense)
+    if disk.layout != declared:
+        size = size_name(disk.layout.kilobytes)
+        disk.damage.insert(0, f"Its boot sector is not usable, so it is read as a usual {size} disk.")
+    return disk
+
+
+def _sense(disk: Disk) -> tuple[int, int]:
+    return sum(file.kind is not FileKind.OTHER for file in disk.files), -len(disk.damage)
+
+
+def _read(content: bytes, layout: Layout) -> Disk:
     disk = Disk(layout)
-    if not declared:
-        disk.damage.append(
-            f"Its boot sector is not usable, so it is read as a usual {size_name(layout.kilobytes)} disk."
-        )
     if len(content) < layout.size:
         disk.damage.append(f"The image is cut short: it has {len(content):,} of its {layout.size:,} bytes.")
     _Reader(content, disk).read()

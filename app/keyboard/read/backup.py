@@ -69,7 +69,10 @@ class Backup:
 def out_of_reach(model: Instrument) -> list[str]:
     if not model.arranger or model.memory:
         return []
-    return [f"MIDI cannot reach the {model.name}'s user programs and styles. Save those to a floppy disk on it."]
+    return [
+        f"MIDI cannot reach the {model.name}'s user programs and styles. Save those to a floppy disk on it."
+        " The library can keep that disk's image."
+    ]
 
 
 def check_areas(model: Instrument, areas: Collection[Area]) -> None:

@@ -1,9 +1,13 @@
 """Disks to test with."""
 
+import io
 from datetime import datetime
+
+import mido
 
 from app.files.floppy.layout import LAYOUTS
 from app.files.floppy.writing import write_image
+from tests.emulator.rig import Rig
 
 WHEN = datetime(1996, 5, 17, 20, 30, 14)
 STYLE = b"G8" + b"Slow Rumba".ljust(16) + bytes(range(256)) * 9
@@ -20,3 +24,14 @@ FILES = {"WALTZ.MID": song(), "RUMBA.STL": STYLE, "MYSET.UPR": bytes(range(255, 
 
 def image(files=FILES, size=720):
     return write_image(files, LAYOUTS[size], WHEN)
+
+
+def play(content, model):
+    """An emulated keyboard after a MIDI file has been played into it, at the file's own pace."""
+    rig = Rig(model)
+    for message in mido.MidiFile(file=io.BytesIO(content)):
+        rig.clock.sleep(message.time)
+        if not message.is_meta:
+            rig.port.send(bytes(message.bytes()))
+    rig.heard(1)
+    return rig

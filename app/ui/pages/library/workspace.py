@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QMenu, QSizePolicy, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from app.editing.document import Document
 from app.editing.history import View
@@ -33,6 +33,8 @@ from models.setups.setup import Setup
 BROWSE, COMPARE, SET_LISTS, BANK = range(4)
 # Captures, backups and other copies of the program change the library without telling this page.
 _WATCH_MS = 700
+# A menu button's icon, arrow and margins, with its share of the header's gaps.
+_BUTTON_FRAME = 100
 _View = TypeVar("_View", bound=QWidget)
 
 
@@ -125,6 +127,16 @@ class Workspace(QWidget):
         self._refresh_view()
         self._watch.start()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the buttons shorten their words, so that every tab stays in sight."""
+        full = {self.save: self.tr("Save from the editor"), self.files: self.tr("Import and export")}
+        short = {self.save: self.tr("Save"), self.files: self.tr("Files")}
+        taken = self.header.title.sizeHint().width() + self.tabs.sizeHint().width() + 2 * _BUTTON_FRAME
+        fits = taken + self.fontMetrics().horizontalAdvance("".join(full.values())) <= self.width()
+        for one, text in (full if fits else short).items():
+            one.setText(f"{text}   ")
+            one.setAccessibleName(full[one])
+
     def hideEvent(self, event: QHideEvent) -> None:
         self._watch.stop()
 
@@ -203,6 +215,9 @@ class Workspace(QWidget):
         view = getattr(self, name)
         self.header.subtitle.setText(self._count if tab == BROWSE else "")
         self._views.setCurrentWidget(view)
+        # Or the largest view would decide how much room the one in sight needs.
+        policy = QSizePolicy.Policy.Preferred if tab == BROWSE else QSizePolicy.Policy.Ignored
+        self.browser.setSizePolicy(policy, policy)
         self._refresh_view()
         if not self.tabs.hasFocus() or tab == SET_LISTS:
             view.setFocus()

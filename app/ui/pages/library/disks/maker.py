@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -27,6 +28,8 @@ from models.instruments.catalog import DEFAULT
 from models.setups.setup import Setup
 from models.setups.sounds import name_of
 
+# A whole home folder may be dropped by mistake.
+_MOST_AT_ONCE = 1000
 _Writer = Callable[[Sequence[PlannedDisk], Path], dict[Path, PlannedDisk]]
 
 
@@ -85,11 +88,18 @@ class DiskMaker(Card):
         self._show([])
 
     def add(self, items: Iterable[Item]) -> None:
-        self._add_made(partial(lambda item: item, item) for item in items)
+        first = len(self.items)
+        self.items += items
+        self._show(range(first, len(self.items)))
 
     def add_files(self, paths: list[Path]) -> None:
         """A folder stands for the files in it."""
-        self._add_made(partial(file_item, file, self._model) for path in paths for file in files_in(path))
+        files = list(islice((file for path in paths for file in files_in(path)), _MOST_AT_ONCE + 1))
+        if len(files) > _MOST_AT_ONCE:
+            many = self.tr("That is more than {0:,} files, so none was added. Choose fewer.")
+            self._context.banner.say(many.format(_MOST_AT_ONCE), "warning")
+        else:
+            self._add_made(partial(file_item, file, self._model) for file in files)
 
     def add_entries(self, entries: Iterable[Entry]) -> None:
         self._add_made(partial(entry_item, self._context.library, entry, self._model) for entry in entries)
@@ -102,15 +112,15 @@ class DiskMaker(Card):
 
     def _add_made(self, makers: Iterable[Callable[[], Item]]) -> None:
         """One that cannot go onto a disk is named, and does not keep the others off."""
-        first, faults = len(self.items), []
+        items, faults = [], []
         for make in makers:
             try:
                 making.check_fits(item := make(), max(LAYOUTS))
-                self.items.append(item)
+                items.append(item)
             except EKeysError as fault:
                 faults.append(str(fault))
         self._context.banner.say(self.tr("Not added: {0}").format(words.listed(faults, 3)) if faults else "", "warning")
-        self._show(range(first, len(self.items)))
+        self.add(items)
 
     def _fill_add_menu(self, menu: QMenu) -> None:
         add_action(menu, self.tr("Songs and other files…"), self._choose_files)
