@@ -12,7 +12,12 @@ from typing import Literal
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
+from app.files import midi_file
+from app.files.floppy.items import Item, setup_item, song_item
+from app.files.floppy.making import plan_disks, write_images
+from app.files.floppy.titles import FileKind
 from app.keyboard.connect.connection import Connection
+from app.ui.pages.library.disks.maker import DiskMaker
 from app.ui.theme import apply_theme
 from app.ui.window.main import MainWindow
 from app.ui.window.pages import pages_of
@@ -24,6 +29,7 @@ from models.setups.values import assign
 Scheme = Literal["light", "dark"]
 PICTURES: dict[str, list[tuple[str, Scheme]]] = {
     "e-96": [("mixer", "light"), ("part", "light"), ("tuning", "dark"), ("library", "light")],
+    "e-86": [("disks", "light")],
     "e-09": [("play", "dark"), ("effects", "dark")],
 }
 # Tone, level, pan, reverb and chorus.
@@ -55,6 +61,28 @@ def wait(seconds: float) -> None:
     loop.exec()
 
 
+def show_disks(window: MainWindow) -> None:
+    """Made-up songs, styles and sizes."""
+
+    def song(title: str, kilobytes: int) -> Item:
+        content = midi_file.write_midi([b"\x90\x3c\x40"], title).ljust(kilobytes * 1024, b"\0")
+        return song_item(title, content)
+
+    def style(title: str) -> Item:
+        return Item(title, ".STL", f"G8{title:16}".encode().ljust(21_000), FileKind.STYLE, title)
+
+    stick = Path(tempfile.mkdtemp(dir=os.environ["EKEYS_DATA"]))
+    write_images(plan_disks([style("Slow Rumba"), style("Musette"), style("Saidi"), style("Tarantella")], 720), stick)
+    write_images(plan_disks([song("Blue Danube", 61), song("La Paloma", 38), song("Santa Lucia", 27)], 720), stick)
+    page = window.files.show_disks()
+    page.take_files(sorted(stick.iterdir()))
+    maker = page.findChild(DiskMaker)
+    assert maker
+    maker.add([setup_item("Wedding band", band("e-86")), song("Greensleeves", 44), song("The Entertainer", 96)])
+    maker.add([song("Hungarian Dance 5", 118), song("Auld Lang Syne", 31)])
+    maker.numbered.setChecked(True)
+
+
 def photograph(app: QApplication, model_id: str, shots: dict[Path, tuple[str, Scheme]]) -> None:
     window = MainWindow(instrument(model_id), audible=False)
     window.resize(1280, 720)
@@ -65,7 +93,10 @@ def photograph(app: QApplication, model_id: str, shots: dict[Path, tuple[str, Sc
         window.session.editor.apply(band(model_id).values, "Band")
     for path, (page, scheme) in shots.items():
         apply_theme(app, scheme)
-        window.show_page(page)
+        if page == "disks":
+            show_disks(window)
+        else:
+            window.show_page(page)
         wait(3)
         path.parent.mkdir(parents=True, exist_ok=True)
         if not window.grab().save(str(path)):

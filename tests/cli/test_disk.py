@@ -41,7 +41,9 @@ def test_a_folder_gets_numbered_images_and_is_listed_whole(ekeys):
     Path("long.mid").write_bytes(song(notes=50_000))
     assert ekeys("make", "stick", "long.mid", "long.mid", "--size", "720")[0] == 0
     status, out, _ = ekeys("list", "stick", "--json")
-    assert {Path(disk["image"]).name: [file["name"] for file in disk["files"]] for disk in json.loads(out)["disks"]} == {
+    assert {
+        Path(disk["image"]).name: [file["name"] for file in disk["files"]] for disk in json.loads(out)["disks"]
+    } == {
         "DSKA0000.IMG": list(FILES),
         "DSKA0001.IMG": ["LONG.MID"],
         "DSKA0002.IMG": ["LONG2.MID"],

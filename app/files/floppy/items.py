@@ -25,7 +25,7 @@ from models.setups.setup import Setup
 _PLAYED_ENDING = ".MID"
 _SONG_ENDINGS = ("", ".mid", ".midi", ".kar", ".smf")
 _SETUP_ENDINGS = (".syx", ".sysex", ".json", ".scl")
-_TEXT_ENDINGS = (".txt", ".hex")
+_TEXT_ENDINGS = (".txt", ".hex", ".log", ".htm", ".html")
 
 
 class Item(NamedTuple):

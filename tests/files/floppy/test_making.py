@@ -34,7 +34,9 @@ def test_names_are_short_plain_and_unique():
             *("ABC.MID", "MY~SET.MID", "AESS.MID", "X.STY", "Y"),
         ]
     ]
-    assert names(plan_disks([item("Waltz"), item("07 - Tango")], 720, numbered=True)) == [["01WALTZ.MID", "02TANGO.MID"]]
+    assert names(plan_disks([item("Waltz"), item("07 - Tango")], 720, numbered=True)) == [
+        ["01WALTZ.MID", "02TANGO.MID"]
+    ]
 
 
 def test_a_full_disk_is_followed_by_another_in_the_same_order():
@@ -66,8 +68,11 @@ def test_a_plain_folder_keeps_its_own_files(tmp_path):
     write_folders(plan_disks([item("A"), item("A2", 2)], 720), tmp_path)
     write_folders(plan_disks([item("B", 700_000), item("C", 700_001)], 720), tmp_path)
     assert {one.relative_to(tmp_path).as_posix(): one.stat().st_size for one in tmp_path.rglob("*.*")} == {
-        **{"a.mid": 4, "A3.MID": 1, "A2.MID": 2},
-        **{"DISK1/B.MID": 700_000, "DISK2/C.MID": 700_001},
+        "a.mid": 4,
+        "A3.MID": 1,
+        "A2.MID": 2,
+        "DISK1/B.MID": 700_000,
+        "DISK2/C.MID": 700_001,
     }
 
 

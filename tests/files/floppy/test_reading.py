@@ -120,7 +120,9 @@ def test_a_disk_is_not_taken_for_the_song_on_it_nor_a_song_for_a_disk():
     assert not is_image(song().ljust(737_280), "a.img")
 
 
-@pytest.mark.parametrize("name", ["../../up.mid", "..\\up.mid", "/tmp/up", "C:up", "..", ". ", "a\x1b[2J\u202e", "NUL.x"])
+@pytest.mark.parametrize(
+    "name", ["../../up.mid", "..\\up.mid", "/tmp/up", "C:up", "..", ". ", "a\x1b[2J\u202e", "NUL.x"]
+)
 def test_no_name_leads_out_of_the_folder(tmp_path, name):
     short = changed(image({"A.MID": b"data"}), ROOT, name.encode("cp850", "replace")[:11].ljust(11))
     for number, content in enumerate([with_long_name(name), short]):
