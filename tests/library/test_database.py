@@ -18,6 +18,7 @@ WRITER = """
 import sys
 from pathlib import Path
 from app.library.store import Library
+from app.library.whole_files import WHOLE_KINDS
 from models.setups.setup import Setup
 
 with Library(Path(sys.argv[1])) as library:
@@ -137,7 +138,7 @@ def test_a_busy_library_says_so(path):
 
 def test_a_library_of_version_1_opens(tmp_path):
     with Library(Path(shutil.copy(ROOT / "tests/fixtures/library-v1.sqlite", tmp_path))) as library:
-        assert {entry.kind for entry in library.search()} == set(Kind) - {Kind.SOUND}
+        assert {entry.kind for entry in library.search()} == set(Kind) - {Kind.SOUND, *WHOLE_KINDS}
         [dump] = library.search("wedding")
         assert (dump.name, dump.tags, dump.rating, dump.notes) == ("Wedding", ("gig",), 4, "First dance")
         assert library.setup(dump.id) == full_dump("part.4.level=87")
