@@ -2,6 +2,7 @@
 
 import re
 
+ZIP = "a ZIP archive. Import it into the library, or unpack it."
 _UNPACK = " Unpack it, and open the files inside."
 _AUDIO = " It holds sound, not a keyboard's settings."
 _SIGNATURES = (
@@ -12,7 +13,7 @@ _SIGNATURES = (
     (rb"\{\\rtf", "a rich text (RTF) document. Save it as plain text."),
     (rb"\xd0\xcf\x11\xe0", "an Office document. Save it as plain text."),
     (rb"PK\x03\x04.{26}(?:\[Content_Types|mimetype)", "an Office document. Save it as plain text."),
-    (rb"PK(?:\x03\x04|\x05\x06)", f"a ZIP archive.{_UNPACK}"),
+    (rb"PK(?:\x03\x04|\x05\x06)", ZIP),
     (rb"\x1f\x8b\x08", f"a gzip archive.{_UNPACK}"),
     (rb"Rar!\x1a", f"a RAR archive.{_UNPACK}"),
     (rb"7z\xbc\xaf", f"a 7-Zip archive.{_UNPACK}"),
@@ -39,7 +40,7 @@ def by_text(text: str | None) -> str:
         return "binary data with no SysEx in it."
     opening = text[:2000].lstrip().casefold()
     if opening.startswith(("<!doctype html", "<html")):
-        return "a web page. Its download may have failed."
+        return "a web page with no SysEx in it. Its download may have failed."
     if opening.startswith("<?xml"):
         return "an XML document."
     return "plain text with no SysEx in it." if text.strip() else "blank."

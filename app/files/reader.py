@@ -18,6 +18,7 @@ __all__ = ["SIZE_LIMIT", "Opened", "incomplete_name", "is_marked_incomplete", "r
 
 _INCOMPLETE = re.compile(r"\.incomplete(-[0-9]+)?(\.[^.]*)?$", re.IGNORECASE)
 _JSON = re.compile(r'\s*+(\{\s*+["“\'}]|\[\s*+[\[{\]])')
+_OUR_JSON = re.compile(rf'{setup_json.FORMAT}|["“\'](?:values|stored|set_lists)["”\']')
 _OPENS = "E-Keys opens SysEx, MIDI files, hex text, Scala tunings and its own JSON."
 
 
@@ -78,12 +79,15 @@ def _recognised(content: bytes, channel_messages: bool) -> Contents | str:
     if syx.holds_ours(content):
         return syx.read_syx(content)
     text = text_of(content)
-    if text and _is_json(text):
+    if text and _is_json(text) and _OUR_JSON.search(text):
         return text
     contents = hex_text.read_hex(text or "")
+    # Another program's JSON, or a log that opens with a bracket, may hold messages.
+    if text and _is_json(text) and not any(syx.is_whole(one.raw) for one in contents.found):
+        return text
     if text and scala.is_scala(text) and not any(syx.is_whole(one.raw) for one in contents.found):
         return text
-    if any(len(one.raw) > 2 or one.fault.startswith("'f041") for one in contents.found):
+    if any(len(one.raw) > 2 or one.fault for one in contents.found):
         return contents
     if syx.is_mostly_sysex(content):
         return syx.read_syx(content)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from app.files.contents import MESSAGE_LIMIT, Contents, check_count
+from models import words
 from models.protocol import sysex
 
 KIND = "a SysEx file"
@@ -16,10 +17,14 @@ _OURS = re.compile(
     rb"\xf0\x41[\x00-\x7f](?:%s)[\x11\x12][^\xf0\xf7]*+\xf7?"
     % b"|".join(re.escape(protocol.model_id) for protocol in sysex.PROTOCOLS)
 )
+_LENGTH = re.compile(rb"\xf0([\x80-\xef]?[\x00-\x7f])(?=[\x41\x43\x7d-\x7f])")
 _MESSAGE_START = re.compile(rb"\xf0(?:[\x40-\x44\x7d-\x7f]|\Z)")
 _ROLAND_COMMAND = re.compile(rb"[\x42\x5b\x17]\x12")
 _LONGEST_INTERRUPTED = 4096
 _TRIED = 1000
+_MOST_ENDINGS = 10
+# Too few for an address, a value, a checksum and F7.
+_MOST_STRAY_BYTES = 5
 
 
 def messages_in(stream: bytes) -> Iterator[bytes]:
@@ -28,7 +33,7 @@ def messages_in(stream: bytes) -> Iterator[bytes]:
     for match in _SYSEX.finditer(stream):
         if match.start() > position:
             yield from _headless(stream[position : match.start()])
-        yield _without_notes(match[0])
+        yield tidied(match[0])
         position = match.end()
     yield from _headless(stream[position:])
 
@@ -36,6 +41,38 @@ def messages_in(stream: bytes) -> Iterator[bytes]:
 def _headless(gap: bytes) -> list[bytes]:
     data, end, _ = gap.partition(b"\xf7")
     return [data + end] if end and data[1:].isascii() and data[1:].strip(b"\x00\x1a\r\n ") else []
+
+
+def tidied(raw: bytes) -> bytes:
+    """A SysEx without what a MIDI file or a merger left in it."""
+    length = _LENGTH.match(raw)
+    # Roland's ID is also the length of some messages.
+    if length and not _OURS.match(raw):
+        rest = raw[length.end() :]
+        if sysex.from_septets(bytes(byte & 0x7F for byte in length[1])) == len(rest) and rest[-1] == 0xF7:
+            return b"\xf0" + rest
+    return _without_notes(raw)
+
+
+def length_fault(raw: bytes) -> str:
+    """For one of ours that `tidied` left with its length, and that would pass for another maker's."""
+    length = _LENGTH.match(raw)
+    is_ours = length and not _OURS.match(raw) and _OURS.match(b"\xf0" + raw[length.end() :])
+    return "it is not as long as the length after its F0 says" if is_ours else ""
+
+
+def excuse_stray_ending(contents: Contents) -> None:
+    """Some programs write a file's last bytes twice. Those are no lost message, and neither are a very few."""
+    found, strays = contents.found, 0
+    for _ in range(_MOST_ENDINGS):
+        if len(found) < 2 or found[-1].raw[0] == 0xF0 or found[-1].fault:
+            break
+        ending = found[-1].raw
+        if len(ending) > _MOST_STRAY_BYTES and not any(one.raw.endswith(ending) for one in found[:-1]):
+            break
+        strays += len(found.pop().raw)
+    if strays:
+        contents.faults.append(f"Left out, after the last message: {words.counted(strays, 'stray byte')}.")
 
 
 def _without_notes(raw: bytes) -> bytes:
@@ -85,6 +122,9 @@ def read_syx(content: bytes) -> Contents:
     found = list(islice(messages_in(content), MESSAGE_LIMIT + 1))
     check_count(len(found))
     real = [at for at, raw in enumerate(found) if _could_be_a_message(raw)]
+    if real and real[-1] + 1 < len(found) and found[real[-1]].endswith(found[real[-1] + 1]):
+        real.append(real[-1] + 1)
     for raw in found[real[0] : real[-1] + 1] if real else found:
-        contents.add(raw)
+        contents.add(raw, fault=length_fault(raw))
+    excuse_stray_ending(contents)
     return contents

@@ -25,6 +25,13 @@ LARGE = {
     "hex text": lambda: filled("".join(f"0x{byte:02X}, " for byte in b"".join(dump())).encode()),
     "one hex word": lambda: filled(b"01", b"f041"),
     "a listing": lambda: filled(b"00000000  f0 41 10 42 12 40 11 19  5a 3c f7 00 00 00 00 00  |.A.B.@..Z<......|\n"),
+    "decimal text": lambda: filled("".join(f"{byte}, " for byte in b"".join(dump())).encode()),
+    "a web page": lambda: filled("".join(f"<b>{byte:02X}</b>&nbsp;" for byte in b"".join(dump())).encode()),
+    "a log with no F0": lambda: filled(
+        b"12:00:00.000 system-exclusive hex 41 10 42 12 40 11 19 5A 3C dec " * 2 + b"\n"
+    ),
+    "a byte a line": lambda: filled(b"01\n", b"F0\n41\n"),
+    "words that all differ": lambda: b" ".join(b"w%x" % n for n in range(SIZE_LIMIT // 8)),
     "broken JSON": lambda: filled(b'"a", ', b'{"format": "ekeys-setup", "messages": ['),
 }
 

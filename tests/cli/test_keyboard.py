@@ -14,6 +14,7 @@ from app.library.store import Library
 from models.parameters.parameter import Area
 from models.protocol.modes import GS_RESET
 from models.protocol.sysex import address
+from tests.files.build import CASES
 from tests.keyboard.rig import ALL, Rig, wrong_in
 
 ROOM_3 = bytes.fromhex("F0 41 10 42 12 40 01 30 02 0D F7")
@@ -50,6 +51,11 @@ def test_params_lists_each_parameter_once(capsys, model):
     assert len({row["name"] for row in rows}) == len(rows) > 3700
     level = next(row for row in rows if row["name"] == "part.1.level")
     assert (level["address"], level["size"], level["range"]) == ("40 11 19", 1, "0 to 127")
+
+
+def test_a_dump_with_a_repeated_ending_is_restored_with_a_warning(on):
+    status, _, err = on(Rig(), "restore", CASES / "repeated-ending.syx", "--no-safety-copy")
+    assert (status, "4 stray bytes" in err, "incomplete" in err) == (0, True, False)
 
 
 def test_set_and_get(on):

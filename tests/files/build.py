@@ -1,6 +1,9 @@
 """Files and setups made for the tests."""
 
+import io
 import random
+import zipfile
+from pathlib import Path
 
 from models.instruments import catalog
 from models.parameters.gs import bulk
@@ -8,6 +11,7 @@ from models.parameters.stored import record_packets
 from models.protocol.sysex import GS, Packet, address
 from models.setups.setup import Setup, default_setup
 
+CASES = Path(__file__).parents[1] / "fixtures" / "cases"
 E96, E56, E09, LX15E = (catalog.instrument(name) for name in ("e-96", "e-56", "e-09", "lx-15e"))
 GS_RESET = bytes.fromhex("F0 41 10 42 12 40 00 7F 00 41 F7")
 YAMAHA = bytes.fromhex("F0 43 10 4C 00 00 7E 00 F7")
@@ -26,6 +30,13 @@ def dt1(written, data, device_id=17):
 def event(message, delta=0):
     """A SysEx event of under 128 bytes."""
     return bytes([delta, message[0], len(message) - 1]) + message[1:]
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    with zipfile.ZipFile(content := io.BytesIO(), "w", method) as archive:
+        for name, held in files.items():
+            archive.writestr(name, held)
+    return content.getvalue()
 
 
 def chunk(name, content):

@@ -22,9 +22,11 @@ from models.setups.setup import Setup
 from tests.files.build import BOTH, E09, E56, LX15E, dump, random_setup
 from tests.files.test_reader import FORMS
 from tests.files.test_scala import JUST
+from tests.files.test_traded import FORMS as TRADED
 
 SETUPS = [random_setup(model, 1, 0.004) for model in (E56, E09, LX15E)]
 FILES = [*FORMS.values(), b"".join(dump()[:4]), *(to_bytes(setup, ending) for setup in SETUPS for ending in ENDINGS)]
+FILES += [text.encode()[:900] for text in TRADED.values()]
 SONGS = [content for content in FORMS.values() if b"MThd" in content]
 SEEDS = st.integers(0, 2**32)
 

@@ -29,7 +29,8 @@ def test_a_scala_file_opens_by_its_content_as_the_first_parts_tuning():
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        (" 12\n", " 7\n", "7 notes"),
+        (" 12\n", " 19\n", "19 notes"),
+        (" 12\n", " 7\n", "announces 7 pitches and lists 12"),
         (" 9/8\n", "", "lists 11"),
         ("9/8", "270.0", r"D \+70"),
         ("9/8", "9/0", "not a pitch"),
@@ -41,3 +42,29 @@ def test_what_a_keyboard_cannot_take_is_explained(tmp_path, old, new, said):
     (tmp_path / "a.scl").write_text(JUST.replace(old, new), encoding="utf-8")
     with pytest.raises(FileError, match=said):
         read_scala(tmp_path / "a.scl")
+
+
+def short_scale(tmp_path, pitches):
+    (tmp_path / "a.scl").write_text("\n".join(["A maqam", str(len(pitches.split())), *pitches.split()]), "utf-8")
+    return tmp_path / "a.scl"
+
+
+@pytest.mark.parametrize(
+    ("pitches", "offsets"),
+    [
+        ("200. 350. 500. 700. 900. 1050. 2/1", [0, 0, 0, 0, -50, 0, 0, 0, 0, 0, 0, -50]),
+        ("9/8 27/22 4/3 3/2 27/16 81/44 2/1", [0, 0, 4, 0, -45, -2, 0, 2, 0, 6, 0, -43]),
+        ("٢٤٠٫٠ 480. 720. 960. 1200.", [0, 0, 40, 0, 0, -20, 0, 20, 0, 0, -40, 0]),  # noqa: RUF001
+        # The nearest key is taken, or is the octave.
+        ("355. 400. 1160. 2/1", [0, 0, 0, 55, 0, 0, 0, 0, 0, 0, 0, 60]),
+    ],
+)
+def test_a_scale_of_fewer_notes_goes_onto_the_nearest_keys(tmp_path, pitches, offsets):
+    path = short_scale(tmp_path, pitches)
+    assert read_scala(path) == offsets
+    assert read_bytes(path.read_bytes(), "a").setup.values == {"part.1.scale-tuning": bytes(64 + n for n in offsets)}
+
+
+def test_two_notes_that_need_one_key_are_named(tmp_path):
+    with pytest.raises(FileError, match="390 and 410 cents"):
+        read_scala(short_scale(tmp_path, "200. 390. 410. 700. 2/1"))

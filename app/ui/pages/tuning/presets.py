@@ -54,7 +54,7 @@ class Presets(Card):
 
     def _ask_for_file(self) -> None:
         kinds = self.tr("Scala tunings (*.scl);;All files (*)")
-        if name := QFileDialog.getOpenFileName(self, self.tr("Open a 12-note Scala file"), "", kinds)[0]:
+        if name := QFileDialog.getOpenFileName(self, self.tr("Open a Scala file"), "", kinds)[0]:
             self.open_file(Path(name))
 
     def _add_heading(self, text: str) -> None:
