@@ -55,4 +55,11 @@ def slug(label: str) -> str:
 
 def printable(text: str) -> str:
     """One line that cannot steer a terminal or turn the text around it. What could is shown as U+FFFD."""
+    if text.isprintable():
+        return text
     return _UNPRINTABLE.sub("\ufffd", _DIRECTION_MARKS.sub("", text))
+
+
+def printable_lines(text: str) -> str:
+    """For sentences that may have a name in them. Line ends and tabs stay."""
+    return "\n".join("\t".join(map(printable, line.split("\t"))) for line in text.split("\n"))

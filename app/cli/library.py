@@ -9,7 +9,7 @@ import click
 
 from app.cli.options import FILE, json_option, model_option, print_json, say, warn
 from app.library import exporting
-from app.library.entry import local_time, one_line
+from app.library.entry import local_time
 from app.library.importing import ImportOutcome, import_paths
 from app.library.keep import collect_safety_copies
 from app.library.store import Entry, Kind, Library, Order
@@ -35,11 +35,11 @@ def library(context: click.Context, path: Path | None) -> None:
 @model_option()
 @click.pass_obj
 def import_(path: Path | None, paths: tuple[Path, ...], model: Instrument | None) -> None:
-    """Take in files, and folders with all that is in them."""
+    """Take in files, and folders and ZIP archives with all that is in them."""
     with _opened(path) as opened, _progress("Importing") as progress:
         report = import_paths(opened, paths, model=model, progress=progress)
     for result in report.results:
-        file = one_line(str(result.path))
+        file = words.printable(str(result.path))
         if result.entry:
             entry, merged = result.entry, f"; merged: {', '.join(result.merged)}" if result.merged else ""
             click.echo(f"{file}: {result.outcome} as {entry.id}, {entry.name} ({entry.kind}){merged}")
@@ -84,7 +84,7 @@ def list_(
 def export(path: Path | None, entry: str, file: Path) -> None:
     """Write an entry in the format that FILE ends in: .syx, .mid, .txt or .json.
 
-    With `all` for ID, FILE is a folder, and gets every entry and an index.
+    With `all` for ID, FILE is a folder, and gets every entry, its history and an index.
     """
     if entry != "all" and not (entry.isdecimal() and len(entry) < 100):
         raise BadValue(f"{entry!r} is not an ID. Give a number from `ekeys library list`, or `all`.")

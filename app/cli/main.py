@@ -8,6 +8,7 @@ import sys
 import click
 
 from app import __version__
+from app.cli.terminal import printable_output
 from models.errors import BadValue, EKeysError
 
 # The module of app.cli that holds each command.
@@ -64,6 +65,11 @@ def ekeys() -> None:
 
 def run(arguments: list[str]) -> int:
     """The exit status: 1 for a failure, 2 for a wrong call or value."""
+    with printable_output(arguments):
+        return _run(arguments)
+
+
+def _run(arguments: list[str]) -> int:
     try:
         return int(ekeys.main(arguments, prog_name="ekeys", standalone_mode=False) or 0)
     except click.ClickException as error:

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from models import words
 from models.errors import BadValue
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
@@ -40,7 +41,8 @@ def print_json(content: object) -> None:
 def say(*lines: Line) -> None:
     """Progress and remarks: whatever is not the result."""
     for line in lines:
-        click.echo(for_command_line(line), err=True)
+        # While a progress bar shows, it has taken the stream over.
+        click.echo(words.printable_lines(for_command_line(line)), err=True)
 
 
 def warn(lines: Iterable[Line]) -> None:

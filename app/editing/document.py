@@ -17,6 +17,7 @@ from app.editing.hands.sounds import LastSound, Sounds
 from app.editing.history import WORKING_MEMORY, UndoStep
 from app.editing.unsent import UnsentEdits
 from app.storage import dated_name, save_in_data_folder
+from models import words
 from models.errors import FileError
 from models.protocol.sysex import DEFAULT_DEVICE_ID
 from models.setups.setup import Setup
@@ -138,7 +139,7 @@ class Document:
             self.bank.end_write(arranged)
         editor.mark_saved(None if self.is_backup else editor.working_names)
         self.sides.follow_save()
-        self.rename(path.name, path)
+        self.rename(words.printable(path.name), path)
         return replaced
 
     def write(self, kind: Unsaved, path: Path, agrees: Callable[[list[str]], bool]) -> "Replaced | None":

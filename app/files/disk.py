@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from models import words
 from models.errors import FileError, WrongModel
 from models.remarks import Remark
 
@@ -16,18 +17,18 @@ def named(name: str) -> Iterator[None]:
     try:
         yield
     except (FileError, WrongModel) as error:
-        raise type(error)(Remark(f"{name}: ", error)) from None
+        raise type(error)(Remark(f"{words.printable(name)}: ", error)) from None
 
 
-def check_size(size: int) -> None:
-    if size > SIZE_LIMIT:
+def check_size(size: int, limit: int = SIZE_LIMIT) -> None:
+    if size > limit:
         raise FileError(
-            f"It is over the size limit of {SIZE_LIMIT >> 20} MB, and far larger than any dump or song."
+            f"It is over the size limit of {limit >> 20} MB, and far larger than any dump or song."
             " Check that it is the right file."
         )
 
 
-def read_content(path: Path) -> bytes:
+def read_content(path: Path, limit: int = SIZE_LIMIT) -> bytes:
     with named(str(path)):
         try:
             status = path.stat()
@@ -36,15 +37,15 @@ def read_content(path: Path) -> bytes:
             if not stat.S_ISREG(status.st_mode):
                 # Reading a pipe or a device could wait for ever.
                 raise FileError("It is a device or a pipe, not a file. Save its data to a file first.")
-            check_size(status.st_size)
+            check_size(status.st_size, limit)
             with path.open("rb") as file:
                 content = file.read(status.st_size + 1)
                 # A file that is still being written has grown.
-                content += file.read(SIZE_LIMIT) if len(content) > status.st_size else b""
+                content += file.read(limit) if len(content) > status.st_size else b""
         except FileNotFoundError:
             raise FileError("There is no such file. Check its name and folder.") from None
         except (OSError, ValueError) as error:
             reason = error.strerror if isinstance(error, OSError) else error
             raise FileError(f"It could not be read: {reason}. Check its name and permissions.") from None
-        check_size(len(content))
+        check_size(len(content), limit)
         return content

@@ -41,6 +41,7 @@ def extent(setup: Setup) -> str:
 
 
 def heading(name: str, opened: Opened) -> str:
+    name = words.printable(name)
     if opened.setup.is_empty:
         return f"{name} is {opened.kind}. It sets nothing."
     modes = " and ".join(f"a {mode.label}" for mode in dict.fromkeys(opened.resets))

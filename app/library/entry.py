@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from enum import StrEnum
 from typing import NamedTuple
 
+from models import words
 from models.errors import BadValue, EKeysError
 
 BEST_RATING = 5
@@ -61,6 +62,8 @@ class Version(NamedTuple):
     headline: str
     origin: str
     saved: int
+    kind: Kind
+    model: str
 
 
 class Original(NamedTuple):
@@ -75,7 +78,7 @@ def local_time(seconds: int) -> datetime:
 
 
 def plain_text(text: str) -> str:
-    return _UNPRINTABLE.sub(" ", text).strip()
+    return words.printable_lines(_UNPRINTABLE.sub(" ", text)).strip()
 
 
 def one_line(text: str) -> str:

@@ -9,24 +9,26 @@ from pathlib import Path
 from app.files import writer
 from app.files.reader import read_bytes
 from app.files.replacing import Replaced, replace_file
-from app.library import catalogue
+from app.library import catalogue, history
 from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.entry import Entry, Kind, local_time
 from app.library.query import Order
 from app.library.store import Library
 from app.storage import unused_name, write_atomically
+from models import words
 from models.errors import BadValue, Cancelled, EKeysError, FileError
 
-_NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
+_NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\ufffd]')
 # Windows takes these for devices, whatever follows the dot.
 _DEVICES = re.compile(r"(con|prn|aux|nul|com[0-9]|lpt[0-9]) *(\.|$)", re.IGNORECASE)
 _LONGEST_STEM_BYTES = 120
 
 
-def file_name(library: Library, entry: Entry) -> str:
+def file_name(library: Library, entry: Entry, version: int | None = None) -> str:
     """A name that is safe on every system, in the entry's own format."""
-    stem = _NOT_IN_FILE_NAMES.sub("_", entry.name).encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore").strip(". ")
-    original = library.original(entry.id)
+    stem = _NOT_IN_FILE_NAMES.sub("_", words.printable(entry.name))
+    stem = stem.encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore").strip(". ")
+    original = library.original(entry.id, version)
     # SysEx has no place for a sound's layer and split.
     ending = original.ending if original else ".json" if entry.kind is Kind.SOUND else ".syx"
     return ("_" if _DEVICES.match(stem) or not stem else "") + stem + ending
@@ -48,7 +50,7 @@ def export_all(
     progress: Callable[[int, int], None] = lambda done, total: None,
     cancelled: Callable[[], bool] = lambda: False,
 ) -> int:
-    """Every entry outside the bin, with an index. No file is written over. Returns how many there were."""
+    """Every entry outside the bin, with its history and an index. No file is written over. Returns their count."""
     if os.path.lexists(folder / catalogue.NAME):
         raise FileError(f"{folder} holds an earlier export. Choose a new or an empty folder.")
     try:
@@ -66,6 +68,7 @@ def export_all(
         export_entry(library, entry.id, path)
         names[entry.id] = path.name
         index.files[path.name] = CatalogueEntry.model_validate(entry._asdict() | {"saved": local_time(entry.saved)})
+        history.export_history(library, entry, index.files[path.name], path, file_name)
     for one in library.set_lists.all():
         index.set_lists.append((one.name, [names[step] for step in library.set_lists.steps(one.id) if step in names]))
     write_atomically(folder / catalogue.NAME, index.model_dump_json(indent=1).encode())

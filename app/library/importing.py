@@ -1,4 +1,4 @@
-"""Files and folders into the library, with an account of every file."""
+"""Files, folders and ZIP archives into the library, with an account of every file."""
 
 import os
 import time
@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.files import hex_text, midi_file, scala, setup_json
+from app.files.archive import Archives, UnreadableMember
 from app.files.disk import named, read_content
 from app.files.reader import Opened, read_bytes
-from app.library import catalogue, pieces
+from app.library import catalogue, history, pieces
 from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.draft import Draft, draft
 from app.library.entry import Entry, Kind, Original, local_time, one_line, plain_text
@@ -41,7 +42,7 @@ class FileResult(NamedTuple):
     outcome: ImportOutcome
     entry: Entry | None = None
     remarks: tuple[Line, ...] = ()
-    # What an entry that was there already has gained from an export's index: "rating", "notes" or "tags".
+    # What an entry that was there already has gained from an export's index: "rating", "notes", "tags" or "history".
     merged: tuple[str, ...] = ()
 
 
@@ -72,6 +73,7 @@ class _Read(NamedTuple):
     metadata: CatalogueEntry
     problems: list[Line]
     is_indexed: bool
+    earlier: tuple[Draft, ...] = ()
 
 
 class _NothingOfOurs(FileError):
@@ -100,11 +102,13 @@ def import_paths(
     progress: Callable[[int, int], None] = lambda done, total: None,
     cancelled: Callable[[], bool] = lambda: False,
 ) -> ImportReport:
-    """Folders are taken with all that is in them. What was imported before a cancel stays."""
-    report, given = ImportReport(), dict.fromkeys(paths)
-    found = dict.fromkeys(file for path in given for file in _files(path, report, cancelled))
-    indexes = _catalogues([path for path in found if path.name == catalogue.NAME], report)
-    files = [path for path in found if path.name != catalogue.NAME]
+    """Folders and archives are taken with all that is in them. What was imported before a cancel stays."""
+    report, given, archives = ImportReport(), dict.fromkeys(paths), Archives()
+    on_disk = dict.fromkeys(file for path in given for file in _files(path, report, cancelled))
+    found = [file for path in on_disk for file in ([path] if cancelled() else archives.files(path))]
+    indexes = _catalogues([path for path in found if path.name == catalogue.NAME], report, archives)
+    versions = history.files_of(indexes, found)
+    files = [path for path in found if path.name != catalogue.NAME and path not in versions]
     batch: list[_Read | FileResult] = []
     began = time.monotonic()
     for done, path in enumerate(files):
@@ -113,7 +117,11 @@ def import_paths(
             report.left = len(files) - done
             break
         metadata = indexes[path.parent].files.get(path.name) if path.parent in indexes else None
-        batch.append(_read(library, path, metadata, model, asked_for=path in given))
+        one = _read(library, archives, path, metadata, model, asked_for=path in given)
+        batch.append(_with_history(library, archives, one) if isinstance(one, _Read) else one)
+        if isinstance(one, FileResult) and metadata:
+            # Its earlier versions are all that is left of it.
+            batch += [_read(library, archives, *old, None, True) for old in history.versions_of(path, metadata)]
         if time.monotonic() - began > _BATCH_SECONDS:
             report.results += _write(library, batch)
             batch, began = [], time.monotonic()
@@ -141,26 +149,32 @@ def _files(path: Path, report: ImportReport, cancelled: Callable[[], bool]) -> I
         yield from (Path(folder, name) for name in sorted(names) if is_new)
 
 
-def _catalogues(paths: list[Path], report: ImportReport) -> dict[Path, Catalogue]:
+def _catalogues(paths: list[Path], report: ImportReport, archives: Archives) -> dict[Path, Catalogue]:
     found = {}
     for path in paths:
         try:
-            found[path.parent] = catalogue.read_catalogue(path)
+            found[path.parent] = catalogue.read_catalogue(path, archives.read)
         except FileError as fault:
             report.results.append(_refusal(path, ImportOutcome.FAILED, fault))
     return found
 
 
 def _read(
-    library: Library, path: Path, metadata: CatalogueEntry | None, model: Instrument | None, asked_for: bool
+    library: Library,
+    archives: Archives,
+    path: Path,
+    metadata: CatalogueEntry | None,
+    model: Instrument | None,
+    asked_for: bool,
 ) -> _Read | FileResult:
     outcome = ImportOutcome.FAILED if asked_for or metadata else ImportOutcome.SKIPPED
     if os.path.exists(path) and path.samefile(library.path):
         return FileResult(path, outcome, remarks=("It is the library itself.",))
     try:
-        content = read_content(path)
+        content = archives.read(path)
     except FileError as fault:
-        return _refusal(path, outcome if os.access(path, os.R_OK) else ImportOutcome.FAILED, fault)
+        is_readable = not isinstance(fault, UnreadableMember) and (path in archives or os.access(path, os.R_OK))
+        return _refusal(path, outcome if is_readable else ImportOutcome.FAILED, fault)
     try:
         opened = read_bytes(content, path.name, catalog.instrument(metadata.model) if metadata else model)
         kind = metadata.kind if metadata and pieces.fits(opened.setup, metadata.kind) else None
@@ -180,6 +194,18 @@ def _read(
     return _Read(path, new, details, opened.problems, is_indexed=metadata is not None)
 
 
+def _with_history(library: Library, archives: Archives, one: _Read) -> _Read:
+    read = [_read(library, archives, *old, None, True) for old in history.versions_of(one.path, one.metadata)]
+    lost = [
+        Remark(f"Its earlier version {words.printable(old.path.name)} is left out. ", *old.remarks)
+        for old in read
+        if isinstance(old, FileResult)
+    ]
+    return one._replace(
+        earlier=tuple(old.draft for old in read if isinstance(old, _Read)), problems=lost + one.problems
+    )
+
+
 def _draft(path: Path, opened: Opened, origin: str, kind: Kind | None) -> Draft:
     if opened.setup.is_empty:
         reasons = [opened.problems[-1], *opened.problems[:-1][:3]]
@@ -190,7 +216,8 @@ def _draft(path: Path, opened: Opened, origin: str, kind: Kind | None) -> Draft:
 
 def _refusal(path: Path, outcome: ImportOutcome, fault: EKeysError) -> FileResult:
     wordings = (for_command_line(fault), str(fault))
-    reason = Term(*(one_line(text.removeprefix(f"{path}: ").removeprefix(f"{path.name}: ")) for text in wordings))
+    whole, name = (f"{words.printable(str(one))}: " for one in (path, path.name))
+    reason = Term(*(one_line(text.removeprefix(whole).removeprefix(name)) for text in wordings))
     return FileResult(path, outcome, remarks=(Remark(reason),))
 
 
@@ -202,6 +229,7 @@ def _write(library: Library, batch: list[_Read | FileResult]) -> list[FileResult
 def _add(library: Library, one: _Read) -> FileResult:
     metadata, known = one.metadata, library.duplicate_of(one.draft)
     entry = library.add_draft(one.draft, metadata.name, metadata.tags).entry
+    has_gained_history = history.restore(library, entry.id, one.earlier, metadata)
     if known is None:
         if metadata.rating or metadata.notes:
             entry = library.describe(entry.id, rating=metadata.rating, notes=metadata.notes)
@@ -212,6 +240,7 @@ def _add(library: Library, one: _Read) -> FileResult:
         entry.id, rating=known.rating or metadata.rating, notes=_merged_notes(known.notes, metadata.notes)
     )
     merged = tuple(name for name in ("rating", "notes", "tags") if getattr(entry, name) != getattr(known, name))
+    merged += ("history",) * has_gained_history
     return FileResult(one.path, ImportOutcome.DUPLICATE, entry, (*_conflicts(entry, one), *one.problems), merged)
 
 

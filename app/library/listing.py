@@ -6,6 +6,7 @@ from typing import overload
 
 from app.library.database import Database
 from app.library.entry import Entry, Kind, LibraryError
+from models.words import printable
 
 COLUMNS = "id, name, kind, model, headline, tags, rating, notes, origin, saved, in_bin"
 KINDS = {kind.value: kind for kind in Kind}
@@ -15,9 +16,10 @@ _ROWS_AT_ONCE = 100
 def select(database: Database, condition: str, arguments: Sequence[object]) -> list[Entry]:
     rows = database.rows(f"SELECT {COLUMNS} FROM entries WHERE {condition}", arguments)
     try:
+        # Earlier versions of E-Keys stored names with their direction overrides.
         return [
-            Entry(number, name, KINDS[kind], model, headline, split_tags(tags), rating, notes, origin, saved, gone > 0)
-            for number, name, kind, model, headline, tags, rating, notes, origin, saved, gone in rows
+            Entry._make((number, printable(name), KINDS[kind], model, headline, split_tags(tags), *others, gone > 0))
+            for number, name, kind, model, headline, tags, *others, gone in rows
         ]
     except (KeyError, TypeError, AttributeError) as error:
         raise database.damaged("an entry cannot be read") from error
@@ -25,7 +27,7 @@ def select(database: Database, condition: str, arguments: Sequence[object]) -> l
 
 @lru_cache(maxsize=1024)
 def split_tags(tags: str) -> tuple[str, ...]:
-    return tuple(tags.split(",")) if tags else ()
+    return tuple(printable(tags).split(",")) if tags else ()
 
 
 class Listing(Sequence[Entry]):

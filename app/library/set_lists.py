@@ -18,7 +18,8 @@ class SetLists:
         self._database = database
 
     def all(self) -> list[SetList]:
-        return [SetList(*row) for row in self._database.rows("SELECT id, name FROM set_lists ORDER BY id")]
+        rows = self._database.rows("SELECT id, name FROM set_lists ORDER BY id")
+        return [SetList(number, one_line(name)) for number, name in rows]
 
     def create(self, name: str) -> SetList:
         return SetList(self._database.insert("set_lists", name=_name(name)), _name(name))

@@ -1,6 +1,7 @@
 """The library: entries, their history and the bin."""
 
 import zlib
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Self, Unpack
@@ -179,8 +180,28 @@ class Library:
 
     def history(self, entry_id: int) -> list[Version]:
         """The present version first."""
-        statement = "SELECT id, headline, origin, saved FROM versions WHERE entry = ? ORDER BY id DESC"
-        return [Version(*row) for row in self._database.rows(statement, [entry_id])]
+        statement = "SELECT id, headline, origin, saved, kind, model FROM versions WHERE entry = ? ORDER BY id DESC"
+        rows = self._database.rows(statement, [entry_id])
+        return [Version._make([*row, KINDS.get(kind, Kind.SETUP), model]) for *row, kind, model in rows]
+
+    def add_history(self, entry_id: int, earlier: list[Draft], sightings: Iterable[tuple[str, str, int]]) -> bool:
+        """Versions, the oldest first, go before the entry's own. False if it had all of this already."""
+        database = self._database
+        with self.transaction():
+            before = self.stamp()
+            statement = "SELECT saved, working, stored FROM versions WHERE entry = ? ORDER BY id DESC"
+            held = Counter(map(tuple, database.rows(statement, [entry_id])[1:]))
+            for one in reversed(earlier):
+                held[key := (one.saved, one.packed.working, one.packed.stored)] -= 1
+                if held[key] < 0:
+                    # Versions are in the order of their IDs, which others may be holding.
+                    self._write_version(entry_id, one, database.value("SELECT min(min(id), 0) - 1 FROM versions"))
+            for name, origin, seen in sightings:
+                row = [entry_id, one_line(name), one_line(origin), seen]
+                database.rows("INSERT OR IGNORE INTO sightings VALUES (?, ?, ?, ?)", row)
+            if has_gained := self.stamp() != before:
+                self._index(entry_id)
+            return has_gained
 
     def sightings(self, entry_id: int) -> list[tuple[str, str, int]]:
         """The name, origin and time of each duplicate that has come since."""
@@ -221,11 +242,12 @@ class Library:
             self._index(entry_id)
             return True
 
-    def _write_version(self, entry_id: int, new: Draft) -> None:
+    def _write_version(self, entry_id: int, new: Draft, version: int | None = None) -> None:
         database, layout = self._database, new.packed.layout
         known = database.value("SELECT id FROM layouts WHERE digest = ?", [layout.digest])
         database.insert(
             "versions",
+            id=version,
             entry=entry_id,
             headline=new.summary.headline,
             origin=new.origin,

@@ -9,5 +9,5 @@ def test_what_could_steer_a_terminal_or_turn_text_is_shown_as_a_mark(odd):
 
 
 def test_names_in_any_script_stay_as_they_are():
-    name = "Réglage <b> مقام راست می\u200cخواهم リバーブ 👩\u200d🎤"
+    name = "Réglage <b> مقام راست می\u200cخواهم リバーブ 👩\u200d🎤"  # noqa: RUF001
     assert printable(name) == printable(f"\u200f{name}\u200e") == name

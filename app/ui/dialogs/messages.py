@@ -7,6 +7,7 @@ from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
 
 from app.ui.widgets import label
+from models import words
 
 _Role = QDialogButtonBox.ButtonRole
 _WIDTH, _WIDEST = 520, 940
@@ -51,7 +52,7 @@ class Dialog(QDialog):
                 shown.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
                 self.body.addWidget(shown)
             return
-        box = QPlainTextEdit("\n\n".join(lines), readOnly=True, tabChangesFocus=True)
+        box = QPlainTextEdit(words.printable_lines("\n\n".join(lines)), readOnly=True, tabChangesFocus=True)
         box.setAccessibleName(self.tr("Details"))
         self.body.addWidget(box, 1)
 

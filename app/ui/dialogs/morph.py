@@ -13,6 +13,7 @@ from app.midi.player import Loop
 from app.ui import remembered
 from app.ui.dialogs.messages import Dialog, file_to_open
 from app.ui.widgets import Banner, Combo, button, label
+from models import words
 from models.errors import EKeysError
 from models.parameters.parameter import Values
 from models.setups.side_effects import drum_map
@@ -87,7 +88,7 @@ class MorphDialog(Dialog):
             self._fault.say(str(fault), "danger")
             return False
         self._fault.say(" ".join(map(str, opened.problems[:2])), "warning")
-        self.end.insertItem(len(self._ends), path.name)
+        self.end.insertItem(len(self._ends), words.printable(path.name))
         self._ends.append(lambda: opened.setup.values)
         return True
 

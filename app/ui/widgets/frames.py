@@ -24,15 +24,26 @@ from app.ui.theme import font, icon
 from app.ui.theme.tokens import FontRole
 from app.ui.widgets.control import Control
 from app.ui.widgets.gestures import note_page_scroll, takes_wheel
+from models import words
 
 GAP = 10
 Tone = Literal["", "muted", "accent", "good", "warning", "danger"]
 
 
+class PlainLabel(QLabel):
+    """Its text may hold any name, and is neither markup nor able to turn the words around it."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+
+    def setText(self, text: str) -> None:
+        super().setText(words.printable_lines(text))
+
+
 def label(text: str = "", role: FontRole = "body", tone: Tone = "", *, wrap: bool = False) -> QLabel:
     """Always plain text."""
-    made = QLabel()
-    made.setTextFormat(Qt.TextFormat.PlainText)
+    made = PlainLabel()
     made.setText(text)
     made.setFont(font(role))
     made.setProperty("tone", tone)

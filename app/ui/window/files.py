@@ -19,6 +19,7 @@ from app.ui.window import recovery
 from app.ui.window.notices import Notices
 from app.ui.window.pages import PageStack
 from app.ui.window.transfers import Transfers
+from models import words
 from models.errors import Cancelled, EKeysError, FileError, WrongModel
 from models.instruments.catalog import DEFAULT
 from models.instruments.instrument import Instrument
@@ -44,16 +45,19 @@ class Files(QObject):
             self.open(path)
 
     def take(self, paths: list[Path]) -> None:
-        """One file is opened. Several, or a folder, go into the library."""
+        """One file is opened. Several, a folder or a ZIP archive go into the library."""
         if len(paths) == 1 and not paths[0].is_dir():
             self.open(paths[0])
         else:
             self._pages.show_page("library").take_files(paths)
 
     def open(self, path: Path) -> None:
-        from app.files import scala
+        from app.files import archive, scala
         from app.files.reader import read_bytes, read_file
 
+        if archive.is_archive(path):
+            self._pages.show_page("library").take_files([path])
+            return
         model = self._session.editor.model
         try:
             opened = read_file(path, channel_messages=True)
@@ -72,7 +76,7 @@ class Files(QObject):
             self._pages.show_page("tuning").take_files([path])
             return
         left_out = [self.tr("Its {0} is not sent.").format(mode.label) for mode in dict.fromkeys(opened.resets)]
-        self.open_setup(opened.setup, path.name, [*problems, *left_out])
+        self.open_setup(opened.setup, words.printable(path.name), [*problems, *left_out])
 
     def open_setup(self, setup: Setup, title: str, problems: Sequence[str] = ()) -> None:
         session, lines = self._session, [self.tr("It holds {0}.").format(contents(setup)), *problems]

@@ -29,6 +29,7 @@ from app.ui.window.status_bar import StatusBar
 from app.ui.window.transfers import Transfers
 from app.ui.window.variations import Variations
 from app.ui.window.views import Views
+from models import words
 from models.instruments.instrument import Instrument
 from models.protocol.modes import ModeMessage
 from models.setups.setup import Setup
@@ -82,7 +83,7 @@ class MainWindow(Frame):
 
     def _show_title(self) -> None:
         document = self.session.document
-        name = document.title or document.editor.model.name
+        name = words.printable(document.title or document.editor.model.name)
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – E-Keys")
         self.setWindowModified(bool(document.unsaved()))
 

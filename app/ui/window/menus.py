@@ -28,6 +28,7 @@ from app.ui.window.toolbar import ToolBar
 from app.ui.window.transfers import Transfers
 from app.ui.window.variations import Variations
 from app.ui.window.views import Views
+from models import words
 from models.instruments.catalog import INSTRUMENTS
 
 _Key = QKeySequence.StandardKey
@@ -108,7 +109,7 @@ class Menus(QObject):
     def _fill_recent(self, menu: QMenu) -> None:
         menu.clear()
         for path in remembered.recent_files():
-            self._add(menu, path.name.replace("&", "&&"), partial(self._handlers.files.open, path))
+            self._add(menu, words.printable(path.name).replace("&", "&&"), partial(self._handlers.files.open, path))
         if menu.isEmpty():
             menu.addAction(self.tr("None yet")).setEnabled(False)
 

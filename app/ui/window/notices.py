@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from typing import Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from app.ui.theme import font
 from app.ui.widgets import Banner, button, icon_button
+from app.ui.widgets.frames import PlainLabel
 
 _WIDEST_TOAST = 900
 
@@ -40,13 +41,12 @@ class NoticeBar(Banner):
         self.say(text, kind)
 
 
-class Toast(QLabel):
+class Toast(PlainLabel):
     """Over the status bar, where it hides no control, for about as long as it takes to read. Clicks pass through it."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setObjectName("toast")
-        self.setTextFormat(Qt.TextFormat.PlainText)
         self.setFont(font())
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._parent = parent

@@ -13,6 +13,7 @@ from app.library.store import Kind, Library
 from app.ui import remembered
 from models.instruments.catalog import instrument
 from models.setups.setup import Setup
+from tests.files.build import LEVEL_90, zipped
 from tests.keyboard.rig import Rig
 
 LEVEL = "part.1.level"
@@ -72,6 +73,17 @@ def test_a_dropped_file_opens_and_a_bad_one_is_explained(user, tmp_path):
     window.dropEvent(QDropEvent(QPointF(), Qt.CopyAction, mime, Qt.LeftButton, Qt.NoModifier))
     user.wait(lambda: not user.answers)
     assert user.read[-1].startswith("<b>photo.syx cannot be opened")
+
+
+def test_an_archive_goes_into_the_library_and_names_stay_text(user, tmp_path):
+    window = user.open()
+    (path := tmp_path / "gig.zip").write_bytes(zipped({"<b>a\u202eb.syx": LEVEL_90}))
+    window.files.take([path])
+    user.wait(lambda: "<b>a\ufffdb" in [entry.name for entry in window.library().search()])
+    (bad := tmp_path / "a\u202etxt.syx").write_bytes(b"Hello")
+    user.answers = ["Close"]
+    window.files.take([bad])
+    assert user.read[-1].startswith("a\ufffdtxt.syx cannot be opened\na\ufffdtxt.syx: ")
 
 
 def test_closing_asks_about_unsaved_work(user, tmp_path):

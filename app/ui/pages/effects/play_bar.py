@@ -11,6 +11,7 @@ from app.editing.editor import Editor
 from app.ui.pages.effects.looper import Looper, read_loop
 from app.ui.theme import font, icon
 from app.ui.widgets import Combo, NumberField, button, icon_button, label
+from models import words
 from models.errors import EKeysError
 from models.songs.phrases import Phrase, phrases
 from models.songs.song_loop import Held, SongLoop
@@ -71,7 +72,7 @@ class PlayBar(QWidget):
             return
         self._sources[len(phrases()) :] = [song]
         self.phrase_box.removeItem(len(phrases()))
-        self.phrase_box.addItem(path.name)
+        self.phrase_box.addItem(words.printable(path.name))
         self._looper.use(song)
         where = (
             self.tr("{0} will play on the chosen part.")

@@ -8,7 +8,6 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMenu, QVBoxLayout, QWidget
 
 from app.library import exporting
-from app.library.entry import one_line
 from app.library.importing import ImportOutcome, ImportReport, import_paths, sentences
 from app.library.store import Entry
 from app.storage import unused_name
@@ -37,7 +36,7 @@ class ReportDialog(QDialog):
         self.table = plain_table(self.tr("Files"), [self.tr("File"), self.tr("Result"), self.tr("Remarks")])
         rows = [
             (
-                one_line(one.path.name),
+                words.printable(one.path.name),
                 outcomes[one.outcome].format(one.entry and one.entry.name),
                 sentences(one.remarks),
             )
@@ -54,7 +53,7 @@ class ReportDialog(QDialog):
 
     def _show_remarks(self) -> None:
         result = self.results[self.table.currentIndex().row()]
-        self.remarks.setText("\n".join([one_line(str(result.path)), *map(str, result.remarks[:6])]))
+        self.remarks.setText("\n".join([words.printable(str(result.path)), *map(str, result.remarks[:6])]))
 
 
 class ImportExport(QObject):

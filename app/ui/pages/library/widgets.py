@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 from app.ui.theme import colours, font
 from app.ui.theme.tokens import FontRole
 from app.ui.widgets import button
+from models import words
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -108,8 +109,9 @@ def fill_table(table: QTreeWidget, rows: Iterable[Sequence[str]], quiet: Sequenc
     """The `quiet` columns are greyed."""
     table.clear()
     items = []
-    for row in rows:
-        items.append(item := QTreeWidgetItem(list(row)))
+    for cells in rows:
+        row = list(map(words.printable_lines, cells))
+        items.append(item := QTreeWidgetItem(row))
         for column, text in enumerate(row):
             if column in quiet:
                 item.setData(column, SHADE, "muted")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from html import escape
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
@@ -82,7 +83,7 @@ class SoundsBar(QWidget):
             entries = self._shell.library().search(kind=Kind.SOUND)
         except EKeysError as fault:
             self.chooser.setPlaceholderText(self.tr("The library cannot be opened"))
-            self.chooser.setToolTip(str(fault))
+            self.chooser.setToolTip(f"<p>{escape(str(fault))}</p>")
             return
         self.chooser.setPlaceholderText(self.tr("Try a sound…"))
         self.chooser.setToolTip("")

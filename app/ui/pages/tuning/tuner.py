@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from app.editing.editor import Editor
 from app.files.scala import read_scala
 from app.ui.widgets.binding import locked_text, watch
+from models import words
 from models.errors import EKeysError
 from models.parameters import tunings
 from models.parameters.scales import NOTE_NAMES
@@ -118,10 +119,10 @@ class Tuner(QObject):
 
     def load(self, path: Path) -> None:
         """Raises EKeysError for a file that does not fit."""
-        cents, name, copy = read_scala(path), path.name, 1
+        cents, name, copy = read_scala(path), words.printable(path.name), 1
         while name in tunings.PRESETS or self.scales.get(name, cents) != cents:
             copy += 1
-            name = f"{path.name} ({copy})"
+            name = f"{words.printable(path.name)} ({copy})"
         if name not in self.scales:
             self.scales[name] = cents
             self.scale_added.emit(name)
