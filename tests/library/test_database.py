@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from app.library.store import Kind, Library, LibraryError
+from app.library.whole_files import WHOLE_KINDS
 from tests.library.support import e09_bank, e56_bank, full_dump, setup_of
 
 ROOT = Path(__file__).parents[2]

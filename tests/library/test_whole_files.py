@@ -1,3 +1,5 @@
+import zipfile
+
 import pytest
 
 from app.library import exporting, whole_files
@@ -53,12 +55,20 @@ def test_a_damaged_or_foreign_image_is_explained_and_kept(library, tmp_path, con
 
 def test_an_export_of_everything_comes_back_the_same(library, tmp_path):
     entry = imported(library, tmp_path / "mine.img", image(), model=instrument("e-96")).entry
+    library.save_over(entry.id, library.setup(entry.id), original=Original(newer := image({"A.UPR": b"1"}), ".img"))
     entry = library.describe(entry.id, name="My programs", rating=4, tags=["gig"])
     exporting.export_all(library, tmp_path / "all")
     with Library(tmp_path / "other.sqlite") as other:
         import_paths(other, [tmp_path / "all"])
         assert other.search() == [entry]
-        assert other.original(entry.id) == (image(), ".img")
+        assert [other.original(entry.id, one.id).content for one in other.history(entry.id)] == [newer, image()]
+
+
+def test_images_in_a_zip_archive_are_kept(library, tmp_path):
+    with zipfile.ZipFile(tmp_path / "stick.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("DSKA0000.IMG", image(size=1440))
+    [result] = import_paths(library, [tmp_path / "stick.zip"]).results
+    assert library.original(result.entry.id).content == image(size=1440)
 
 
 def test_an_export_over_another_disk_keeps_a_copy_of_it(library, tmp_path):

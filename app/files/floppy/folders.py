@@ -67,7 +67,7 @@ def list_image(path: Path, kept: bytes | None = None) -> Listed:
     try:
         return Listed(path, _without_bytes(read_image(read_content(path) if kept is None else kept)), kept=kept)
     except FileError as fault:
-        return Listed(path, None, str(fault).removeprefix(f"{path}: "), kept)
+        return Listed(path, None, str(fault).removeprefix(f"{words.printable(str(path))}: "), kept)
 
 
 def _without_bytes(disk: Disk) -> Disk:

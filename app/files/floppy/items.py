@@ -42,14 +42,14 @@ def file_item(path: Path, model: Instrument | None = None) -> Item:
     """Settings are written for `model`; with none, for their own if that has a drive."""
     content, ending = read_content(path), path.suffix.casefold()
     kind, title = identify(path.name, content)
-    with named(words.printable(path.name)):
+    with named(path.name):
         if has_file_system(content):
             raise FileError("It is a disk image itself. Take its files out first, and put those on the new disk.")
         is_song = ending in _SONG_ENDINGS and kind in (FileKind.SONG, FileKind.SETUP)
         if is_song or (ending in (*_SONG_ENDINGS, ".rmi") and smf.header_at(content) is not None):
             return song_item(path.stem, content)
     if kind is FileKind.OTHER and (opened := _settings_in(path, content, model)):
-        with named(words.printable(path.name)):
+        with named(path.name):
             return _opened_item(path.stem, opened, model)
     doubts = ["It is no MIDI file, so the keyboard will not play it."] if ending in _SONG_ENDINGS[1:] else []
     return Item(path.stem, path.suffix, content, kind, title or words.printable(path.name), tuple(doubts))
@@ -111,9 +111,9 @@ def _settings_in(path: Path, content: bytes, model: Instrument | None) -> Opened
     if not (is_meant or ending in _TEXT_ENDINGS or (content[:1], content[-1:]) == (b"\xf0", b"\xf7")):
         return None
     try:
-        opened = read_bytes(content, words.printable(path.name))
+        opened = read_bytes(content, path.name)
         if model and opened.setup.instrument is catalog.DEFAULT:
-            opened = read_bytes(content, words.printable(path.name), model)
+            opened = read_bytes(content, path.name, model)
     except FileError:
         if is_meant:
             raise

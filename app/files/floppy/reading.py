@@ -56,7 +56,7 @@ class Disk:
 
 def open_image(path: Path) -> Disk:
     content = read_content(path)
-    with named(words.printable(path.name)):
+    with named(path.name):
         return read_image(content)
 
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QStackedWidget, QTabBar, QVBox
 
 from app.editing.document import Document
 from app.editing.history import View
+from app.files.archive import is_archive
 from app.library.keep import collect_safety_copies, unseen_safety_copies
 from app.library.programs import slots_of
 from app.library.starters import seed
@@ -102,7 +103,7 @@ class Workspace(QWidget):
             self.tabs.setCurrentIndex({View.LIBRARY: BROWSE, View.SET_LISTS: SET_LISTS, View.BANK: BANK}[view])
 
     def take_files(self, paths: list[Path]) -> None:
-        if self.tabs.currentIndex() == self._disks_tab:
+        if self.tabs.currentIndex() == self._disks_tab and not any(map(is_archive, paths)):
             self.disks.take_files(paths)
         else:
             self.transfers.import_paths(paths)
