@@ -6,11 +6,11 @@ from pathlib import Path
 import click
 
 from app.cli.options import FILE, json_option, model_option, print_json, say, warn
+from app.files.fat_layout import LAYOUTS, size_name
 from app.files.floppy import making
 from app.files.floppy.extracting import extract as extract_files
 from app.files.floppy.folders import Listed, images_in, list_image
 from app.files.floppy.items import file_item
-from app.files.floppy.layout import LAYOUTS, size_name
 from app.files.floppy.reading import Disk, open_image
 from models import words
 from models.errors import BadValue, FileError

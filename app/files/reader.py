@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 from app.files import foreign, hex_text, midi_file, scala, setup_json, smf, syx
 from app.files.contents import Contents
 from app.files.disk import SIZE_LIMIT, check_size, named, read_content
-from app.files.floppy.layout import has_file_system
+from app.files.fat_layout import has_file_system
 from app.files.text import text_of
 from models import words
 from models.codecs.decode import Reading, decode

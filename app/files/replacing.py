@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from app.files import midi_file, smf
 from app.files.disk import read_content
-from app.files.floppy.layout import is_image
+from app.files.fat_layout import is_image
 from app.files.reader import Opened, read_bytes
 from app.storage import copy_to_data_folder, write_atomically
 from models import words

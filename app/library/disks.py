@@ -1,6 +1,6 @@
 """What the library says of a disk image that it keeps."""
 
-from app.files.floppy.layout import LAYOUTS
+from app.files.fat_layout import LAYOUTS
 from app.files.floppy.reading import read_image
 from app.library.summary import Description, Summary, SummaryLine
 from models import words

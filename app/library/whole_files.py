@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import PurePath
 from typing import NamedTuple
 
-from app.files.floppy import layout
+from app.files import fat_layout
 from app.library.disks import describe_disk
 from app.library.entry import Kind, Original
 from app.library.summary import Description
@@ -28,7 +28,7 @@ class WholeKind(NamedTuple):
 
 # The first that recognises a file has it. A disk comes first, since it holds files of the other kinds.
 WHOLE_KINDS = {
-    Kind.DISK: WholeKind(layout.IMAGE_ENDINGS, layout.is_image, describe_disk),
+    Kind.DISK: WholeKind(fat_layout.IMAGE_ENDINGS, fat_layout.is_image, describe_disk),
 }
 
 

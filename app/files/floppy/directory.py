@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 
-from app.files.floppy.layout import ENTRY
+from app.files.fat_layout import ENTRY
 
 LABEL, FOLDER, ARCHIVE = 0x08, 0x10, 0x20
 _LONG_NAME, _LAST_PIECE = 0x0F, 0x40

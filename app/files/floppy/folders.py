@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.files.disk import read_content
-from app.files.floppy.layout import has_image_ending, is_image
+from app.files.fat_layout import has_image_ending, is_image
 from app.files.floppy.reading import Disk, DiskFile, read_image
 from models import words
 from models.errors import FileError

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from app.files import midi_file, smf
 from app.files.disk import named, read_content
-from app.files.floppy.layout import has_file_system
+from app.files.fat_layout import has_file_system
 from app.files.floppy.reading import DiskFile
 from app.files.floppy.titles import FileKind, identify
 from app.files.reader import Opened, read_bytes

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
+from app.files.fat_layout import LAYOUTS, Layout, size_name
 from app.files.floppy.items import Item
-from app.files.floppy.layout import LAYOUTS, Layout, size_name
 from app.files.floppy.names import short_name
 from app.files.floppy.writing import write_image
 from app.storage import make_folder, unused_name, write_atomically

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from app.files import foreign
 from app.files.disk import named, read_content
+from app.files.fat_layout import END_OF_CHAIN, FIRST_CLUSTER, Layout, declared_layout, size_name, usual_layout
 from app.files.floppy import names
 from app.files.floppy.directory import FOLDER, LABEL, DirectoryEntry, read_entries
-from app.files.floppy.layout import END_OF_CHAIN, FIRST_CLUSTER, Layout, declared_layout, size_name, usual_layout
 from app.files.floppy.titles import FileKind, identify
 from models import words
 from models.errors import FileError

@@ -5,8 +5,8 @@ import zlib
 from collections.abc import Mapping
 from datetime import datetime
 
+from app.files.fat_layout import FIRST_CLUSTER, SECTOR, Layout
 from app.files.floppy.directory import entry_bytes
-from app.files.floppy.layout import FIRST_CLUSTER, SECTOR, Layout
 from models.errors import BadValue
 
 # A jump over the fields, and the maker's name that old drivers trust most.

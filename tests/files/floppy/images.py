@@ -5,7 +5,7 @@ from datetime import datetime
 
 import mido
 
-from app.files.floppy.layout import LAYOUTS
+from app.files.fat_layout import LAYOUTS
 from app.files.floppy.writing import write_image
 from tests.emulator.rig import Rig
 

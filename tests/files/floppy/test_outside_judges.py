@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from app.files.floppy.layout import LAYOUTS
+from app.files.fat_layout import LAYOUTS
 from app.files.floppy.reading import open_image
 from tests.files.floppy.images import FILES, image
 

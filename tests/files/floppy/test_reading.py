@@ -3,9 +3,9 @@ import random
 
 import pytest
 
+from app.files.fat_layout import LAYOUTS, is_image
 from app.files.floppy.extracting import extract
 from app.files.floppy.folders import list_image
-from app.files.floppy.layout import LAYOUTS, is_image
 from app.files.floppy.reading import read_image
 from app.files.floppy.titles import identify
 from app.files.reader import read_bytes

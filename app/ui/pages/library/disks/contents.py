@@ -6,10 +6,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QMenu, QTreeWidgetItem
 
+from app.files.fat_layout import IMAGE_ENDINGS
 from app.files.floppy.extracting import Extracted, extract
 from app.files.floppy.folders import Listed, list_image
 from app.files.floppy.items import Item, item_from_disk
-from app.files.floppy.layout import IMAGE_ENDINGS
 from app.files.floppy.names import safe_name
 from app.library.disk_items import KeptImages, keep_images, list_images
 from app.library.query import folded

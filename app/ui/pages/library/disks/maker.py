@@ -9,10 +9,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QMenu, QProgressBar
 from shiboken6 import isValid
 
+from app.files.fat_layout import LAYOUTS, size_name
 from app.files.floppy import making
 from app.files.floppy.folders import files_in
 from app.files.floppy.items import Item, file_item, setup_item
-from app.files.floppy.layout import LAYOUTS, size_name
 from app.files.floppy.making import PlannedDisk
 from app.library.disk_items import entry_item
 from app.library.store import Entry
