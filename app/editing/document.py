@@ -19,6 +19,7 @@ from app.editing.history import WORKING_MEMORY, UndoStep
 from app.editing.songs.open_song import OpenSong
 from app.editing.unsent import UnsentEdits
 from app.storage import dated_name, save_in_data_folder
+from models import words
 from models.errors import FileError
 from models.protocol.sysex import DEFAULT_DEVICE_ID
 from models.setups.setup import Setup
@@ -158,7 +159,7 @@ class Document:
         editor.mark_saved(None if self.is_backup else editor.working_names)
         self.song.mark_saved()
         self.sides.follow_save()
-        self.rename(path.name, path)
+        self.rename(words.printable(path.name), path)
         return replaced
 
     def write(self, kind: Unsaved, path: Path, agrees: Callable[[list[str]], bool]) -> "Replaced | None":

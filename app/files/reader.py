@@ -7,17 +7,20 @@ from pathlib import Path, PurePath
 from app.files import foreign, hex_text, midi_file, scala, setup_json, smf, syx
 from app.files.contents import Contents
 from app.files.disk import SIZE_LIMIT, check_size, named, read_content
+from app.files.fat_layout import has_file_system
 from app.files.text import text_of
 from models import words
 from models.codecs.decode import Reading, decode
 from models.errors import FileError
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
+from models.remarks import Remark, Term
 
 __all__ = ["SIZE_LIMIT", "Opened", "incomplete_name", "is_marked_incomplete", "read_bytes", "read_file"]
 
 _INCOMPLETE = re.compile(r"\.incomplete(-[0-9]+)?(\.[^.]*)?$", re.IGNORECASE)
 _JSON = re.compile(r'\s*+(\{\s*+["“\'}]|\[\s*+[\[{\]])')
+_OUR_JSON = re.compile(rf'{setup_json.FORMAT}|["“\'](?:values|stored|set_lists)["”\']')
 _OPENS = "E-Keys opens SysEx, MIDI files, hex text, Scala tunings and its own JSON."
 
 
@@ -73,17 +76,23 @@ def _recognised(content: bytes, channel_messages: bool) -> Contents | str:
         raise FileError("It is empty. Whatever wrote it may have failed: look for another copy.")
     if seems := foreign.by_signature(content):
         raise FileError(f"It seems to be {seems} {_OPENS}")
+    if has_file_system(content):
+        advice = Term("`ekeys disk list` shows its files.", "Open it under Library > Disks.")
+        raise FileError(Remark("It is a disk image. ", advice))
     if smf.header_at(content) is not None:
         return midi_file.read_midi(content, channel_messages=channel_messages)
     if syx.holds_ours(content):
         return syx.read_syx(content)
     text = text_of(content)
-    if text and _is_json(text):
+    if text and _is_json(text) and _OUR_JSON.search(text):
         return text
     contents = hex_text.read_hex(text or "")
+    # Another program's JSON, or a log that opens with a bracket, may hold messages.
+    if text and _is_json(text) and not any(syx.is_whole(one.raw) for one in contents.found):
+        return text
     if text and scala.is_scala(text) and not any(syx.is_whole(one.raw) for one in contents.found):
         return text
-    if any(len(one.raw) > 2 or one.fault.startswith("'f041") for one in contents.found):
+    if any(len(one.raw) > 2 or one.fault for one in contents.found):
         return contents
     if syx.is_mostly_sysex(content):
         return syx.read_syx(content)

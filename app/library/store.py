@@ -1,11 +1,12 @@
 """The library: entries, their history and the bin."""
 
 import zlib
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Self, Unpack
 
-from app.library import query
+from app.library import query, whole_files
 from app.library.database import Database
 from app.library.draft import Draft, draft
 from app.library.entry import (
@@ -25,6 +26,7 @@ from app.library.listing import KINDS, Listing, select, split_tags
 from app.library.packing import pack, unpack
 from app.library.query import Narrowing, Order
 from app.library.set_lists import SetLists
+from app.library.summary import SummaryLine, summary
 from app.storage import data_folder
 from models.errors import BadValue
 from models.remarks import Remark, Term
@@ -89,9 +91,9 @@ class Library:
         found = select(self._database, "fingerprint = ? ORDER BY in_bin, id", [new.packed.fingerprint])
         return next(iter(found), None)
 
-    def save_over(self, entry_id: int, setup: Setup, *, origin: str = "") -> bool:
-        """What it held goes to its history. False if that is the same."""
-        return self._supersede(entry_id, draft(setup, self.entry(entry_id).kind, origin, None))
+    def save_over(self, entry_id: int, setup: Setup, *, origin: str = "", original: Original | None = None) -> bool:
+        """What it held goes to its history. False if that is the same. A kind that is kept whole needs `original`."""
+        return self._supersede(entry_id, draft(setup, self.entry(entry_id).kind, origin, original))
 
     def revert(self, entry_id: int, version: int) -> bool:
         """Saves an earlier version over the entry, so that nothing leaves the history."""
@@ -177,10 +179,36 @@ class Library:
         except (zlib.error, TypeError) as error:
             raise self._database.damaged(f"the original of entry {entry_id} cannot be read") from error
 
+    def summary(self, entry: Entry, setup: Setup) -> list[SummaryLine]:
+        """What it holds, in words. `setup` is its own, which the caller has already."""
+        if whole_files.is_whole(entry.kind) and (original := self.original(entry.id)):
+            return whole_files.describe(entry.kind, original.content, setup.instrument).lines
+        return summary(setup, entry.kind)
+
     def history(self, entry_id: int) -> list[Version]:
         """The present version first."""
-        statement = "SELECT id, headline, origin, saved FROM versions WHERE entry = ? ORDER BY id DESC"
-        return [Version(*row) for row in self._database.rows(statement, [entry_id])]
+        statement = "SELECT id, headline, origin, saved, kind, model FROM versions WHERE entry = ? ORDER BY id DESC"
+        rows = self._database.rows(statement, [entry_id])
+        return [Version._make([*row, KINDS.get(kind, Kind.SETUP), model]) for *row, kind, model in rows]
+
+    def add_history(self, entry_id: int, earlier: list[Draft], sightings: Iterable[tuple[str, str, int]]) -> bool:
+        """Versions, the oldest first, go before the entry's own. False if it had all of this already."""
+        database = self._database
+        with self.transaction():
+            before = self.stamp()
+            statement = "SELECT saved, working, stored FROM versions WHERE entry = ? ORDER BY id DESC"
+            held = Counter(map(tuple, database.rows(statement, [entry_id])[1:]))
+            for one in reversed(earlier):
+                held[key := (one.saved, one.packed.working, one.packed.stored)] -= 1
+                if held[key] < 0:
+                    # Versions are in the order of their IDs, which others may be holding.
+                    self._write_version(entry_id, one, database.value("SELECT min(min(id), 0) - 1 FROM versions"))
+            for name, origin, seen in sightings:
+                row = [entry_id, one_line(name), one_line(origin), seen]
+                database.rows("INSERT OR IGNORE INTO sightings VALUES (?, ?, ?, ?)", row)
+            if has_gained := self.stamp() != before:
+                self._index(entry_id)
+            return has_gained
 
     def sightings(self, entry_id: int) -> list[tuple[str, str, int]]:
         """The name, origin and time of each duplicate that has come since."""
@@ -221,11 +249,12 @@ class Library:
             self._index(entry_id)
             return True
 
-    def _write_version(self, entry_id: int, new: Draft) -> None:
+    def _write_version(self, entry_id: int, new: Draft, version: int | None = None) -> None:
         database, layout = self._database, new.packed.layout
         known = database.value("SELECT id FROM layouts WHERE digest = ?", [layout.digest])
         database.insert(
             "versions",
+            id=version,
             entry=entry_id,
             headline=new.summary.headline,
             origin=new.origin,

@@ -7,6 +7,7 @@ from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
 
 from app.ui.widgets import label
+from models import words
 
 _Role = QDialogButtonBox.ButtonRole
 _WIDTH, _WIDEST = 520, 940
@@ -51,7 +52,7 @@ class Dialog(QDialog):
                 shown.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
                 self.body.addWidget(shown)
             return
-        box = QPlainTextEdit("\n\n".join(lines), readOnly=True, tabChangesFocus=True)
+        box = QPlainTextEdit(words.printable_lines("\n\n".join(lines)), readOnly=True, tabChangesFocus=True)
         box.setAccessibleName(self.tr("Details"))
         self.body.addWidget(box, 1)
 
@@ -95,7 +96,7 @@ def tell(parent: QWidget, heading: str, lines: Sequence[str]) -> None:
 def file_to_open(parent: QWidget, title: str, folder: Path) -> Path | None:
     kinds = QCoreApplication.translate("Files", "Setups and songs ({0});;All files (*)")
     name, _ = QFileDialog.getOpenFileName(
-        parent, title, str(folder), kinds.format("*.syx *.mid *.midi *.kar *.txt *.json *.scl")
+        parent, title, str(folder), kinds.format("*.syx *.mid *.midi *.kar *.txt *.json *.scl *.img *.IMG")
     )
     return Path(name) if name else None
 

@@ -1,5 +1,6 @@
 """The File menu's work: new and open. Saving and its questions are the gate's."""
 
+from models import words
 import os
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.editing.document import Unsaved
 from app.editing.gate import Gate
+from app.editing.history import View
 from app.editing.session import Session, SetAside
 from app.editing.transfers import keep_file
 from app.keyboard.connect.connection import Connection
@@ -19,6 +21,7 @@ from app.ui import remembered
 from app.ui.dialogs import messages
 from app.ui.dialogs.wording import contents
 from app.ui.songs.commands import SongCommands
+from app.ui.page import Page
 from app.ui.window import recovery
 from app.ui.window.notices import Notices
 from app.ui.window.pages import PageStack
@@ -77,15 +80,23 @@ class Files(QObject):
             self.open(path)
 
     def take(self, paths: list[Path]) -> None:
-        """One file is opened. Several, or a folder, go into the library."""
+        """One file is opened. Several, a folder or a ZIP archive go into the library."""
         if len(paths) == 1 and not paths[0].is_dir():
             self.open(paths[0])
         else:
             self._pages.show_page("library").take_files(paths)
 
     def open(self, path: Path) -> None:
-        """A song plays. Any other file is a setup."""
-        self._read(path, partial(_song_or_setup, path, self._session.editor.model))
+        """By what it holds: an archive, a disk, a song or a setup."""
+        from app.files import archive
+        from app.files.floppy.folders import holds_images
+
+        if archive.is_archive(path):
+            self._pages.show_page("library").take_files([path])
+        elif holds_images(path):
+            self.show_disks().take_files([path])
+        else:
+            self._read(path, partial(_song_or_setup, path, self._session.editor.model))
 
     def open_settings(self, path: Path) -> None:
         """As a setup, even if it is a song."""
@@ -129,7 +140,12 @@ class Files(QObject):
             self._pages.show_page("tuning").take_files([path])
             return
         left_out = [self.tr("Its {0} is not sent.").format(mode.label) for mode in dict.fromkeys(opened.resets)]
-        self.open_setup(opened.setup, path.name, [*problems, *left_out])
+        self.open_setup(opened.setup, words.printable(path.name), [*problems, *left_out])
+
+    def show_disks(self) -> Page:
+        page = self._pages.show_page("library")
+        page.show_view(View.DISKS)
+        return page
 
     def open_setup(self, setup: Setup, title: str, problems: Sequence[str] = ()) -> None:
         session, lines = self._session, [self.tr("It holds {0}.").format(contents(setup)), *problems]

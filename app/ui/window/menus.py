@@ -28,6 +28,7 @@ from app.ui.window.toolbar import ToolBar
 from app.ui.window.transfers import Transfers
 from app.ui.window.variations import Variations
 from app.ui.window.views import Views
+from models import words
 from models.instruments.catalog import INSTRUMENTS
 
 _Key = QKeySequence.StandardKey
@@ -101,7 +102,8 @@ class Menus(QObject):
         self._add(menu, self.tr("&Save"), gate.save, _Key.Save, "save")
         self._add(menu, self.tr("Save &as…"), partial(gate.save, choose=True), "Ctrl+Shift+S")
         self._add(menu, self.tr("Add my edits to a son&g…"), files.songs.add_edits_to_song)
-        self._add(menu, self.tr("Check a &folder of songs…"), files.songs.check_folder)
+        self._add(menu, self.tr("&Check a folder of songs…"), files.songs.check_folder)
+        self._add(menu, self.tr("&Floppy disks…"), files.show_disks)
         menu.addSeparator()
         self._add(menu, self.tr("Show the &data folder"), self._show_data_folder)
         self._add(menu, self.tr("&Quit"), self._parent.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
@@ -109,7 +111,7 @@ class Menus(QObject):
     def _fill_recent(self, menu: QMenu) -> None:
         menu.clear()
         for path in remembered.recent_files():
-            self._add(menu, path.name.replace("&", "&&"), partial(self._handlers.files.open, path))
+            self._add(menu, words.printable(path.name).replace("&", "&&"), partial(self._handlers.files.open, path))
         if menu.isEmpty():
             menu.addAction(self.tr("None yet")).setEnabled(False)
 

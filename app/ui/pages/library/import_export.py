@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMenu, QVBoxLayout, QWidget
 
 from app.library import exporting
-from app.library.entry import one_line
 from app.library.importing import ImportOutcome, ImportReport, import_paths, sentences
 from app.library.store import Entry
+from app.library.whole_files import is_whole
 from app.storage import unused_name
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.jobs import JobBar
@@ -37,7 +37,7 @@ class ReportDialog(QDialog):
         self.table = plain_table(self.tr("Files"), [self.tr("File"), self.tr("Result"), self.tr("Remarks")])
         rows = [
             (
-                one_line(one.path.name),
+                words.printable(one.path.name),
                 outcomes[one.outcome].format(one.entry and one.entry.name),
                 sentences(one.remarks),
             )
@@ -54,7 +54,7 @@ class ReportDialog(QDialog):
 
     def _show_remarks(self) -> None:
         result = self.results[self.table.currentIndex().row()]
-        self.remarks.setText("\n".join([one_line(str(result.path)), *map(str, result.remarks[:6])]))
+        self.remarks.setText("\n".join([words.printable(str(result.path)), *map(str, result.remarks[:6])]))
 
 
 class ImportExport(QObject):
@@ -80,6 +80,9 @@ class ImportExport(QObject):
         }
         with self._context.guard():
             offered = Path(exporting.file_name(self._context.library, entry))
+            if is_whole(entry.kind):
+                own = {offered.suffix: f"{self._context.kinds[entry.kind]} (*{offered.suffix})"}
+                formats = own if self._context.library.setup(entry.id).is_empty else formats | own
             name, chosen = QFileDialog.getSaveFileName(
                 self._jobs,
                 self.tr("Export"),

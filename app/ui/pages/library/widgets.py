@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 from app.ui.theme import colours, font
 from app.ui.theme.tokens import FontRole
 from app.ui.widgets import button
+from models import words
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -84,7 +85,7 @@ def add_action(menu: QMenu, text: str, action: Callable[[], object], enabled: bo
     return added
 
 
-class _Shaded(QStyledItemDelegate):
+class Shaded(QStyledItemDelegate):
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         if shade := index.data(SHADE):
@@ -94,7 +95,7 @@ class _Shaded(QStyledItemDelegate):
 def plain_table(name: str, headings: Sequence[str] = (), columns: int = 2) -> QTreeWidget:
     table = QTreeWidget()
     table.setAccessibleName(name)
-    table.setItemDelegate(_Shaded(table))
+    table.setItemDelegate(Shaded(table))
     table.setColumnCount(len(headings) or columns)
     table.setHeaderLabels(list(headings))
     table.setHeaderHidden(not headings)
@@ -108,8 +109,9 @@ def fill_table(table: QTreeWidget, rows: Iterable[Sequence[str]], quiet: Sequenc
     """The `quiet` columns are greyed."""
     table.clear()
     items = []
-    for row in rows:
-        items.append(item := QTreeWidgetItem(list(row)))
+    for cells in rows:
+        row = list(map(words.printable_lines, cells))
+        items.append(item := QTreeWidgetItem(row))
         for column, text in enumerate(row):
             if column in quiet:
                 item.setData(column, SHADE, "muted")

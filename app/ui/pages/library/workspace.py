@@ -1,24 +1,28 @@
-"""The Library page once the library is open: its four views, and what leads from one to another."""
+"""The Library page once the library is open: its views, and what leads from one to another."""
 
 from functools import cached_property, partial
+from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QMenu, QSizePolicy, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from app.editing.document import Document
 from app.editing.history import View
+from app.files.archive import is_archive
 from app.library.keep import collect_safety_copies, unseen_safety_copies
 from app.library.programs import slots_of
 from app.library.starters import seed
 from app.library.store import Entry, Kind, Library
+from app.library.whole_files import is_whole
 from app.ui.page import Shell
 from app.ui.pages.library.bank_view import BankView
 from app.ui.pages.library.browser import EntryBrowser
 from app.ui.pages.library.compared import ComparedItem
 from app.ui.pages.library.comparison import Comparison
 from app.ui.pages.library.context import LibraryContext
+from app.ui.pages.library.disks import DisksView
 from app.ui.pages.library.import_export import ImportExport
 from app.ui.pages.library.jobs import JobBar
 from app.ui.pages.library.saving import Saver
@@ -30,6 +34,8 @@ from models.setups.setup import Setup
 BROWSE, COMPARE, SET_LISTS, BANK = range(4)
 # Captures, backups and other copies of the program change the library without telling this page.
 _WATCH_MS = 700
+# A menu button's icon, arrow and margins, with its share of the header's gaps.
+_BUTTON_FRAME = 100
 _View = TypeVar("_View", bound=QWidget)
 
 
@@ -50,6 +56,8 @@ class Workspace(QWidget):
             self.tabs.addTab(title)
         if slots_of(editor.model):
             self.tabs.addTab(self.tr("Program bank"))
+        # Other models get the tab when a disk is opened.
+        self._disks_tab = self.tabs.addTab(self.tr("Disks")) if editor.model.disk_sizes else None
         self.save = menu_button(self.tr("Save from the editor"), "save", self.saver.fill)
         self.files = menu_button(self.tr("Import and export"), "open", self.transfers.fill)
         self.header = PageHeader(self.tr("Library"))
@@ -84,8 +92,21 @@ class Workspace(QWidget):
     def bank(self) -> BankView:
         return self._added(BankView(self.context))
 
+    @cached_property
+    def disks(self) -> DisksView:
+        return self._added(DisksView(self.context, self.jobs))
+
     def show_view(self, view: View) -> None:
-        self.tabs.setCurrentIndex({View.LIBRARY: BROWSE, View.SET_LISTS: SET_LISTS, View.BANK: BANK}[view])
+        if view is View.DISKS:
+            self._show_disks()
+        else:
+            self.tabs.setCurrentIndex({View.LIBRARY: BROWSE, View.SET_LISTS: SET_LISTS, View.BANK: BANK}[view])
+
+    def take_files(self, paths: list[Path]) -> None:
+        if self.tabs.currentIndex() == self._disks_tab and not any(map(is_archive, paths)):
+            self.disks.take_files(paths)
+        else:
+            self.transfers.import_paths(paths)
 
     def step_set_list(self, by: int) -> None:
         """The page may be out of sight, so whatever stands in the way is said in the window."""
@@ -107,6 +128,16 @@ class Workspace(QWidget):
         self._refresh_view()
         self._watch.start()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the buttons shorten their words, so that every tab stays in sight."""
+        full = {self.save: self.tr("Save from the editor"), self.files: self.tr("Import and export")}
+        short = {self.save: self.tr("Save"), self.files: self.tr("Files")}
+        taken = self.header.title.sizeHint().width() + self.tabs.sizeHint().width() + 2 * _BUTTON_FRAME
+        fits = taken + self.fontMetrics().horizontalAdvance("".join(full.values())) <= self.width()
+        for one, text in (full if fits else short).items():
+            one.setText(f"{text}   ")
+            one.setAccessibleName(full[one])
+
     def hideEvent(self, event: QHideEvent) -> None:
         self._watch.stop()
 
@@ -125,6 +156,8 @@ class Workspace(QWidget):
             for one in self.context.library.set_lists.all():
                 add_action(lists, one.name, partial(self._add_steps, one.id, entries))
         add_action(lists, self.tr("New set list…"), lambda: self._add_steps(self.set_lists.create_list(), entries))
+        if self._disks_tab is not None and any(entry.kind is not Kind.DISK for entry in entries):
+            add_action(menu, self.tr("Put on a disk"), lambda: self._show_disks().maker.add_entries(entries))
         menu.addSeparator()
         gone = entries[0].in_bin
         add_action(menu, self.tr("Delete for good…") if gone else self.tr("Move to the bin"), browser.delete_selected)
@@ -134,6 +167,15 @@ class Workspace(QWidget):
         self.comparison.compare(first, second)
 
     def _fill_for_one(self, menu: QMenu, entry: Entry, setup: Setup) -> None:
+        if not setup.is_empty:
+            self._fill_for_settings(menu, entry, setup)
+        if not is_whole(entry.kind):
+            piece = Kind.SETUP if entry.kind is Kind.BACKUP else entry.kind
+            text = self.tr("Save over it from the editor")
+            add_action(menu, text, lambda: self.saver.save(piece, entry), not setup.stored)
+        add_action(menu, self.tr("Export…"), lambda: self.transfers.export(entry))
+
+    def _fill_for_settings(self, menu: QMenu, entry: Entry, setup: Setup) -> None:
         model = self.context.editor.model
         add_action(menu, self.tr("Compare with the keyboard"), lambda: self.compare(None, ComparedItem(entry)))
         add_action(menu, self.tr("Open in the editor"), lambda: self._open(entry, setup))
@@ -143,11 +185,12 @@ class Workspace(QWidget):
             text = self.tr("Show in the program bank") if fits else self.tr("Choose the {0} to see its program bank")
             add_action(menu, text.format(setup.instrument.name), lambda: self._show_programs(entry), fits)
         menu.addSeparator()
-        piece = Kind.SETUP if entry.kind is Kind.BACKUP else entry.kind
-        add_action(
-            menu, self.tr("Save over it from the editor"), lambda: self.saver.save(piece, entry), not setup.stored
-        )
-        add_action(menu, self.tr("Export…"), lambda: self.transfers.export(entry))
+
+    def _show_disks(self) -> DisksView:
+        if self._disks_tab is None:
+            self._disks_tab = self.tabs.addTab(self.tr("Disks"))
+        self.tabs.setCurrentIndex(self._disks_tab)
+        return self.disks
 
     def _added(self, view: _View) -> _View:
         self._views.addWidget(view)
@@ -155,6 +198,7 @@ class Workspace(QWidget):
 
     def _connect(self) -> None:
         context, audition = self.context, self._audition
+        context.openers[Kind.DISK] = lambda entry: self._show_disks().contents.open_entry(entry)
         self.tabs.currentChanged.connect(self._turn)
         self.browser.counted.connect(self._show_count)
         self.browser.details.compare_version.connect(self._compare_version)
@@ -168,9 +212,13 @@ class Workspace(QWidget):
 
     def _turn(self, tab: int) -> None:
         self.browser.details.save()
-        view = getattr(self, ("browser", "comparison", "set_lists", "bank")[tab])
+        name = "disks" if tab == self._disks_tab else ("browser", "comparison", "set_lists", "bank")[tab]
+        view = getattr(self, name)
         self.header.subtitle.setText(self._count if tab == BROWSE else "")
         self._views.setCurrentWidget(view)
+        # Or the largest view would decide how much room the one in sight needs.
+        policy = QSizePolicy.Policy.Preferred if tab == BROWSE else QSizePolicy.Policy.Ignored
+        self.browser.setSizePolicy(policy, policy)
         self._refresh_view()
         if not self.tabs.hasFocus() or tab == SET_LISTS:
             view.setFocus()
@@ -221,5 +269,5 @@ class Workspace(QWidget):
             library.set_lists.arrange(list_id, [*library.set_lists.steps(list_id), *steps])
             self.context.shell.notify(self.tr("Added {0} to the set list.").format(len(steps)))
             if left := len(entries) - len(steps):
-                text = self.tr("Left out: {0}. A set list never writes stored memory.").format(left)
+                text = self.tr("Left out: {0}. A set list never writes stored memory, and takes no disks.").format(left)
                 self.banner.say(text, "warning")
