@@ -25,6 +25,7 @@ _MODULES = {
     "show": "files",
     "diff": "files",
     "convert": "files",
+    "names": "names",
     "render": "render",
     "emulate": "emulate",
     "library": "library",

@@ -158,9 +158,19 @@ def nearest_kit(program: int, listed: Collection[int]) -> int:
 
 
 @cache
-def drum_names(program: int, msb: int = 0) -> dict[int, str]:
-    """The instruments of the nearest GS or GM2 kit, by note. Empty where no list is known."""
+def _drum_lists(msb: int) -> dict[int, dict[int, str]]:
     kits: dict[int, dict[int, str]] = {}
     for row in resources.table("tones/gm2-drum-notes.csv" if msb == GM2_KIT_BANK else "tones/drum-notes.csv"):
         kits.setdefault(int(row["kit"]), {})[int(row["note"])] = row["name"]
+    return kits
+
+
+def has_drum_list(program: int, msb: int = 0) -> bool:
+    """Whether a GS or GM2 kit has this very program number."""
+    return program in _drum_lists(msb)
+
+
+def drum_names(program: int, msb: int = 0) -> dict[int, str]:
+    """The instruments of the nearest GS or GM2 kit, by note. Empty where no list is known."""
+    kits = _drum_lists(msb)
     return kits.get(nearest_kit(program, kits), {})

@@ -23,6 +23,7 @@ from app.ui.theme import icon
 from app.ui.window import emulation
 from app.ui.window.connecting import Connecting
 from app.ui.window.files import Files
+from app.ui.window.names_export import export_names
 from app.ui.window.pages import PAGES, PageStack, pages_of
 from app.ui.window.toolbar import ToolBar
 from app.ui.window.transfers import Transfers
@@ -102,6 +103,11 @@ class Menus(QObject):
         self._add(menu, self.tr("Save &as…"), partial(gate.save, choose=True), "Ctrl+Shift+S")
         self._add(menu, self.tr("Add this setup to a son&g…"), files.add_to_song)
         menu.addSeparator()
+        self._add(
+            menu,
+            self.tr("Export na&mes for a sequencer…"),
+            lambda: export_names(self._parent, self._session.editor.model),
+        )
         self._add(menu, self.tr("Show the &data folder"), self._show_data_folder)
         self._add(menu, self.tr("&Quit"), self._parent.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
