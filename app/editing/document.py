@@ -148,12 +148,14 @@ class Document:
         setup = self.contents(kind)
         if setup.is_empty:
             raise FileError("Nothing has been read or set yet.")
+        self.bank.keep_names()
         return replace_file(path, to_bytes(setup, path.suffix, self.device_id), agrees)
 
     def keep_copy(self, kind: Unsaved) -> Path:
         """In the data folder, where it stays until the user deletes it."""
         from app.files.writer import to_bytes
 
+        self.bank.keep_names()
         other = f"unsaved-side-{self.sides.other_name.lower()}"
         what = {Unsaved.THIS_SIDE: "unsaved", Unsaved.OTHER_SIDE: other, Unsaved.PROGRAMS: "unwritten-programs"}[kind]
         name = Path(dated_name(self.editor.model, what)).with_suffix(".json").name

@@ -309,6 +309,7 @@ class Editor(HeldValues):
         keys = self._put_in_records(altered)
         self._hold(altered, confirmed=self.remote is None)
         if keys:
+            self.slots.note_edit(keys)
             self.stored_changed.emit(keys)
 
     def _with_defaults(self, altered: Altered) -> Altered:

@@ -282,6 +282,7 @@ class Session:
         if self.live:
             self.live = None
             self.document.last_sound.remember()
+            self.document.bank.keep_names()
             self.document.unsent.lose_keyboard(is_put_back=is_put_back)
 
     def _set_aside(self) -> SetAside:

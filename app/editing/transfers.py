@@ -1,5 +1,6 @@
 """Restoring, resetting and writing the bank on the connected keyboard, with the document kept true to the result."""
 
+import contextlib
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from app.keyboard.live import jobs
 from app.keyboard.live.live_keyboard import LiveKeyboard
 from app.keyboard.progress import Progress
 from app.keyboard.write.restore import Restored
+from app.storage import unused_name
 from models.errors import EKeysError, PortLost
 from models.protocol.modes import ModeMessage
 from models.setups.setup import Setup
@@ -60,6 +62,7 @@ def restore(
     def finish(result: Restored) -> None:
         is_whole = bool(result.packets_sent) and not result.has_failed
         if order.is_bank:
+            _call_it_a_write(result)
             document.note_written(keys if is_whole else (), is_users_work=True)
             document.bank.end_write(keys)
         elif result.packets_sent:
@@ -74,6 +77,14 @@ def restore(
         failed(fault)
 
     session.run(work, finish, fail, progress)
+
+
+def _call_it_a_write(result: Restored) -> None:
+    """The safety copy's name is shown too, and becomes its name in the library."""
+    result.noun = "write"
+    if copy := result.safety_copy:
+        with contextlib.suppress(OSError):
+            result.safety_copy = copy.rename(unused_name(copy.with_name(copy.name.replace("restore", result.noun))))
 
 
 def prepare_bank(

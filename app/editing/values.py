@@ -42,6 +42,8 @@ class HeldValues:
     changed = Signal(frozenset)
     # The keys of stored items that were read or edited.
     stored_changed = Signal(object)
+    # After that, if they were read.
+    stored_read = Signal(object)
     # The keyboard was connected, has gone, or is in another mode.
     remote_changed = Signal()
     # A line for the user.
@@ -213,6 +215,7 @@ class HeldValues:
         self._announce(update.unreadable)
         if update.stored:
             self.stored_changed.emit(update.stored.keys())
+            self.stored_read.emit(update.stored.keys())
 
     def hold_stored(self, stored: Mapping[str, Packets]) -> None:
         """With no keyboard, in place of what a write would have reported."""

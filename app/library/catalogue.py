@@ -8,6 +8,7 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, ValidationErro
 
 from app.files.disk import read_content
 from app.library.entry import BEST_RATING, Kind
+from app.library.program_names import Names
 from models.errors import FileError
 
 NAME = "ekeys-library.json"
@@ -35,6 +36,7 @@ class Catalogue(BaseModel):
     # By file name.
     files: dict[str, CatalogueEntry] = {}
     set_lists: list[tuple[str, list[str]]] = []
+    program_names: Names = {}
 
 
 def read_catalogue(path: Path) -> Catalogue:

@@ -12,6 +12,7 @@ from app.files.replacing import Replaced, replace_file
 from app.library import catalogue
 from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.entry import Entry, Kind, local_time
+from app.library.program_names import ProgramNames
 from app.library.query import Order
 from app.library.store import Library
 from app.storage import unused_name, write_atomically
@@ -68,6 +69,7 @@ def export_all(
         index.files[path.name] = CatalogueEntry.model_validate(entry._asdict() | {"saved": local_time(entry.saved)})
     for one in library.set_lists.all():
         index.set_lists.append((one.name, [names[step] for step in library.set_lists.steps(one.id) if step in names]))
+    index.program_names = ProgramNames(library.path.parent).exported()
     write_atomically(folder / catalogue.NAME, index.model_dump_json(indent=1).encode())
     return len(entries)
 

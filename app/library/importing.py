@@ -16,6 +16,7 @@ from app.library import catalogue, pieces
 from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.draft import Draft, draft
 from app.library.entry import Entry, Kind, Original, local_time, one_line, plain_text
+from app.library.program_names import ProgramNames
 from app.library.store import Library
 from models import words
 from models.errors import EKeysError, FileError
@@ -119,6 +120,7 @@ def import_paths(
             batch, began = [], time.monotonic()
     report.results += _write(library, batch)
     _restore_set_lists(library, indexes, report)
+    ProgramNames(library.path.parent).merge(index.program_names for index in indexes.values())
     return report
 
 

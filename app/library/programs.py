@@ -16,6 +16,8 @@ class Program(NamedTuple):
     packets: Packets
     # The backup that it was copied from, or nothing for one of the bank's own.
     source: str = ""
+    # The user's own, which no keyboard holds.
+    name: str = ""
 
     def at(self, slot: StoredItem) -> Packets:
         return moved(self.packets, self.home, slot)

@@ -31,6 +31,9 @@ class Shell(Protocol):
 
     def show_page(self, key: str) -> None: ...
 
+    def show_view(self, view: View) -> None:
+        """One of the Library page's views."""
+
     def open_setup(self, setup: Setup, title: str) -> None:
         """As if it were a file: asks whether to send it or edit it offline."""
 

@@ -113,6 +113,9 @@ class FakeShell:
     def show_page(self, key):
         self.pages.append(key)
 
+    def show_view(self, view):
+        self.pages.append(view)
+
     def open_setup(self, setup, title):
         self.opened.append((setup, title))
 

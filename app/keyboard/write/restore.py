@@ -29,6 +29,8 @@ SAFETY_FOLDER = "safety-copies"
 
 @dataclass
 class Restored(Written):
+    # What the user knows this job as.
+    noun: str = "restore"
     safety_copy: Path | None = None
     # What was left alone, because what it would overwrite could not be saved first.
     withheld: list[Subject | Remark] = field(default_factory=list)
@@ -44,7 +46,7 @@ class Restored(Written):
         if self.stopped_by:
             lines: list[Line] = [Remark(self.stopped_by, " ", self._how_far())]
         elif self.has_failed:
-            lines = [f"The restore is incomplete: {sent} sent."]
+            lines = [f"The {self.noun} is incomplete: {sent} sent."]
         elif self.is_verified:
             resent = f", {self.packets_resent} of them again" if self.packets_resent else ""
             but = ", but for the tones' bank LSBs" if self.has_unconfirmed_lsbs else ""
@@ -71,7 +73,8 @@ class Restored(Written):
         if not self.packets_sent:
             return "Nothing on the keyboard was changed."
         if self.packets_sent < self.packets_to_send:
-            return f"{self.packets_sent} of {self.packets_to_send} messages were sent, so the restore is incomplete."
+            sent = f"{self.packets_sent} of {self.packets_to_send} messages were sent"
+            return f"{sent}, so the {self.noun} is incomplete."
         return f"All {self.packets_sent} messages were sent, but they were not verified."
 
 

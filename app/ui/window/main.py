@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication
 
 from app.editing.gate import Gate
+from app.editing.history import View
 from app.editing.learning.learn import MidiLearn
 from app.editing.session import Session
 from app.midi.clock import Clock
@@ -102,6 +103,9 @@ class MainWindow(Frame):
 
     def show_page(self, key: str) -> None:
         self.views.show_page(key)
+
+    def show_view(self, view: View) -> None:
+        self.pages.show_page("library").show_view(view)
 
     def open_setup(self, setup: Setup, title: str) -> None:
         self.files.open_setup(setup, title)

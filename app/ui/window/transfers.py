@@ -253,7 +253,7 @@ class Transfers(QObject):
             if copy := order.first_safety_copy or result.safety_copy:
                 lines.append(self.tr("What was there before is in the library, and in {0}").format(copy))
             if order.is_bank:
-                lines.append(self.tr("Undo does not take a write back. Restore that copy for it."))
+                lines.append(self.tr("To go back, use Undo and write the bank again."))
             heading = self._verdict(order, result)
             if isinstance(result.stopped_by, PortLost):
                 # No dialog, so that the offer to finish it is not hidden when the keyboard returns.

@@ -6,11 +6,12 @@ from PySide6.QtWidgets import QApplication, QInputDialog
 
 from app.keyboard.live.remote import StateUpdate
 from app.library.store import Kind
-from app.ui.pages.library.workspace import BANK, COMPARE, SET_LISTS
+from app.ui.pages.library.workspace import COMPARE, SET_LISTS
 from models.parameters.stored import moved
 from models.setups.setup import Setup
 from tests.library.conftest import library as library
 from tests.library.support import e09_bank, e56_bank, setup_of
+from tests.ui.pages.bank_support import drag_slot, open_bank
 from tests.ui.pages.library_support import choose, click, focus_on, listed, open_library, press
 from tests.ui.support import connected
 
@@ -20,20 +21,6 @@ BANKS = pytest.mark.parametrize("held", [e56_bank, e09_bank])
 def tick(comparison, row):
     click(comparison.table, row, 1)
     press("Space")
-
-
-def drop(source, target, slot):
-    data = source.cells.mimeData(source.selectedIndexes())
-    index = target.cells.index(*divmod(slot, target.cells.columns))
-    assert target.cells.dropMimeData(data, Qt.DropAction.CopyAction, -1, -1, index)
-
-
-def open_bank(qtbot, library, held):
-    space = open_library(qtbot, library, connected(held.model))
-    space.tabs.setCurrentIndex(BANK)
-    click(space.bank.read)
-    space.context.editor.hold_stored(held.stored)
-    return space.bank, space.context.shell
 
 
 def test_two_entries_are_compared_in_words_and_one_difference_is_taken_over(qtbot, library):
@@ -105,8 +92,7 @@ def test_a_set_list_is_made_and_stepped_through_with_one_key(qtbot, library, mon
 @BANKS
 def test_a_drag_writes_only_the_slots_that_changed(qtbot, library, held):
     view, shell = open_bank(qtbot, library, held := held())
-    click(view.grid, 0, 1)
-    drop(view.grid, view.grid, 2)
+    drag_slot(view.grid, 1, view.grid, 2)
     press("Ctrl+Right")
     view.window().document.undo()
     assert (view.write.text(), shell.bank_writes) == ("Write 2 slots…", [])
@@ -124,8 +110,7 @@ def test_a_drag_writes_only_the_slots_that_changed(qtbot, library, held):
 def test_a_program_is_copied_in_from_a_backup_and_saved_singly(qtbot, library, held):
     library.add(backup := held(1), "Attic")
     view, _ = open_bank(qtbot, library, held())
-    click(view.source.grid, 0, 1)
-    drop(view.source.grid, view.grid, 9)
+    drag_slot(view.source.grid, 1, view.grid, 9)
     click(view.write)
     home, slot = view.bank.slots[1], view.bank.slots[9]
     assert view.bank.contents(view.bank.changed_rows()).stored == {slot.key: moved(backup.stored[home.key], home, slot)}

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from app.editing.history import View
 from app.emulator.machine import Machine
 from app.keyboard.live.remote import StateUpdate
 from app.ui.pages.programs import ProgramsPage
@@ -149,7 +150,7 @@ def test_the_advice_is_shown_until_the_selection_is_known(qtbot):
     assert "arranger mode" in page.warning.label.text() and page.form.content.isEnabled()
     assert not page.hear_button.isEnabled() and not page.warning.button.isVisible()
     page.picker.library_button.click()
-    assert page.shell.pages == ["library"]
+    assert page.shell.pages == [View.BANK]
 
 
 def test_a_tone_is_chosen_by_family_and_name(qtbot):

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QWidget
 from shiboken6 import isValid
 
@@ -15,6 +15,8 @@ from app.ui.pages.programs.picker import Picker, number_of
 from app.ui.pages.programs.program_form import ProgramForm
 from app.ui.widgets import GAP, Banner, PageHeader, bring_into_view, button, page_layout
 from app.ui.widgets.binding import watch
+from app.ui.widgets.typing_box import TypingBox
+from models.errors import BadValue
 from models.parameters.parameter import Area
 from models.protocol.arranger import FREE_PANEL
 from models.setups.arranger_channels import FIELDS
@@ -23,6 +25,7 @@ _FORMS = (ProgramForm, ArrangerGlobals, GsGlobals)
 _PROGRAMS, _ARRANGER_GLOBALS, _GS_GLOBALS = range(len(_FORMS))
 # From this width the picker has room for each program's tone.
 _WIDE = 1500
+_NAME_BOX = 220
 
 
 class ProgramsPage(Page):
@@ -34,11 +37,18 @@ class ProgramsPage(Page):
         programs = [item.key for item in self._memory.in_area(Area.USER_PROGRAMS)]
         self._program, self._globals = programs[0], self._memory.in_area(Area.GLOBALS)[0].key
         self._forms: dict[int, Form] = {}
+        # The keyboard's own choice when the page last went by it.
+        self._followed: str | None = None
         # The records that were asked for and did not come.
         self._silent: set[str] = set()
         self.header, self.tabs, self._stack = PageHeader(""), QTabBar(), QStackedWidget()
         self.warning, self.trouble = Banner(), Banner()
-        self.picker = Picker(editor, shell, programs)
+        self.picker = Picker(document, shell, programs)
+        self.name_button = button(self.tr("Name…"), self._rename)
+        self.name_button.setToolTip(self.tr("Gives this program a name in E-Keys. The keyboard shows none.  F2"))
+        QShortcut(QKeySequence("F2"), self.picker, self._rename, context=Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.picker.grid.doubleClicked.connect(self._rename)
+        document.bank.changed.connect(self._show_title)
         self.hear_button = button(self.tr("Hear it"), self._hear, "speaker")
         self.hear_button.setToolTip(self.tr("Selects this program on the keyboard."))
         self.read_button = button(self.tr("Read again"), self._read_again, "reset")
@@ -81,6 +91,7 @@ class ProgramsPage(Page):
     def showEvent(self, event: QShowEvent) -> None:
         if self.editor.remote:
             self.editor.remote.look_at_mode()
+        self._open_on_selected()
         self._want()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -94,7 +105,7 @@ class ProgramsPage(Page):
         self.tabs.setUsesScrollButtons(False)
         for title in (self.tr("User programs"), self.tr("Arranger globals"), self.tr("GM/GS globals")):
             self.tabs.addTab(title)
-        self.header.add(self.hear_button, self.read_button, self.tabs)
+        self.header.add(self.name_button, self.hear_button, self.read_button, self.tabs)
         column = page_layout(self)
         column.setSpacing(8)
         for widget in (self.header, self.warning, self.trouble):
@@ -113,10 +124,40 @@ class ProgramsPage(Page):
         self.form.show_record(self.owner)
         self._stack.setCurrentWidget(self.form)
         self.picker.point_at(self._program)
-        for widget in (self.picker, self.hear_button):
+        for widget in (self.picker, self.name_button, self.hear_button):
             widget.setVisible(self.owner == self._program)
-        self.header.title.setText(self._memory.item(self.owner).label)
+        self._show_title()
         self._want()
+
+    def _open_on_selected(self) -> None:
+        """A program that was picked here stays, until the keyboard's selection changes while the page is away."""
+        selected, followed = self._arranger.selected, self._followed
+        self._followed = selected
+        if selected != followed:
+            owners = (slot.key for slot in self.document.bank.slots if number_of(slot.key) == selected)
+            self._pick(next(owners, self._program))
+
+    def _show_title(self) -> None:
+        self.header.title.setText(self._memory.item(self.owner).label)
+        self._show_state()
+
+    def _rename(self) -> None:
+        bank, owner = self.document.bank, self._program
+
+        def take(name: str) -> str:
+            try:
+                bank.rename_on_keyboard(owner, name)
+            except BadValue as fault:
+                self.shell.notify(str(fault))
+                return str(fault)
+            return ""
+
+        grid = self.picker.grid
+        over = self.header.subtitle.geometry().translated(grid.mapFrom(self, self.header.pos()))
+        over.setWidth(_NAME_BOX)
+        box = TypingBox(grid, over, bank.name_on_keyboard(owner), take, select=True)
+        box.setAccessibleName(self.tr("The program's name"))
+        box.setAlignment(Qt.AlignmentFlag.AlignLeft)
 
     def _reconnected(self) -> None:
         self._silent.clear()
@@ -150,6 +191,8 @@ class ProgramsPage(Page):
             self.shell.notify(self.tr("Sent user program {0}.").format(number))
 
     def _show_selection(self) -> None:
+        if self.isVisible():
+            self._followed = self._arranger.selected
         self._show_warning()
         self._show_state()
 
@@ -184,7 +227,9 @@ class ProgramsPage(Page):
         editor, owner, title = self.editor, self.owner, self.header.title.text()
         is_held = owner in editor.stored
         is_coming = not is_held and self._can_read() and owner not in self._silent
-        self.header.subtitle.setText(self.tr("Reading…") if is_coming else "")
+        name = self.document.bank.name_on_keyboard(owner) if owner == self._program else ""
+        self.header.subtitle.setText(self.tr("Reading…") if is_coming else name)
+        self.name_button.setEnabled(is_held)
         self.form.content.setEnabled(is_held or is_coming)
         self.warning.setVisible(is_held or editor.remote is not None)
         self.hear_button.setEnabled(not self._arranger.obstacle("basic"))

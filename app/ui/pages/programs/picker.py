@@ -5,7 +5,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout
 
-from app.editing.editor import Editor
+from app.editing.document import Document
+from app.editing.history import View
 from app.editing.values import Knowledge
 from app.ui.page import Shell
 from app.ui.panels.pads import Pad, PadGrid, program_pad
@@ -21,16 +22,17 @@ class Picker(Card):
 
     picked = Signal(str)
 
-    def __init__(self, editor: Editor, shell: Shell, owners: list[str]) -> None:
+    def __init__(self, document: Document, shell: Shell, owners: list[str]) -> None:
         super().__init__(self.tr("Bank and number"))
-        self._editor, self._owners = editor, owners
+        editor = document.editor
+        self._editor, self._bank, self._owners = editor, document.bank, owners
         self._pads: dict[str, Pad] = {}
         self.count = label("", "caption", "muted")
         self.grid = PadGrid(self.tr("User program to edit"), self._pad)
         self.read_button = button(self.tr("Read all"), self._read_all, "backup")
         self.read_button.setToolTip(self.tr("Reads the programs that have not been read, to show their tones here."))
-        self.library_button = button(self.tr("Reorder…"), partial(shell.show_page, "library"), "library")
-        self.library_button.setToolTip(self.tr("Programs are moved, copied and swapped on the Library page."))
+        self.library_button = button(self.tr("Reorder…"), partial(shell.show_view, View.BANK), "library")
+        self.library_button.setToolTip(self.tr("Opens the program bank, where programs are moved, copied and swapped."))
         self.header.addWidget(self.count)
         self.body.addWidget(self.grid, 1)
         self.body.addLayout(actions := QHBoxLayout())
@@ -40,6 +42,7 @@ class Picker(Card):
         self.grid.cursor_moved.connect(self._pick)
         editor.changed.connect(self._changed)
         editor.remote_changed.connect(self._show)
+        document.bank.changed.connect(self.grid.redraw)
         self._show()
 
     def point_at(self, owner: str) -> None:
@@ -59,7 +62,8 @@ class Picker(Card):
         owner = self._owners[slot]
         if owner not in self._pads:
             self._pads[owner] = self._describe(owner)
-        return self._pads[owner]
+        pad, name = self._pads[owner], self._bank.name_on_keyboard(owner)
+        return pad._replace(name=name, detail=pad.name) if name else pad
 
     def _describe(self, owner: str) -> Pad:
         editor = self._editor

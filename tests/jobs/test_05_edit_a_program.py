@@ -1,0 +1,46 @@
+"""Edit a user program, name it, copy it to another slot, reorder the bank and write it."""
+
+from app.emulator.panel import FrontPanel
+from app.ui.pages.programs import ProgramsPage
+from models.protocol.modes import KeyboardMode
+from models.setups.setup import record_fields
+from tests.jobs.banks import contents, read_bank, restart, write_bank
+from tests.ui.pages.bank_support import click_slot, drag_slot, names_in, type_name
+from tests.ui.pages.library_support import press
+from tests.ui.support import type_in
+
+
+def test_edit_name_copy_reorder_and_write(user, cable, owner):
+    machine = owner("e-56", KeyboardMode.ARRANGER)
+    before = contents(machine)
+    [chosen] = [one for one in machine.model.arranger.user_programs if one.label == "13"]
+    cable.rig.emulator.by_hand(lambda panel: FrontPanel.choose_user_program(panel, chosen))
+    user.wait(lambda: user.editor.performer.arranger.selected)
+
+    user.press("Ctrl+8")
+    page = user.window.findChild(ProgramsPage)
+    assert page.header.title.text() == "User program 13"
+    user.wait(page.name_button.isEnabled)
+    user.click(page, "Name…")
+    type_name("Slow waltz")
+    type_in(page.form.controls["tempo"], "57")
+    user.rest()
+    edited = contents(machine)["user.13"]
+    assert page.header.subtitle.text() == "Slow waltz" and edited != before["user.13"]
+
+    user.click(page, "Reorder…")
+    view = read_bank(user)
+    assert view.isVisible()
+    click_slot(view.grid, 2)
+    press("Ctrl+C", "Down", "Ctrl+V", "F2")
+    type_name("Last dance")
+    drag_slot(view.grid, 2, view.grid, 0)
+    assert contents(machine) == before | {"user.13": edited}
+    write_bank(user, view, 4)
+
+    moved = {"user.11": edited, "user.12": before["user.11"], "user.13": before["user.12"], "user.23": edited}
+    assert contents(machine) == before | moved and machine.breaches == {}
+    assert record_fields(machine.model, "user.23", machine.stored["user.23"])["user.23.tempo"] == bytes([57])
+    restart(user)
+    assert names_in(read_bank(user).grid) == {"11": "Slow waltz", "23": "Last dance"}
+    assert contents(machine) == before | moved
