@@ -33,7 +33,7 @@ class BankList(NamedTuple):
         body = "".join(f"<tr>{''.join(f'<td>{escape(text)}</td>' for text in row)}</tr>" for row in rows)
         return (
             f"<h2>{escape(self.title)}</h2><p>{escape(self.note)}</p>"
-            '<table width="100%" border="1" cellpadding="2" style="border-collapse: collapse; border-color: #999">'
+            '<table width="100%" border="1" style="border-collapse: collapse; border-color: #999">'
             f"<thead><tr>{head}</tr></thead>{body}</table>"
         )
 

@@ -57,6 +57,7 @@ def export_all(
     except OSError as error:
         raise FileError(f"The folder {folder} could not be made: {error.strerror}. Choose another place.") from error
     entries, names, index = library.search(order=Order.OLDEST), {}, Catalogue()
+    index.program_names = ProgramNames(library.path.parent).exported()
     for done, entry in enumerate(entries):
         progress(done, len(entries))
         if cancelled():
@@ -69,7 +70,6 @@ def export_all(
         index.files[path.name] = CatalogueEntry.model_validate(entry._asdict() | {"saved": local_time(entry.saved)})
     for one in library.set_lists.all():
         index.set_lists.append((one.name, [names[step] for step in library.set_lists.steps(one.id) if step in names]))
-    index.program_names = ProgramNames(library.path.parent).exported()
     write_atomically(folder / catalogue.NAME, index.model_dump_json(indent=1).encode())
     return len(entries)
 

@@ -69,6 +69,28 @@ def test_a_name_follows_an_edit_and_stays_with_the_earlier_contents(tmp_path):
     assert names(document) == names(opened(saved(document, tmp_path))) == names(opened(e56_bank())) == {0: "Waltz"}
 
 
+def test_a_name_is_saved_with_an_edit_as_soon_as_that_is_read_back():
+    document = opened(e56_bank())
+    document.bank.rename(0, "Waltz")
+    document.editor.edit({"user.11.tempo": bytes([200])})
+    document.editor.hold_stored(dict(document.editor.stored))
+    assert names(opened(document.editor.everything())) == {0: "Waltz"}
+
+
+def test_a_write_that_is_cut_off_loses_no_name():
+    document = opened(e56_bank())
+    bank = document.bank
+    bank.rename(0, "Waltz")
+    bank.rename(1, "Tango")
+    bank.swap(0, 1)
+    written = bank.contents([0, 1]).stored
+    bank.begin_write(written)
+    document.editor.hold_stored({"user.11": written["user.11"]})
+    bank.end_write(written)
+    assert (names(document), bank.changed_rows()) == ({0: "Tango", 1: "Waltz"}, [1])
+    assert names(opened(e56_bank())) == {0: "Waltz", 1: "Tango"}
+
+
 def test_a_copy_takes_the_name_and_can_then_have_its_own(tmp_path):
     document = opened(e56_bank())
     document.bank.rename(0, "Waltz")

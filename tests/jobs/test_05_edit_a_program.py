@@ -20,13 +20,13 @@ def test_edit_name_copy_reorder_and_write(user, cable, owner):
     user.press("Ctrl+8")
     page = user.window.findChild(ProgramsPage)
     assert page.header.title.text() == "User program 13"
-    user.wait(page.name_button.isEnabled)
+    user.wait(page.name_line.button.isEnabled)
     user.click(page, "Name…")
     type_name("Slow waltz")
     type_in(page.form.controls["tempo"], "57")
     user.rest()
     edited = contents(machine)["user.13"]
-    assert page.header.subtitle.text() == "Slow waltz" and edited != before["user.13"]
+    assert page.name_line.name.text() == "Slow waltz" and edited != before["user.13"]
 
     user.click(page, "Reorder…")
     view = read_bank(user)

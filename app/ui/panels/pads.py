@@ -1,6 +1,7 @@
 """Eight banks of eight buttons, as on the keyboard's panel."""
 
 from collections.abc import Callable
+from html import escape
 from typing import NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPointF, QRectF, QSize, Qt, Signal
@@ -53,7 +54,8 @@ class _Pads(QAbstractTableModel):
         if role not in (roles.DisplayRole, roles.AccessibleTextRole, roles.ToolTipRole):
             return None
         pad, lit = self._grid.pad(_slot(index)), self._grid.lit == _slot(index)
-        return ", ".join(filter(None, (*pad[:3], *mark_words(pad.marks), self.tr("chosen") if lit else "")))
+        text = ", ".join(filter(None, (*pad[:3], *mark_words(pad.marks), self.tr("chosen") if lit else "")))
+        return f"<p>{escape(text)}</p>" if role == roles.ToolTipRole else text
 
 
 class _Face(QStyledItemDelegate):

@@ -14,6 +14,7 @@ from models.parameters.stored import record_of, record_packets
 from models.protocol.modes import KeyboardMode
 from models.protocol.sysex import to_hex
 from models.setups.setup import Setup
+from tests.ui.pages.bank_support import type_name
 from tests.ui.support import (
     PAGE_SIZE,
     FakeRemote,
@@ -56,6 +57,15 @@ def test_every_field_has_a_control_that_writes_it(qtbot):
         assert control.enter(scale.text(data))
         assert page.editor.remote.sent.pop() == {field.name: data}
     assert page.reveal("part.1.level") is None and page.reveal("nothing") is None
+
+
+def test_a_program_is_named_from_its_number_and_undo_stays_on_the_page(qtbot):
+    page = opened(qtbot, "user.11")
+    page.picker.grid.setFocus()
+    QTest.keyClick(page.picker.grid, Qt.Key.Key_F2)
+    type_name("Waltz")
+    assert page.name_line.name.text() == page.picker.grid.pad(0).name == "Waltz" and page.editor.remote.sent == []
+    assert page.document.undo().place().startswith("user.11.") and page.name_line.name.text() == "No name"
 
 
 def test_each_program_can_be_reached(qtbot):

@@ -19,6 +19,7 @@ def list_file(listed: BankList, ending: str) -> bytes:
     document, face = QTextDocument(), font()
     face.setPointSizeF(8.5)
     document.setDefaultFont(face)
+    document.setDefaultStyleSheet("td, th { padding: 1px 3px; }")
     document.setHtml(listed.html())
     document.print_(writer)
     return bytes(buffer.data().data())

@@ -21,10 +21,9 @@ from app.ui.pages.library.entry_list import when
 from app.ui.pages.library.program_grid import ProgramGrid, SlotCell
 from app.ui.pages.library.program_source import SOURCE, ProgramSource, number_of
 from app.ui.pages.library.widgets import KeyBindings, add_action, menu_button, row_of
+from app.ui.panels.program_name import type_name
 from app.ui.widgets import GAP, Combo, button, label
-from app.ui.widgets.typing_box import TypingBox
 from models import words
-from models.errors import BadValue
 
 _BANK = "bank"
 _NAME_OVERHANG = 45
@@ -128,17 +127,9 @@ class BankView(QWidget):
             self._change(lambda: self.bank.rename(slot, ""))
             return
 
-        def take(name: str) -> str:
-            try:
-                self.bank.rename(slot, name)
-            except BadValue as fault:
-                self._context.shell.notify(str(fault))
-                return str(fault)
-            return ""
-
         over = self.grid.slot_rect(slot).adjusted(-_NAME_OVERHANG, 0, _NAME_OVERHANG, 0)
-        box = TypingBox(self.grid, over, self.source.name_of(program), take, select=True)
-        box.setAccessibleName(self.tr("The program's name"))
+        name, notify = self.source.name_of(program), self._context.shell.notify
+        type_name(self.grid, over, name, partial(self.bank.rename, slot), notify)
 
     def _copy_own(self) -> None:
         with self._context.guard():

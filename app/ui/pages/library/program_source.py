@@ -81,7 +81,7 @@ class ProgramSource(Card):
         tone, rest = texts[:1], texts[1:][-2:]
         if name:
             return SlotCell(number_of(slot), name, (*tone, *rest), is_named=True)
-        title = tone[0] if tone else self.tr("Program {0}").format(number_of(program.home))
+        title = tone[0].split(" ", 1)[-1] if tone else self.tr("Program {0}").format(number_of(program.home))
         return SlotCell(number_of(slot), title, rest)
 
     def _describe(self, program: Program) -> tuple[str, tuple[str, ...]]:

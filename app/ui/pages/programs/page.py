@@ -4,19 +4,18 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 from shiboken6 import isValid
 
 from app.editing.document import Document
 from app.ui.page import Page, Shell
 from app.ui.pages.programs.form import Form
 from app.ui.pages.programs.globals_forms import GS_PREFIX, ArrangerGlobals, GsGlobals
+from app.ui.pages.programs.name_line import NameLine
 from app.ui.pages.programs.picker import Picker, number_of
 from app.ui.pages.programs.program_form import ProgramForm
 from app.ui.widgets import GAP, Banner, PageHeader, bring_into_view, button, page_layout
 from app.ui.widgets.binding import watch
-from app.ui.widgets.typing_box import TypingBox
-from models.errors import BadValue
 from models.parameters.parameter import Area
 from models.protocol.arranger import FREE_PANEL
 from models.setups.arranger_channels import FIELDS
@@ -25,7 +24,6 @@ _FORMS = (ProgramForm, ArrangerGlobals, GsGlobals)
 _PROGRAMS, _ARRANGER_GLOBALS, _GS_GLOBALS = range(len(_FORMS))
 # From this width the picker has room for each program's tone.
 _WIDE = 1500
-_NAME_BOX = 220
 
 
 class ProgramsPage(Page):
@@ -44,11 +42,10 @@ class ProgramsPage(Page):
         self.header, self.tabs, self._stack = PageHeader(""), QTabBar(), QStackedWidget()
         self.warning, self.trouble = Banner(), Banner()
         self.picker = Picker(document, shell, programs)
-        self.name_button = button(self.tr("Name…"), self._rename)
-        self.name_button.setToolTip(self.tr("Gives this program a name in E-Keys. The keyboard shows none.  F2"))
-        QShortcut(QKeySequence("F2"), self.picker, self._rename, context=Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        self.picker.grid.doubleClicked.connect(self._rename)
-        document.bank.changed.connect(self._show_title)
+        self.name_line = NameLine(document, shell, self._program)
+        f2 = QShortcut(QKeySequence("F2"), self.picker, self.name_line.rename)
+        f2.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.picker.grid.doubleClicked.connect(self.name_line.rename)
         self.hear_button = button(self.tr("Hear it"), self._hear, "speaker")
         self.hear_button.setToolTip(self.tr("Selects this program on the keyboard."))
         self.read_button = button(self.tr("Read again"), self._read_again, "reset")
@@ -105,7 +102,7 @@ class ProgramsPage(Page):
         self.tabs.setUsesScrollButtons(False)
         for title in (self.tr("User programs"), self.tr("Arranger globals"), self.tr("GM/GS globals")):
             self.tabs.addTab(title)
-        self.header.add(self.name_button, self.hear_button, self.read_button, self.tabs)
+        self.header.add(self.hear_button, self.read_button, self.tabs)
         column = page_layout(self)
         column.setSpacing(8)
         for widget in (self.header, self.warning, self.trouble):
@@ -113,7 +110,9 @@ class ProgramsPage(Page):
         column.addLayout(row := QHBoxLayout(), 1)
         row.setSpacing(GAP)
         row.addWidget(self.picker)
-        row.addWidget(self._stack, 1)
+        row.addLayout(right := QVBoxLayout(), 1)
+        right.addWidget(self.name_line)
+        right.addWidget(self._stack, 1)
 
     def _pick(self, owner: str) -> None:
         if owner != self._program:
@@ -124,9 +123,10 @@ class ProgramsPage(Page):
         self.form.show_record(self.owner)
         self._stack.setCurrentWidget(self.form)
         self.picker.point_at(self._program)
-        for widget in (self.picker, self.name_button, self.hear_button):
+        for widget in (self.picker, self.name_line, self.hear_button):
             widget.setVisible(self.owner == self._program)
-        self._show_title()
+        self.header.title.setText(self._memory.item(self.owner).label)
+        self.name_line.show_program(self._program)
         self._want()
 
     def _open_on_selected(self) -> None:
@@ -136,28 +136,6 @@ class ProgramsPage(Page):
         if selected != followed:
             owners = (slot.key for slot in self.document.bank.slots if number_of(slot.key) == selected)
             self._pick(next(owners, self._program))
-
-    def _show_title(self) -> None:
-        self.header.title.setText(self._memory.item(self.owner).label)
-        self._show_state()
-
-    def _rename(self) -> None:
-        bank, owner = self.document.bank, self._program
-
-        def take(name: str) -> str:
-            try:
-                bank.rename_on_keyboard(owner, name)
-            except BadValue as fault:
-                self.shell.notify(str(fault))
-                return str(fault)
-            return ""
-
-        grid = self.picker.grid
-        over = self.header.subtitle.geometry().translated(grid.mapFrom(self, self.header.pos()))
-        over.setWidth(_NAME_BOX)
-        box = TypingBox(grid, over, bank.name_on_keyboard(owner), take, select=True)
-        box.setAccessibleName(self.tr("The program's name"))
-        box.setAlignment(Qt.AlignmentFlag.AlignLeft)
 
     def _reconnected(self) -> None:
         self._silent.clear()
@@ -227,9 +205,7 @@ class ProgramsPage(Page):
         editor, owner, title = self.editor, self.owner, self.header.title.text()
         is_held = owner in editor.stored
         is_coming = not is_held and self._can_read() and owner not in self._silent
-        name = self.document.bank.name_on_keyboard(owner) if owner == self._program else ""
-        self.header.subtitle.setText(self.tr("Reading…") if is_coming else name)
-        self.name_button.setEnabled(is_held)
+        self.header.subtitle.setText(self.tr("Reading…") if is_coming else "")
         self.form.content.setEnabled(is_held or is_coming)
         self.warning.setVisible(is_held or editor.remote is not None)
         self.hear_button.setEnabled(not self._arranger.obstacle("basic"))
