@@ -17,7 +17,8 @@ DTD = SAMPLES.parent / "reference" / "midnam" / "MIDINameDocument10.dtd"
 @pytest.fixture
 def written(tmp_path):
     def write(model, ending):
-        assert run(["names", "--model", model, str(path := tmp_path / f"names{ending}")]) == 0
+        path = tmp_path / f"names{ending}"
+        assert run(["names", "--model", model, str(path)]) == 0
         return path
 
     return write
@@ -34,7 +35,8 @@ def read_midnam(path):
             for patch in bank.iter("Patch"):
                 key = (name_set.get("Name") == on_10, select["0"], select["32"], int(patch.get("ProgramChange")))
                 names[key] = patch.get("Name")
-                drums |= {key: lists[one.get("Name")] for one in patch.iter("UsesNoteNameList")}
+                for used in patch.iter("UsesNoteNameList"):
+                    drums[key] = lists[used.get("Name")]
     return names, drums
 
 

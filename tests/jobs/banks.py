@@ -43,4 +43,3 @@ def restart(user):
     assert user.window.close()
     user.open(model, connection)
     user.wait(lambda: user.window.session.live)
-    user.rest()

@@ -4,10 +4,12 @@ from app.emulator.panel import FrontPanel
 from app.ui.pages.programs import ProgramsPage
 from models.protocol.modes import KeyboardMode
 from models.setups.setup import record_fields
-from tests.jobs.banks import contents, read_bank, restart, write_bank
+from tests.jobs.banks import come_back, contents, read_bank, restart, write_bank
+from tests.jobs.hands import plug_in
 from tests.ui.pages.bank_support import click_slot, drag_slot, names_in, type_name
 from tests.ui.pages.library_support import press
 from tests.ui.support import type_in
+from tests.ui.window.conftest import words_in
 
 
 def test_edit_name_copy_reorder_and_write(user, cable, owner):
@@ -44,3 +46,29 @@ def test_edit_name_copy_reorder_and_write(user, cable, owner):
     restart(user)
     assert names_in(read_bank(user).grid) == {"11": "Slow waltz", "23": "Last dance"}
     assert contents(machine) == before | moved
+
+
+def test_a_write_that_the_cable_cuts_off_is_finished_with_its_names(user, cable, owner):
+    machine = owner("e-56", KeyboardMode.ARRANGER)
+    before, view = contents(machine), read_bank(user)
+    click_slot(view.grid, 7)
+    press("F2")
+    type_name("Opener")
+    drag_slot(view.grid, 7, view.grid, 0)
+
+    def pull_the_cable(traffic):
+        if contents(machine) != before:
+            cable.is_plugged, cable.port.vanished = False, True
+
+    user.window.session.live.keyboard.link.on_traffic = pull_the_cable
+    user.answers += ["Write"]
+    user.click(view, "Write 8 slots…")
+    user.wait(lambda: "the write is incomplete" in words_in(user.window))
+    assert "restor" not in words_in(user.window).casefold()
+    plug_in(user, cable)
+    user.answers += ["Write", "Close"]
+    user.click(user.window, "Finish it")
+    come_back(user)
+    keys = [f"user.1{number}" for number in range(1, 9)]
+    assert [contents(machine)[key] for key in keys] == [before[key] for key in (keys[7], *keys[:7])]
+    assert names_in(view.grid) == {"11": "Opener"}
