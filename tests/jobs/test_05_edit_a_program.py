@@ -63,7 +63,7 @@ def test_a_write_that_the_cable_cuts_off_is_finished_with_its_names(user, cable,
     user.window.session.live.keyboard.link.on_traffic = pull_the_cable
     user.answers += ["Write"]
     user.click(view, "Write 8 slots…")
-    user.wait(lambda: "the write is incomplete" in words_in(user.window))
+    user.wait(lambda: "the write is incomplete" in words_in(user.window) and not user.window.session.live)
     assert "restor" not in words_in(user.window).casefold()
     plug_in(user, cable)
     user.answers += ["Write", "Close"]
