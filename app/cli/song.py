@@ -15,8 +15,8 @@ from app.files.disk import named, read_content
 from app.files.song import SongFile, read_song
 from app.files.song_check import Checked, check_folder, check_song
 from app.keyboard.connect.connection import Connection
+from app.keyboard.live.remote import PlayOptions
 from app.keyboard.live.song_command import play_song, save_safety_copy
-from app.keyboard.live.song_playback import PlayOptions
 from models.errors import BadValue, Cancelled, FileError
 from models.instruments.instrument import Instrument
 from models.protocol.modes import mode_of

@@ -171,10 +171,12 @@ class Document:
         setup = self.contents(kind)
         if setup.is_empty:
             raise FileError("Nothing has been read or set yet.")
+        self.bank.keep_names()
         return replace_file(path, to_bytes(setup, path.suffix, self.device_id), agrees)
 
     def keep_copy(self, kind: Unsaved) -> Path:
         """In the data folder, where it stays until the user deletes it."""
+        self.bank.keep_names()
         other = f"unsaved-side-{self.sides.other_name.lower()}"
         what = {Unsaved.THIS_SIDE: "unsaved", Unsaved.OTHER_SIDE: other, Unsaved.PROGRAMS: "unwritten-programs"}[kind]
         ending, content = self.copier(kind)

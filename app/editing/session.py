@@ -283,6 +283,7 @@ class Session:
             self.live = None
             if not self.document.song.held_before:
                 self.document.last_sound.remember()
+            self.document.bank.keep_names()
             self.document.unsent.lose_keyboard(is_put_back=is_put_back)
 
     def _set_aside(self) -> SetAside:

@@ -31,7 +31,9 @@ class Kind(StrEnum):
     EFFECT = "effect"
     TUNING = "tuning"
     USER_PROGRAM = "user program"
+    # One from a keyboard's own recorder, and a MIDI file.
     SONG = "song"
+    MIDI_SONG = "midi song"
     DISK = "disk"
 
 

@@ -8,9 +8,10 @@ from collections.abc import Callable
 from pathlib import PurePath
 from typing import NamedTuple
 
-from app.files import fat_layout
+from app.files import fat_layout, song
 from app.library.disks import describe_disk
 from app.library.entry import Kind, Original
+from app.library.songs import describe_song, is_song
 from app.library.summary import Description
 from models.errors import BadValue
 from models.instruments.instrument import Instrument
@@ -29,6 +30,7 @@ class WholeKind(NamedTuple):
 # The first that recognises a file has it. A disk comes first, since it holds files of the other kinds.
 WHOLE_KINDS = {
     Kind.DISK: WholeKind(fat_layout.IMAGE_ENDINGS, fat_layout.is_image, describe_disk),
+    Kind.MIDI_SONG: WholeKind(song.ENDINGS, is_song, describe_song),
 }
 
 

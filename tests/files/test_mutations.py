@@ -12,7 +12,6 @@ from app.files import listing
 from app.files.hex_text import parse_hex
 from app.files.reader import read_bytes
 from app.files.scala import read_scala
-from app.files.song import add_setup_to_song, read_song
 from app.files.writer import ENDINGS, reading_to_bytes, to_bytes
 from app.midi.framer import Framer
 from models.errors import EKeysError
@@ -20,6 +19,7 @@ from models.instruments import catalog
 from models.protocol.sysex import PROTOCOLS, Packet, from_septets
 from models.setups.setup import Setup
 from tests.files.build import BOTH, E09, E56, LX15E, dump, random_setup
+from tests.files.songs import add_setup_to_song, messages_of
 from tests.files.test_reader import FORMS
 from tests.files.test_scala import JUST
 from tests.files.test_traded import FORMS as TRADED
@@ -101,7 +101,7 @@ def test_json_with_anything_in_any_place(setup, seed, odd):
 def test_songs(seed):
     content = mutated(SONGS, seed)
     with contextlib.suppress(EKeysError):
-        times = [seconds for seconds, _ in read_song(content)]
+        times = [seconds for seconds, _ in messages_of(content)]
         assert times == sorted(times)
         assert add_setup_to_song(content, Setup(model="e-96", values=BOTH)).startswith(b"MThd")
 

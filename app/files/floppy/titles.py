@@ -4,8 +4,9 @@ import contextlib
 import re
 from enum import StrEnum
 
-from app.files import midi_file, smf
+from app.files import smf
 from models import words
+from models.songs.song import is_note_on
 
 # As a later keyboard of the family has them: two letters, then the name.
 _STYLE = re.compile(rb"(?:EV|G8)(.{16})", re.DOTALL)
@@ -38,7 +39,7 @@ def identify(name: str, content: bytes) -> tuple[FileKind, str]:
 
 
 def _only_sets(events: list[bytes]) -> bool:
-    return any(event[0] == 0xF0 for event in events) and not any(map(midi_file.is_note, events))
+    return any(event[0] == 0xF0 for event in events) and not any(map(is_note_on, events))
 
 
 def _title(tracks: list[list[bytes]]) -> str:

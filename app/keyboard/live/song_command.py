@@ -5,8 +5,7 @@ from collections.abc import Callable
 from app.keyboard.connect.mode import find_reach
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.live.live_keyboard import LiveKeyboard
-from app.keyboard.live.remote import StateUpdate
-from app.keyboard.live.song_playback import PlayOptions
+from app.keyboard.live.remote import PlayOptions, StateUpdate
 from app.keyboard.read.backup import back_up
 from app.storage import SAFETY_FOLDER, dated_name, save_in_data_folder
 from models.codecs import encode

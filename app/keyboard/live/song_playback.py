@@ -8,12 +8,13 @@ import math
 from bisect import bisect_left
 from collections import deque
 from collections.abc import Callable, Collection
-from typing import NamedTuple
 
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.live.outbox import Outbox
+from app.keyboard.live.remote import PlayOptions
 from app.keyboard.live.state import SILENT, DeviceState
 from app.midi.player import TOO_LATE, Sounding
+from models.parameters.parameter import Values
 from models.planner.routes import with_dependents
 from models.protocol.modes import GS_RESET, ModeMessage, mode_of
 from models.setups.side_effects import drum_map, is_trigger, reloaded_by
@@ -24,13 +25,6 @@ from models.songs.replacing import Replacer
 from models.songs.sending import is_sent, single_messages
 from models.songs.song import is_note_on
 from models.songs.state import SELECTORS, SongState, at_rest, song_parts
-
-
-class PlayOptions(NamedTuple):
-    speed: float = 1.0
-    # In semitones. Drums stay put.
-    transpose: int = 0
-    loops: bool = False
 
 
 class SongPlayback:
@@ -50,7 +44,7 @@ class SongPlayback:
         self._send_reset, self._on_stop = send_reset, on_stop
         self._first = self._song.first_note or 0
         self._edits, self._options = SongEdits(), PlayOptions()
-        self.replacer = Replacer(outline, self._edits, lambda: state.silenced)
+        self._replacer = Replacer(outline, self._edits, lambda: state.silenced)
         # Whether a GS Reset goes before the song.
         self.resets_first = True
         self.is_playing = self._is_loaded = False
@@ -69,7 +63,6 @@ class SongPlayback:
 
     @property
     def position(self) -> float:
-        """In the song's own seconds. Any thread may read this."""
         if not self.is_playing or self._goal is not None:
             return self._paused_at
         reached = (self._link.clock.now() - self._origin) * self._options.speed
@@ -79,10 +72,14 @@ class SongPlayback:
     def is_preparing(self) -> bool:
         return self._goal is not None or (self._is_loaded and self._is_settling and self._is_behind)
 
+    @property
+    def own_values(self) -> Values:
+        return self._replacer.own.values
+
     def play(self) -> None:
         if not self.is_playing:
             if self._is_loaded and self._goal is None and self._index < len(self._song.events):
-                self._send_controls(self.replacer.own, only_held=True)
+                self._send_controls(self._replacer.own, only_held=True)
                 self._is_settling, self._origin = True, self._link.clock.now() - self._paused_at / self._options.speed
             elif self._goal is None:
                 self.seek(self._paused_at if self._paused_at < self._song.length else 0.0)
@@ -93,13 +90,12 @@ class SongPlayback:
         self._release()
 
     def seek(self, seconds: float) -> None:
-        """The keyboard gets the song's state at that point, whether or not it is playing."""
         self._release()
         self._goal = self._paused_at = max(seconds, self._song.seconds[self._first])
         self._is_settling = True
         if not self._is_loaded:
             self._is_loaded, self._index, self._news = True, 0, {}
-            self.replacer = Replacer(self._outline, self._edits, lambda: self._state.silenced)
+            self._replacer = Replacer(self._outline, self._edits, lambda: self._state.silenced)
             self._sysex.clear()
             if self.resets_first:
                 self._send(GS_RESET.message(self._keyboard.device_id))
@@ -120,10 +116,10 @@ class SongPlayback:
         self._origin = self._link.clock.now() - position / options.speed
 
     def set_edits(self, edits: SongEdits) -> None:
-        before, own = self.replacer.wanted, self.replacer.own.values
-        self._edits, self.replacer.wanted = edits, Wanted(self._outline, edits)
+        before, own = self._replacer.wanted, self._replacer.own.values
+        self._edits, self._replacer.wanted = edits, Wanted(self._outline, edits)
         if self._is_loaded:
-            names = before.names | self.replacer.wanted.names
+            names = before.names | self._replacer.wanted.names
             self._set([name for name in names if before.at(name, own, self._index - 1) != self._wanted(name)])
 
     def advance(self, now: float) -> float:
@@ -147,7 +143,7 @@ class SongPlayback:
             if is_ours and data[0] < 0xB0:
                 self._play_note(data, is_late=now - due > TOO_LATE and not self._is_settling)
             elif is_ours and is_sent(self._model, data):
-                for message in self.replacer.replace(self._index - 1, data):
+                for message in self._replacer.replace(self._index - 1, data):
                     self._send(message)
         return self._wake(now, math.inf)
 
@@ -211,7 +207,7 @@ class SongPlayback:
 
     def _drums(self) -> set[int]:
         if self._drum_channels is None:
-            heard = self.replacer.heard
+            heard = self._replacer.heard
             drummers = (owner for owner in song_parts(self._model) if drum_map(self._model, heard.values, owner))
             self._drum_channels = set(map(heard.channel_of, drummers))
         return self._drum_channels
@@ -230,7 +226,7 @@ class SongPlayback:
             self._link.transmit(message)
 
     def _send(self, message: bytes) -> None:
-        heard, device_id = self.replacer.heard, self._keyboard.device_id
+        heard, device_id = self._replacer.heard, self._keyboard.device_id
         if message[0] != 0xF0:
             self._transmit(message)
             self._news |= heard.take(message).altered
@@ -246,14 +242,14 @@ class SongPlayback:
                 self._link.send_now(piece)
         if pieces != [message] and not mode:
             # What the keyboard would not take as it stands, such as part of a value, goes by the planner.
-            own = self.replacer.own
+            own = self._replacer.own
             self._news |= {name: heard.values.get(name) for name in own.chosen if self._is_lacking(name)}
 
     def _is_lacking(self, name: str) -> bool:
-        return self.replacer.heard.values.get(name) != self._wanted(name) and name not in self._state.silenced
+        return self._replacer.heard.values.get(name) != self._wanted(name) and name not in self._state.silenced
 
     def _wanted(self, name: str) -> bytes | None:
-        return self.replacer.wanted.at(name, self.replacer.own.values, self._index - 1)
+        return self._replacer.wanted.at(name, self._replacer.own.values, self._index - 1)
 
     def _take_news(self) -> None:
         """What the song has set is known, and what it has undone of the user's is sent again."""
@@ -272,7 +268,7 @@ class SongPlayback:
 
     def _set(self, names: Collection[str], again: Collection[str] = ()) -> None:
         """Gives the keyboard these as they should be now, with all that a macro or kit among them reloads."""
-        model, state, replacer = self._model, self._state, self.replacer
+        model, state, replacer = self._model, self._state, self._replacer
         triggers = [name for name in names if is_trigger(name)]
         if triggers:
             after = replacer.own.values | {name: data for name in replacer.wanted.names if (data := self._wanted(name))}
@@ -299,10 +295,10 @@ class SongPlayback:
 
     def _jump(self, seconds: float) -> None:
         """Sends only what differs between here and there."""
-        model, old = self._model, self.replacer.own
+        model, old = self._model, self._replacer.own
         index = max(bisect_left(self._song.seconds, seconds - 1e-9), self._first)
         new = old if index == self._index else self._outline.state_at(index, lambda data: is_sent(model, data))
-        self.replacer.own, self._index, self._goal = new, index, None
+        self._replacer.own, self._index, self._goal = new, index, None
         names = {name for name, _ in old.values.items() ^ new.values.items()}
         lost = {name for name in names if name not in new.values and not name.endswith("-lsb")}
         triggers = ["mfx.type", *(f"{owner}.tone" for owner in song_parts(model))]
@@ -311,8 +307,8 @@ class SongPlayback:
         ]
         lsbs = {name for name in names if name.endswith(".tone-lsb") and any(old.values.get(name, b""))}
         again += [name.removesuffix("-lsb") for name in lsbs - new.values.keys()]
-        self._state.learn(dict.fromkeys(lost - self.replacer.wanted.names))
-        self._set({*names, *again, *filter(self._is_lacking, self.replacer.wanted.names)}, again)
+        self._state.learn(dict.fromkeys(lost - self._replacer.wanted.names))
+        self._set({*names, *again, *filter(self._is_lacking, self._replacer.wanted.names)}, again)
         if new is not old:
             for message in (rest for key in old.controls.keys() - new.controls.keys() for rest in at_rest(key)):
                 self._transmit(message)
@@ -325,4 +321,4 @@ class SongPlayback:
         for message in (message for key in keys for message in state.controls[key]):
             if not only_held or Sounding.is_held_by(message):
                 self._transmit(message)
-                self.replacer.heard.take(message)
+                self._replacer.heard.take(message)

@@ -39,6 +39,8 @@ _PARTIAL_LISTED = 4
 
 @dataclass
 class Restored(Written):
+    # What the user knows this job as.
+    noun: str = "restore"
     safety_copy: Path | None = None
     # What was left alone, because what it would overwrite could not be saved first.
     withheld: list[Subject | Remark] = field(default_factory=list)
@@ -67,7 +69,7 @@ class Restored(Written):
         if self.stopped_by:
             lines: list[Line] = [Remark(self.stopped_by, " ", self._how_far())]
         elif self.has_failed:
-            lines = [f"The restore is incomplete: {sent} sent."]
+            lines = [f"The {self.noun} is incomplete: {sent} sent."]
         elif self.had_all:
             lines = [f"Nothing differs, so nothing was sent: the {model.name} was read and verified{but}."]
         elif self.is_verified:
@@ -106,7 +108,8 @@ class Restored(Written):
         if not self.packets_sent:
             return "Nothing on the keyboard was changed."
         if self.packets_sent < self.packets_to_send:
-            return f"{self.packets_sent} of {self.packets_to_send} messages were sent, so the restore is incomplete."
+            sent = f"{self.packets_sent} of {self.packets_to_send} messages were sent"
+            return f"{sent}, so the {self.noun} is incomplete."
         return f"All {self.packets_sent} messages were sent, but they were not verified."
 
 

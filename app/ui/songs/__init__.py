@@ -1,1 +1,1 @@
-"""The open song in the window: its bar, its dialogs, and opening and closing it."""
+"""The open song in the window: its transport bar and its checks."""

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QMenu, QSizePolicy, QVBoxLayout
 
 from app.editing.document import Document
-from app.keyboard.live.song_playback import PlayOptions
+from app.keyboard.live.remote import PlayOptions
 from app.ui.songs.position import PositionSlider
 from app.ui.theme import colours, font, icon
 from app.ui.widgets import ChoiceBox, FreeValue, NumberField, button, icon_button, label

@@ -23,6 +23,7 @@ from app.ui.theme import icon
 from app.ui.window import emulation
 from app.ui.window.connecting import Connecting
 from app.ui.window.files import Files
+from app.ui.window.names_export import export_names
 from app.ui.window.pages import PAGES, PageStack, pages_of
 from app.ui.window.toolbar import ToolBar
 from app.ui.window.transfers import Transfers
@@ -105,6 +106,11 @@ class Menus(QObject):
         self._add(menu, self.tr("&Check a folder of songs…"), files.songs.check_folder)
         self._add(menu, self.tr("&Floppy disks…"), files.show_disks)
         menu.addSeparator()
+        self._add(
+            menu,
+            self.tr("Export na&mes for a sequencer…"),
+            lambda: export_names(self._parent, self._session.editor.model),
+        )
         self._add(menu, self.tr("Show the &data folder"), self._show_data_folder)
         self._add(menu, self.tr("&Quit"), self._parent.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from app.editing.history import View
 from app.emulator.machine import Machine
 from app.keyboard.live.remote import StateUpdate
 from app.ui.pages.programs import ProgramsPage
@@ -13,6 +14,7 @@ from models.parameters.stored import record_of, record_packets
 from models.protocol.modes import KeyboardMode
 from models.protocol.sysex import to_hex
 from models.setups.setup import Setup
+from tests.ui.pages.bank_support import type_name
 from tests.ui.support import (
     PAGE_SIZE,
     FakeRemote,
@@ -55,6 +57,15 @@ def test_every_field_has_a_control_that_writes_it(qtbot):
         assert control.enter(scale.text(data))
         assert page.editor.remote.sent.pop() == {field.name: data}
     assert page.reveal("part.1.level") is None and page.reveal("nothing") is None
+
+
+def test_a_program_is_named_from_its_number_and_undo_stays_on_the_page(qtbot):
+    page = opened(qtbot, "user.11")
+    page.picker.grid.setFocus()
+    QTest.keyClick(page.picker.grid, Qt.Key.Key_F2)
+    type_name("Waltz")
+    assert page.name_line.name.text() == page.picker.grid.pad(0).name == "Waltz" and page.editor.remote.sent == []
+    assert page.document.undo().place().startswith("user.11.") and page.name_line.name.text() == "No name"
 
 
 def test_each_program_can_be_reached(qtbot):
@@ -149,7 +160,7 @@ def test_the_advice_is_shown_until_the_selection_is_known(qtbot):
     assert "arranger mode" in page.warning.label.text() and page.form.content.isEnabled()
     assert not page.hear_button.isEnabled() and not page.warning.button.isVisible()
     page.picker.library_button.click()
-    assert page.shell.pages == ["library"]
+    assert page.shell.pages == [View.BANK]
 
 
 def test_a_tone_is_chosen_by_family_and_name(qtbot):

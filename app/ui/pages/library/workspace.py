@@ -265,7 +265,7 @@ class Workspace(QWidget):
             return
         library = self.context.library
         with self.context.changing():
-            steps = [entry.id for entry in entries if library.setup(entry.id).values]
+            steps = [entry.id for entry in entries if entry.kind is Kind.MIDI_SONG or library.setup(entry.id).values]
             library.set_lists.arrange(list_id, [*library.set_lists.steps(list_id), *steps])
             self.context.shell.notify(self.tr("Added {0} to the set list.").format(len(steps)))
             if left := len(entries) - len(steps):

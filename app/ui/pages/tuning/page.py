@@ -107,7 +107,7 @@ class TuningPage(Page):
         column.addWidget(self.banner)
         column.addWidget(scroll, 1)
         # Below, so that the list of parts does not move under the pointer.
-        self.unplayed = UnplayedLine(self.document, column)
+        self.unplayed = UnplayedLine(self.document, column, self.shell.show_song_tones)
         scroll.body.addLayout(row)
         row.setSpacing(GAP)
         row.addLayout(left)

@@ -83,28 +83,31 @@ class SongCommands(QObject):
         work = partial(load_song, content, name, self._session.editor.model)
         self._session.tasks.run(work, done, lambda fault: self._notices.say(str(fault)))
 
-    def close(self) -> None:
+    def close(self, *, offers_put_back: bool = True) -> bool:
+        """Returns whether no song is open any more."""
         song = self._session.document.song
         if song and self._gate.overwrite_setup():
             song.close()
-            if song.held_before and self._session.live:
+            if offers_put_back and song.held_before and self._session.live:
                 text = self.tr("The {0} still has the song's settings.").format(self._session.editor.model.name)
                 self._notices.offers.offer(text, "info", {self.tr("Put back what it held before"): self.put_back})
+        return not song
 
     def put_back(self) -> None:
         song = self._session.document.song
         if (held := song.held_before) and self._gate.overwrite_setup():
             song.close()
+            song.held_before = None
             order = RestoreOrder(held.setup, self.tr("What it held before the song"), [held.reset], safety_copy=False)
             self._transfers.put_back(order._replace(first_safety_copy=held.copy))
 
     def check_folder(self) -> None:
         self.checks.check_folder()
 
-    def show_tones(self, owner: str = "") -> None:
+    def show_tones(self) -> None:
         from app.ui.dialogs.song_tones import SongTonesDialog
 
-        SongTonesDialog(self._parent, self._session.document, owner or self._session.editor.part).run()
+        SongTonesDialog(self._parent, self._session.document, self._session.editor.part).run()
 
     def add_edits_to_song(self) -> None:
         """Only what the user has set or opened, and not whatever else the keyboard happens to hold."""
@@ -162,7 +165,7 @@ class SongCommands(QObject):
         put_back.setEnabled(bool(song.held_before and self._session.live))
 
     def _keep(self) -> None:
-        from app.library.songs import keep_song
+        from app.library.keep import keep_song
 
         document, model = self._session.document, self._session.editor.model
         document.audition.keep()
