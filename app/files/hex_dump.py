@@ -35,7 +35,7 @@ def without_columns(text: str) -> str:
             lines[number], last = _without_characters(line), None
             continue
         row = _row(head)
-        step = _step(last, row, base) if last else 0
+        step = _step(last.offset, row.offset, base) if last else 0
         if last and is_after_gap:
             room -= abs(step)
             repeated = " ".join(last.cells[:width]) + " "
@@ -69,15 +69,17 @@ def _row(head: re.Match[str]) -> _Row:
     held = _CELLS.match(line, head.end())
     end = held.end() if held else head.end()
     words = _CELL.findall(line, head.end(), end)
-    cells = [pair for word in words for pair in (re.findall("..", word) if len(word) % 2 == 0 else [word])]
+    cells = words
+    if max(map(len, words), default=0) > 3:
+        cells = [pair for word in words for pair in (re.findall("..", word) if len(word) % 2 == 0 else [word])]
     is_longer = len(head[1]) > max(3, len(words[0]) if words else 0)
     is_apart = head[2] != " " and not line.startswith(head[2][:2], head.end() + len(words[0]) if words else 0)
     return _Row(head[1], is_longer or is_apart, cells, line[end:])
 
 
-def _step(first: _Row, second: _Row, base: int) -> int:
+def _step(first: str, second: str, base: int) -> int:
     try:
-        return int(second.offset, base) - int(first.offset, base)
+        return int(second, base) - int(first, base)
     except ValueError:
         return 0
 
@@ -86,7 +88,7 @@ def _width_and_base(row: _Row, following: list[str]) -> tuple[int, int]:
     """The next offset tells the bytes in a row from characters that look like bytes. 0 if this opens no listing."""
     head = _ROW.match(next(filter(None, following), ""))
     held = len(row.cells)
-    steps = [(_step(row, _row(head), base), base) for base in _BASES] if head else []
+    steps = [(_step(row.offset, head[1], base), base) for base in _BASES] if head else []
     if held >= 4 and (row.is_set_off or not row.offset.strip("0")):
         for step, base in steps:
             if step == held:

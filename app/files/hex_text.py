@@ -28,6 +28,8 @@ _COMMENTS = (
 )
 # The numbers that logs and programs put among the bytes, each with a mark that is quicker to look for.
 _NOT_BYTES = (
+    # A spreadsheet's 65.0.
+    (".0", re.compile(r"\.0(?<=\d\.0)(?=[,;\t]|$)", re.MULTILINE), ""),
     # MIDI-OX's table of events, whose SysEx follows on lines of its own.
     ("sysx:", re.compile(r"^ {0,8}[0-9a-f]{8} +[\w-]{1,4} +[\w-]{1,4} +[89a-f][0-9a-f] .*", re.MULTILINE), ""),
     # midicsv's track and time, and its lengths.
@@ -38,9 +40,12 @@ _NOT_BYTES = (
     ("bytes", re.compile(r"(?<!\w)\d{1,6} bytes\b"), " "),
     ("sens", re.compile(r"^[\d :.\t]{0,24}active.sens\w+ *$", re.MULTILINE), ""),
     ("clock", re.compile(r"^[\d :.\t]{0,24}(?:midi.|timing.)?clock *$", re.MULTILINE), ""),
+    # Java's signed bytes.
+    ("-16,", re.compile(r"-16(?<!\w-16)(?=, ?(?:65|12[5-7]),)"), " 240"),
+    ("-9", re.compile(r", ?-9\b"), ", 247"),
     ("chr", re.compile(r"\bchr\$?(?=\()"), " "),
 )
-_MAY_BE_DECIMAL = re.compile(r"240|247|12[67]|(?:66|91|23)\W{1,9}0?1[78]|65\W{1,9}0?16")
+_MAY_BE_DECIMAL = re.compile(r"(?:240|247|12[67])(?<![a-z1-9]...)\b|(?:66|91|23)\W{1,9}0?1[78]|65\W{1,9}0?16")
 _WORD = re.compile(f"[{WORD}]")
 
 
@@ -64,13 +69,21 @@ def parse_hex(text: str) -> bytes:
 def read_hex(text: str) -> Contents:
     """Words between messages are titles and remarks. A word inside one damages it."""
     contents = _read(markup.visible(text))
-    if not contents.found and markup.is_page(text):
-        return _read(markup.visible(text, scripts=True))
+    if _ROLAND_MESSAGE.search((unseen := markup.unseen(text)).lower()):
+        behind = _read(unseen)
+        if not contents.found:
+            return behind
+        # A forum's scripts often repeat its posts.
+        others = {one.raw for one in behind.found if sysex.parse_valid(one.raw)} - {one.raw for one in contents.found}
+        if others:
+            count = words.counted(len(others), "message")
+            contents.faults.append(f"Left out, being in the page's scripts or comments: {count}.")
     return contents
 
 
 def _read(text: str) -> Contents:
-    contents, (bare, hidden) = Contents(KIND), _bare(text)
+    contents = Contents(KIND)
+    bare, hidden = _bare(text)
     if hidden:
         contents.faults.append(f"Left out, being in comments: {words.counted(hidden, 'message')}.")
     found = text_messages.find(bare, 16)

@@ -6,7 +6,6 @@ import quopri
 import re
 import unicodedata
 import warnings
-from functools import lru_cache
 
 _BLOCKS = "br|p|div|tr|li|h[1-6]|pre|table|ul|ol|dd|dt|hr|blockquote|section|article|body|html|title|textarea"
 _INLINE = "a|b|i|u|s|em|strong|span|font|code|tt|kbd|samp|mark|small|big|wbr|sub|sup|bdi|bdo"
@@ -22,16 +21,14 @@ _FORUM_TAG = re.compile(r"\[/?(?:b|i|u|code|quote|color|size|font)(?:=[^\[\]\n]{
 _PYTHON_BYTES = re.compile(r"""\bb(?:'(\\xf0.*?\\xf7)'|"(\\xf0.*?\\xf7)"|['"]\\xf0.*)""")
 # Word processors turn 0x4 into a product.
 _SIGNS = {"\N{MULTIPLICATION SIGN}": "x", "\N{ARABIC DECIMAL SEPARATOR}": "."}
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 
 
-def visible(text: str, *, scripts: bool = False) -> str:
-    """With `scripts`, also a page's scripts and comments."""
+def visible(text: str) -> str:
     if "quoted-printable" in text[:20_000]:
         text = quopri.decodestring(text.encode(errors="replace")).decode(errors="replace")
-    if is_page(text):
+    if _is_page(text):
         # Neighbouring elements are apart, though a tag within a word does not divide it.
-        text = _TAG.sub(_for_tag, (text if scripts else _UNSEEN.sub(" ", text)).replace("><", "> <"))
+        text = _TAG.sub(_for_tag, _UNSEEN.sub(" ", text).replace("><", "> <"))
     if "&" in text:
         text = _ENTITY.sub(lambda entity: html.unescape(f"&{entity[1]}"), text)
     if "[/" in text:
@@ -43,10 +40,15 @@ def visible(text: str, *, scripts: bool = False) -> str:
 
 def plain_characters(text: str) -> str:
     """ASCII for the digits of any script and for wide letters, and nothing for what cannot be seen."""
-    return text if text.isascii() else _NOT_ASCII.sub(lambda one: _plain(one[0]), text)
+    return text if text.isascii() else text.translate({ord(one): _plain(one) for one in set(text)})
 
 
-def is_page(text: str) -> bool:
+def unseen(text: str) -> str:
+    """A page's scripts and comments."""
+    return "\n".join(one[0] for one in _UNSEEN.finditer(text)) if _is_page(text) else ""
+
+
+def _is_page(text: str) -> bool:
     return "<" in text and bool(_IS_PAGE.search(text))
 
 
@@ -70,7 +72,6 @@ def _python_bytes(literal: re.Match[str]) -> str:
         return literal[0]
 
 
-@lru_cache(maxsize=4096)
 def _plain(character: str) -> str:
     if character.isdecimal():
         return str(int(character))

@@ -24,7 +24,7 @@ _AFFIX = re.compile(r"^(?:[^a-f]?x|[$h])(?=..)|(?<=..)h$")
 # An F0 that opens no message, as in a checksum or a time.
 _CHANCE_F0 = re.compile("(?<=[^\xf7])\xf0(?![\x41\x7d-\x7f]|.{1,2}\x41)", re.DOTALL)
 _LOOKALIKES = str.maketrans("oоοliіıszgqавсеαβε", "00011115299abceabe")  # noqa: RUF001
-_HEX_DIGITS = re.compile("[0-9a-f]")
+_NOT_HEX = re.compile("[^0-9a-f]")
 _MESSAGE_LIKE = re.compile(
     r"f041.{6}|(?:41..421[12]|[017].421[12]4|41[017]...12|41[017].(?:42|5b|0000)).{8}|[0-9a-f]{14}f7$"
 )
@@ -75,6 +75,8 @@ class Tokens(dict[str, str]):
     def _bytes(self, word: str) -> str:
         if self.base == 10 and word.isdigit():
             return chr(int(word)) if word.isascii() and len(word) <= 3 and int(word) < 256 else ""
+        if word[0] not in "0123456789abcdefxh$":
+            return ""
         together = _TOGETHER.fullmatch(word)
         if together and len(together[1]) % 2 == 0 and (self.base == 16 or together[1] != word):
             return bytes.fromhex(together[1]).decode("latin-1")
@@ -91,15 +93,14 @@ class Tokens(dict[str, str]):
 
     @staticmethod
     def _sort(word: str) -> int:
-        core = _AFFIX.sub("", word)
-        like = core.translate(_LOOKALIKES)
-        has_digit = any(map(str.isdigit, core))
-        if len(core) > 12 and _MESSAGE_LIKE.search(like.replace("0x", "")):
+        if len(word) > 12 and _MESSAGE_LIKE.search(meant(word).replace("0x", "")):
             return _SPOILT_MESSAGE
-        strangers = len(_HEX_DIGITS.sub("", core))
-        if (has_digit and strangers <= 1 + len(core) // 8) or (len(core) <= 2 and not _HEX_DIGITS.sub("", like)):
-            return _SLIP
-        return _REMARK if len(core) > 2 and not has_digit and like.strip("01") else _OTHER
+        core = _AFFIX.sub("", word)
+        if not core.isalpha():
+            return _SLIP if len(_NOT_HEX.findall(core)) <= 1 + len(core) // 8 else _OTHER
+        if len(core) <= 2:
+            return _OTHER if _NOT_HEX.search(meant(word)) else _SLIP
+        return _REMARK if meant(word).strip("01") else _OTHER
 
 
 def meant(word: str) -> str:

@@ -103,6 +103,8 @@ FORMS = {
         f"{pattern} run together": each(lambda raw, p=pattern: numbers(raw, p, ""))
         for pattern in ("{:02X}", "\\x{:02x}", "0x{:02x}", "{:02X}H", "%{:02X}", "${:02X}", "<{:02X}>", "[{}]")
     },
+    "a spreadsheet": each(lambda raw: numbers(raw, "{}.0", ";")),
+    "Java": each(lambda raw: numbers(memoryview(raw).cast("b"), "{}", ", ")),
     "full width": PLAIN.translate({n: n + 0xFEE0 for n in range(33, 127)} | {32: 0x3000}),
     "Arabic-Indic": "\u200f" + in_digits(PLAIN, 0x660),
     "Persian decimal": in_digits(each(lambda raw: numbers(raw, "{}", "، ")), 0x6F0),
@@ -209,6 +211,13 @@ def test_a_log_without_f0_names_a_wrong_checksum_and_another_makers_message():
 def test_numbers_in_prose_are_no_messages(text):
     with pytest.raises(FileError, match="no SysEx"):
         read_bytes(text.encode(), "a")
+
+
+def test_what_a_page_does_not_show_is_counted_or_is_all_there_is():
+    hidden = f"<html><!-- {numbers(LEVEL_90)} --><script>send([{numbers(ROOM_3, '{}', ',')}])</script>"
+    assert read_bytes(hidden.encode(), "a").setup.values == BOTH
+    opened = read_bytes(f"{hidden}<p>{numbers(ROOM_3)}</p>".encode(), "a")
+    assert problems(opened) == ["Left out, being in the page's scripts or comments: 1 message."]
 
 
 def test_a_message_as_long_as_rolands_id_keeps_it():
