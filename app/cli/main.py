@@ -8,7 +8,7 @@ import sys
 import click
 
 from app import __version__
-from app.cli.terminal import printable_output
+from app.cli.terminal import printable_output, shown
 from models.errors import BadValue, EKeysError
 
 # The module of app.cli that holds each command.
@@ -73,12 +73,13 @@ def _run(arguments: list[str]) -> int:
     try:
         return int(ekeys.main(arguments, prog_name="ekeys", standalone_mode=False) or 0)
     except click.ClickException as error:
-        error.show()
+        error.show(text := io.StringIO())
+        click.echo(shown(text.getvalue()), nl=False, err=True)
         return error.exit_code
     except EKeysError as error:
         from models.remarks import for_command_line
 
-        click.echo(f"Error: {for_command_line(error)}", err=True)
+        click.echo(shown(f"Error: {for_command_line(error)}"), err=True)
         return 2 if isinstance(error, BadValue) else 1
     except click.Abort:
         click.echo("Stopped.", err=True)

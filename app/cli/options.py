@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from models import words
+from app.cli.terminal import shown
 from models.errors import BadValue
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
@@ -41,8 +41,7 @@ def print_json(content: object) -> None:
 def say(*lines: Line) -> None:
     """Progress and remarks: whatever is not the result."""
     for line in lines:
-        # While a progress bar shows, it has taken the stream over.
-        click.echo(words.printable_lines(for_command_line(line)), err=True)
+        click.echo(shown(for_command_line(line)), err=True)
 
 
 def warn(lines: Iterable[Line]) -> None:

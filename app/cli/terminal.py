@@ -1,51 +1,56 @@
-"""Standard output and error, through which no name can steer the terminal, whichever command prints it."""
+"""Output through which no name can steer the terminal, whichever command prints it."""
 
 import contextlib
 import io
 import re
 import sys
 from collections.abc import Iterator
+from contextvars import ContextVar
 from typing import TextIO
 
 from models import words
+
+# The running command's names that have a line end or a tab in them. Any other line end is ours.
+_names: ContextVar[tuple[str, ...]] = ContextVar("names", default=())
+
+
+def shown(text: str) -> str:
+    text = words.printable_lines(text)
+    for name in _names.get():
+        text = text.replace(words.printable_lines(name), words.printable(name))
+    return text
 
 
 class _PrintableStream(io.TextIOBase):
     encoding = "utf-8"
 
-    def __init__(self, stream: TextIO, names: list[str]) -> None:
-        # Under this name, rich finds the stream on which its progress bars may move the cursor.
-        self.rich_proxied_file = stream
-        self._names = names
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
 
     def write(self, text: str) -> int:
-        shown = words.printable_lines(text)
-        for name in self._names:
-            shown = shown.replace(words.printable_lines(name), words.printable(name))
-        self.rich_proxied_file.write(shown)
+        self._stream.write(shown(text))
         return len(text)
 
     def flush(self) -> None:
-        self.rich_proxied_file.flush()
+        self._stream.flush()
 
     def close(self) -> None:
         """The stream is not ours to close."""
 
     def isatty(self) -> bool:
-        return self.rich_proxied_file.isatty()
+        return self._stream.isatty()
 
     def fileno(self) -> int:
-        return self.rich_proxied_file.fileno()
+        return self._stream.fileno()
 
 
 @contextlib.contextmanager
 def printable_output(arguments: list[str]) -> Iterator[None]:
-    # A line end is ours, unless it stands in a name that was given.
-    names = [
-        name for one in arguments for name in re.split(r"[/\\]", one) if re.search("[\n\t]", name) and name.strip()
-    ]
-    with (
-        contextlib.redirect_stdout(_PrintableStream(sys.stdout, names)),
-        contextlib.redirect_stderr(_PrintableStream(sys.stderr, names)),
-    ):
-        yield
+    """Progress bars must move the cursor on standard error, so what is said there goes through `shown` by itself."""
+    names = (name for one in arguments for name in re.split(r"[/\\]", one))
+    token = _names.set(tuple(name for name in names if re.search("[\n\t]", name) and name.strip()))
+    try:
+        with contextlib.redirect_stdout(_PrintableStream(sys.stdout)):
+            yield
+    finally:
+        _names.reset(token)

@@ -46,3 +46,12 @@ def test_names_in_an_archive_and_in_an_older_library(said):
     assert said(*library, "list").count("2J") == 2
     said(*library, "export", "all", "out")
     assert [path.name.isprintable() for path in Path("out").glob("a*.syx")] == [True, True]
+
+
+def test_a_progress_bar_can_still_move_the_cursor(tmp_path, monkeypatch, capsys):
+    (tmp_path / "a.syx").write_bytes(ROOM_3)
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    assert run(["library", "import", str(tmp_path / "a.syx")]) == 0
+    drawn = capsys.readouterr().err
+    assert ("Importing" in drawn, "\ufffd" in drawn) == (True, False)

@@ -128,9 +128,9 @@ def test_a_piano_is_sent_even_the_tuning_that_it_is_assumed_to_have(qtbot):
 
 def test_scala_files_join_the_list_or_say_why_not(qtbot, tmp_path):
     page, path = open_page(qtbot, TuningPage, editor := offline()), tmp_path / "mine.scl"
-    path.write_text("Five\n5\n9/8\n5/4\n3/2\n5/3\n2/1\n")
+    path.write_text("Many\n19\n9/8\n5/4\n3/2\n5/3\n2/1\n")
     page.presets.open_file(path)
-    assert "5 notes" in page.banner.label.text() and len(editor.history.done) == 0
+    assert "19 notes" in page.banner.label.text() and len(editor.history.done) == 0
     path.write_text("Mine\n12\n107.0\n" + "".join(f"{step}00.0\n" for step in range(2, 13)))
     page.presets.open_file(path)
     page.key.enter("D")
