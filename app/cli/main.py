@@ -23,12 +23,14 @@ _MODULES = {
     "backup": "transfer",
     "restore": "transfer",
     "perform": "perform",
+    "song": "song",
     "show": "files",
     "diff": "files",
     "convert": "files",
     "render": "render",
     "emulate": "emulate",
     "library": "library",
+    "disk": "disk",
     "edit": "edit",
 }
 

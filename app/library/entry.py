@@ -32,6 +32,7 @@ class Kind(StrEnum):
     TUNING = "tuning"
     USER_PROGRAM = "user program"
     SONG = "song"
+    DISK = "disk"
 
 
 class Entry(NamedTuple):

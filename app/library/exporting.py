@@ -7,9 +7,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from app.files import writer
+from app.files.disk import DEVICE_NAMES
 from app.files.reader import read_bytes
 from app.files.replacing import Replaced, replace_file
-from app.library import catalogue, history
+from app.library import catalogue, history, whole_files
 from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.entry import Entry, Kind, local_time
 from app.library.query import Order
@@ -19,8 +20,6 @@ from models import words
 from models.errors import BadValue, Cancelled, EKeysError, FileError
 
 _NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\ufffd]')
-# Windows takes these for devices, whatever follows the dot.
-_DEVICES = re.compile(r"(con|prn|aux|nul|com[0-9]|lpt[0-9]) *(\.|$)", re.IGNORECASE)
 _LONGEST_STEM_BYTES = 120
 
 
@@ -31,7 +30,7 @@ def file_name(library: Library, entry: Entry, version: int | None = None) -> str
     original = library.original(entry.id, version)
     # SysEx has no place for a sound's layer and split.
     ending = original.ending if original else ".json" if entry.kind is Kind.SOUND else ".syx"
-    return ("_" if _DEVICES.match(stem) or not stem else "") + stem + ending
+    return ("_" if DEVICE_NAMES.match(stem) or not stem else "") + stem + ending
 
 
 def export_entry(
@@ -76,7 +75,9 @@ def export_all(
 
 
 def _content(library: Library, entry_id: int, ending: str) -> bytes:
-    original = library.original(entry_id)
+    original, kind = library.original(entry_id), library.entry(entry_id).kind
+    if original and whole_files.exports_unchanged(kind, original, ending, library.setup(entry_id)):
+        return original.content
     if original and (original.ending == ending.casefold() or original.ending == writer.checked_ending(ending)):
         return original.content
     setup = library.setup(entry_id)
