@@ -122,6 +122,15 @@ class FakeShell:
     def restore(self, setup, title):
         self.restored.append((setup, title))
 
+    def open_song(self, content, name, *, shows_mixer):
+        self.opened.append((content, name))
+
+    def close_song(self):
+        return True
+
+    def show_song_tones(self):
+        self.pages.append("song tones")
+
     def write_bank(self, rows):
         self.bank_writes.append(rows)
 

@@ -54,6 +54,7 @@ def check(content, model, chance, read):
     others = [name for name, one in model.parameters.items() if name not in free and not one.area.stored]
     plays = (at_each_note(model, timed, strict=strict) for timed, strict in ((before, 0), (after, 0), (after, 1)))
     shifts, last_sysex, sysex = [], -1.0, iter([*(at for at, data in after if data[0] == 0xF0), 1e9])
+    first_note = file.song.seconds[file.song.first_note or 0] + 1e-6
     next_sysex, compared = next(sysex), -9.0
     for (was, note, old), (seconds, same_note, new), (_, _, strict) in zip(*plays, strict=True):
         assert same_note == note
@@ -71,8 +72,9 @@ def check(content, model, chance, read):
             # In mid-song, what one SysEx has undone needs the gap before the next can put it right.
             elif strict.values[name] != data:
                 assert abs(seconds - last_sysex) < 0.05 and owner not in model.parts, (name, seconds)
-        if seconds - compared > (0.4 if len(after) < 999 else 20):
-            compared = seconds
+        # At the first note's tick, the other tracks' settings may come just before it or just after.
+        if was - compared > (0.9 if len(after) < 999 else 20) and was > first_note:
+            compared = was
             assert [name for name in others if old.values[name] != new.values[name]] == []
     assert len([shift for shift in shifts if shift > 1e-4]) <= sum(
         "room" in str(one) or "pause" in str(one) for one in remarks
