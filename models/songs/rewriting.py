@@ -48,7 +48,7 @@ def rewritten(
         outline = Outline(Song(spaced.events, outline.song.division), model)
     writer = _Rewriter(outline, edits, device_id, opening)
     song = Song(writer.events, outline.song.division)
-    spaced = with_additions(song, writer.additions, model, any_model=True)
+    spaced = with_additions(song, writer.additions, model)
     remarks += _move_remarks(song, spaced.moves)
     for names, text in (
         (writer.too_loud(), "The song's loudest moments would pass 127, and are held there: "),
@@ -179,8 +179,12 @@ class _Rewriter:
     def _correct(self, index: int, before: int, track: int) -> None:
         own, heard, model = self._replacer.own, self._heard, self._model
         for message in self._opening:
-            self.additions.append(Addition((message,), track, before, before, True))
-            self._unsure.difference_update(heard.take(message).altered)
+            altered = heard.take(message).altered
+            after = max(
+                self._touched.get(name, 0) for name in [*altered, message[0] & 0x0F if message[0] < 0xF0 else ""]
+            )
+            self.additions.append(Addition((message,), track, min(max(self._floor, after), before), before, True))
+            self._unsure.difference_update(altered)
         self._opening, names, self._to_check = (), self._to_check - self.unsent, set()
         for _ in range(_ROUNDS):
             wanted = {name: self._wanted.at(name, own.values, index) for name in names - self.unsent}
@@ -192,11 +196,11 @@ class _Rewriter:
             for name in [name for name in batch if ".tone" in name]:
                 pair = (tone := name.removesuffix("-lsb"), f"{tone}-lsb")
                 batch |= {one: data for one in pair if (data := self._wanted.at(one, own.values, index))}
-            after = {**heard.values, **batch}
-            reloaded = {other for name in batch for other in reloaded_by(model, after, name)}
+            state = {**heard.values, **batch}
+            reloaded = {other for name in batch for other in reloaded_by(model, state, name)}
             earliest = max(self._touched.get(name, 0) for name in (*batch, *reloaded))
-            for step in self._steps(batch):
-                self._add(step, min(max(self._floor, earliest), before), before, track)
+            for name, step in self._steps(batch):
+                self._add(step, min(max(self._floor, earliest), before), before, self._track_of(name) or track)
             # What the song itself had set, and our macro or kit has just undone.
             names |= reloaded & (own.chosen | self._wanted.names)
 
@@ -212,8 +216,8 @@ class _Rewriter:
             return 1
         return 0 if ".rx-" in name or is_trigger(name) else 3 if self._model.parameters[name].area is Area.DRUMS else 2
 
-    def _steps(self, batch: Values) -> list[Step]:
-        """Channel messages where they can be, since those need no room."""
+    def _steps(self, batch: Values) -> list[tuple[str, Step]]:
+        """Channel messages where they can be, since those need no room. Each comes with a value that it is for."""
         model, steps = self._model, list[Step]()
         for name, data in batch.items() if len(batch) <= _WORTH_BULK else ():
             if messages := self._by_channel(name, batch):
@@ -227,14 +231,29 @@ class _Rewriter:
         elif rest:
             steps += plan(model, held, rest, use_bulk=len(rest) > _WORTH_BULK).steps
         self.unsent |= batch.keys() - {name for step in steps for name in step.writes}
-        return steps
+        # The planner's steps may depend on each other, so they stay in one track.
+        owners = {model.parameters[name].owner for name in rest}
+        shared = next(iter(rest), "") if len(owners) == 1 or all(one.startswith("drum.") for one in owners) else ""
+        return [
+            (next(iter(step.writes)) if sent >= step.writes.keys() and step.writes else shared, step) for step in steps
+        ]
+
+    def _players(self, name: str) -> list[str]:
+        """The parts whose value it is: for a drum's, those that play its map."""
+        model, owner = self._model, name and self._model.parameters[name].owner
+        if owner.startswith("drum."):
+            number = int(owner.split(".")[1])
+            return [one for one in song_parts(model) if drum_map(model, self._heard.values, one) == number]
+        return [owner] if owner in song_parts(model) else []
+
+    def _track_of(self, name: str) -> int | None:
+        """A sequencer may put all of a track on one channel, so a part's messages go with its notes."""
+        found = [passages[0].track for owner in self._players(name) if (passages := self._outline.passages.get(owner))]
+        return min(found, default=None)
 
     def _by_channel(self, name: str, batch: Values) -> tuple[bytes, ...]:
         model, heard, parameter = self._model, self._heard, self._model.parameters[name]
-        owners = [parameter.owner] if parameter.owner in song_parts(model) else []
-        if parameter.area is Area.DRUMS:
-            number = int(name.split(".")[1])
-            owners = [owner for owner in song_parts(model) if drum_map(model, heard.values, owner) == number]
+        owners = self._players(name)
         channel = heard.channel_of(owners[0]) if owners else CHANNEL_OFF
         if channel >= CHANNEL_OFF or heard.parts_on(channel) != owners[:1]:
             return ()
@@ -257,10 +276,7 @@ class _Rewriter:
     def _add(self, step: Step, after: int, before: int, track: int) -> None:
         messages = step.messages(self._device_id)
         if messages[0][0] != 0xF0:
-            channel = messages[0][0] & 0x0F
-            after = min(max(after, self._touched.get(channel, 0)), before)
-            passages = (self._outline.passages.get(owner) for owner in self._heard.parts_on(channel))
-            track = next((found[0].track for found in passages if found), track)
+            after = min(max(after, self._touched.get(messages[0][0] & 0x0F, 0)), before)
         self.additions.append(Addition(messages, track, after, before, self._may_move))
         for message in messages:
             self._unsure.difference_update(self._heard.take(message).altered)

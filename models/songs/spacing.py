@@ -76,9 +76,9 @@ def music_begins(events: Sequence[SongEvent], tick: int) -> int:
     return at
 
 
-def with_additions(song: Song, additions: Iterable[Addition], model: Instrument, *, any_model: bool) -> Spaced:
-    """Each goes as early as it may, in the given order. With `any_model`, a reset gets the model's longest wait."""
-    return _Spacer(song, additions, _PatientWire(model) if any_model else Wire(model)).run()
+def with_additions(song: Song, additions: Iterable[Addition], model: Instrument) -> Spaced:
+    """Each goes as early as it may, in the given order. Any reset gets the model's longest wait, to be safe."""
+    return _Spacer(song, additions, _PatientWire(model), keeps_order=False).run()
 
 
 def respaced(song: Song, model: Instrument) -> Spaced:
@@ -100,7 +100,7 @@ def respaced(song: Song, model: Instrument) -> Spaced:
             continue
         kept.append(event)
     additions += [one._replace(before=len(kept)) for one in waiting]
-    return with_additions(Song(kept, song.division), additions, model, any_model=False)
+    return _Spacer(Song(kept, song.division), additions, Wire(model), keeps_order=True).run()
 
 
 class _PatientWire(Wire):
@@ -109,7 +109,9 @@ class _PatientWire(Wire):
 
 
 class _Spacer:
-    def __init__(self, song: Song, additions: Iterable[Addition], line: Wire) -> None:
+    def __init__(self, song: Song, additions: Iterable[Addition], line: Wire, *, keeps_order: bool) -> None:
+        """With `keeps_order`, additions in different tracks depend on each other."""
+        self._keeps_order = keeps_order
         self._song, self._waiting, self._wire = song, deque(additions), line
         self._sysex = deque(at for at, one in enumerate(song.events) if one.is_ours and one.data[0] == 0xF0)
         self._out: list[SongEvent] = []
@@ -152,8 +154,11 @@ class _Spacer:
     def _add(self, addition: Addition, latest: int | None) -> None:
         tick, track = self._first_tick(addition), addition.track
         # At one tick, players go by the order of the tracks.
-        if tick == self._tick and track < self._track:
-            tick, track = (tick, self._track) if tick == latest else (tick + 1, track)
+        last = self._song.events[addition.after - 1] if addition.after else None
+        follows = last.track if last and last.is_ours and last.tick + self._shift == tick else 0
+        follows = max(follows, self._track if self._keeps_order and tick == self._tick else 0)
+        if track < follows:
+            tick, track = (tick, follows) if tick == latest else (tick + 1, track)
         for message in addition.messages:
             self._put(SongEvent(tick, track, message))
 
