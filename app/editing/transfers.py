@@ -1,5 +1,6 @@
 """Restoring, resetting and writing the bank on the connected keyboard, with the document kept true to the result."""
 
+import contextlib
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from app.keyboard.progress import Progress
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.write.restore import Restored
 from app.keyboard.write.slots import IfPartial, Slots, differing_items, read_slots
+from app.storage import unused_name
 from models.errors import EKeysError, PortLost
 from models.parameters.stored import StoredItem
 from models.protocol.modes import ModeMessage
@@ -103,6 +105,7 @@ def restore(
     def finish(result: Restored) -> None:
         is_whole = bool(result.packets_sent or result.had_all) and not result.has_failed
         if order.is_bank:
+            _call_it_a_write(result)
             document.note_written(keys if is_whole else (), is_users_work=True)
             document.bank.end_write(keys)
         elif result.packets_sent:
@@ -117,6 +120,14 @@ def restore(
         failed(fault)
 
     session.run(work, finish, fail, progress)
+
+
+def _call_it_a_write(result: Restored) -> None:
+    """The safety copy's name is shown too, and becomes its name in the library."""
+    result.noun = "write"
+    if copy := result.safety_copy:
+        with contextlib.suppress(OSError):
+            result.safety_copy = copy.rename(unused_name(copy.with_name(copy.name.replace("restore", result.noun))))
 
 
 def prepare_bank(

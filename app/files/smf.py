@@ -102,6 +102,10 @@ def parse(content: bytes, *, sysex_only: bool = False) -> MidiFile:
     return song
 
 
+def has_notes(content: bytes) -> bool:
+    return any(track.has_notes for track in parse(content, sysex_only=True).tracks)
+
+
 def _next_chunk(content: bytes, position: int) -> int:
     """An unknown chunk is stepped over if its length is believable. Anything else is searched for the next track."""
     end = position + 8 + int.from_bytes(content[position + 4 : position + 8])
@@ -196,7 +200,7 @@ def _read_events(content: bytes, track: Track, sysex_only: bool, room: int) -> N
                     continue
                 played += 1
                 if sysex_only:
-                    track.has_notes |= status < 0xA0
+                    track.has_notes = track.has_notes or (status & 0xF0 == 0x90 and data[position - 1] > 0)
                     continue
                 event = bytes((status,)) + data[first:position]
             elif status == 0xF0 and (span := _sysex_at(data, position)):

@@ -9,6 +9,7 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, ValidationErro
 
 from app.files.disk import named, read_content
 from app.library.entry import BEST_RATING, Kind
+from app.library.program_names import Names
 from models.errors import FileError
 
 NAME = "ekeys-library.json"
@@ -51,6 +52,7 @@ class Catalogue(BaseModel):
     # By file name.
     files: dict[str, CatalogueEntry] = {}
     set_lists: list[tuple[str, list[str]]] = []
+    program_names: Names = {}
 
 
 def read_catalogue(path: Path, read: Callable[[Path], bytes] = read_content) -> Catalogue:

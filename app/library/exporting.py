@@ -13,6 +13,7 @@ from app.files.replacing import Replaced, replace_file
 from app.library import catalogue, history, whole_files
 from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.entry import Entry, Kind, local_time
+from app.library.program_names import ProgramNames
 from app.library.query import Order
 from app.library.store import Library
 from app.storage import unused_name, write_atomically
@@ -57,6 +58,7 @@ def export_all(
     except OSError as error:
         raise FileError(f"The folder {folder} could not be made: {error.strerror}. Choose another place.") from error
     entries, names, index = library.search(order=Order.OLDEST), {}, Catalogue()
+    index.program_names = ProgramNames(library.path.parent).exported()
     for done, entry in enumerate(entries):
         progress(done, len(entries))
         if cancelled():

@@ -17,6 +17,7 @@ from app.library import catalogue, history, pieces, whole_files
 from app.library.catalogue import Catalogue, CatalogueEntry
 from app.library.draft import Draft, draft, whole_draft
 from app.library.entry import Entry, Kind, Original, local_time, one_line, plain_text
+from app.library.program_names import ProgramNames
 from app.library.store import Library
 from models import words
 from models.errors import EKeysError, FileError
@@ -127,6 +128,7 @@ def import_paths(
             batch, began = [], time.monotonic()
     report.results += _write(library, batch)
     _restore_set_lists(library, indexes, report)
+    ProgramNames(library.path.parent).merge(index.program_names for index in indexes.values())
     return report
 
 

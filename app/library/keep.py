@@ -7,10 +7,11 @@ from pathlib import Path
 from app.library.entry import Entry, Kind, one_line
 from app.library.importing import doubts, file_draft
 from app.library.store import Library
-from app.storage import data_folder
+from app.storage import SAFETY_FOLDER, data_folder
 from models.errors import EKeysError, FileError, WrongModel
 from models.instruments import catalog
 from models.instruments.instrument import Instrument
+from models.setups.setup import Setup
 
 SAFETY_COPY = "safety copy"
 # A backup must not wait long for a library that is busy.
@@ -67,7 +68,7 @@ def _keep(library: Library, path: Path, origin: str, model: Instrument | None) -
 
 
 def _safety_folder() -> Path:
-    return data_folder() / "safety-copies"
+    return data_folder() / SAFETY_FOLDER
 
 
 def _is_safety_copy(path: Path) -> bool:
@@ -76,3 +77,9 @@ def _is_safety_copy(path: Path) -> bool:
 
 def _mark(path: Path) -> str:
     return one_line(f"{SAFETY_COPY} {path.name}")
+
+
+def keep_song(content: bytes, name: str, model: Instrument) -> Entry:
+    """Raises EKeysError if the library cannot take it."""
+    with Library() as library:
+        return library.add(Setup(model=model.id), name, Kind.MIDI_SONG, original=content, ending=".mid").entry

@@ -31,8 +31,20 @@ class Shell(Protocol):
 
     def show_page(self, key: str) -> None: ...
 
+    def show_view(self, view: View) -> None:
+        """One of the Library page's views."""
+
     def open_setup(self, setup: Setup, title: str) -> None:
         """As if it were a file: asks whether to send it or edit it offline."""
+
+    def open_song(self, content: bytes, name: str, *, shows_mixer: bool) -> None:
+        """Plays it, once the user has agreed to the keyboard's reset."""
+
+    def close_song(self) -> bool:
+        """If one is open. False if the user would rather keep it, because of its unsaved edits."""
+
+    def show_song_tones(self) -> None:
+        """The open song's, passage by passage."""
 
     def restore(self, setup: Setup, title: str) -> None:
         """Asks, makes a safety copy, writes and verifies, with progress."""

@@ -88,10 +88,8 @@ class Replacer:
             # The song may count on a bank number that it sent long ago, or on none.
             msb, lsb = own.control(channel, BANK_MSB), own.control(channel, BANK_LSB) or 0
             tone = Tone(message[1] + 1, own.values[f"{owner}.tone"][0] if msb is None else msb, lsb)
-        elif tone.msb and not heard.receives(owner, BANK_SWITCH) and not drum_map(self._model, heard.values, owner):
-            # It would lose the variation that SysEx has set.
-            if heard.values.get(f"{owner}.tone") == tone.data:
-                return []
+        elif self._would_lose(owner, tone):
+            return []
         held = {BANK_MSB: heard.values.get(f"{owner}.tone"), BANK_LSB: heard.values.get(f"{owner}.tone-lsb")}
         banks = {BANK_MSB: tone.msb} | ({BANK_LSB: tone.lsb or 0} if self._has_lsb(channel) else {})
         selects = [
@@ -101,6 +99,12 @@ class Replacer:
             and (latched is not None or value or (held[number] or b"\x00")[0])
         ]
         return [*selects, bytes([message[0], tone.program - 1])]
+
+    def _would_lose(self, owner: str, tone: Tone) -> bool:
+        """Whether a program change would take back a variation that SysEx has set, since its bank is not heard."""
+        heard = self.heard
+        is_deaf = not heard.receives(owner, BANK_SWITCH) and not drum_map(self._model, heard.values, owner)
+        return bool(tone.msb) and is_deaf and heard.values.get(f"{owner}.tone") == tone.data
 
     def _in_individual(self, packet: Packet, new: dict[str, bytes]) -> Packet:
         locations, data = by_location(self._model), bytearray(packet.data)

@@ -1,6 +1,6 @@
 """What a keyboard holds as a song plays."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -36,13 +36,13 @@ class Effect(NamedTuple):
     """What one message does."""
 
     # What it sets; or would, if the keyboard's receive switches let it.
-    written: Values = {}
+    written: Values
     # All that it changes, reloads included. None for a value that is no longer known.
-    altered: dict[str, bytes | None] = {}  # noqa: RUF012
+    altered: dict[str, bytes | None]
     reset: ModeMessage | None = None
 
 
-NOTHING = Effect()
+NOTHING = Effect({}, {})
 
 
 @cache
@@ -226,8 +226,8 @@ class SongState:
     def _no_lsbs(self, written: Values) -> dict[str, bytes | None]:
         return {lsb: b"\x00" for name in written if (lsb := f"{name}-lsb") in self.model.parameters and ".tone" in name}
 
-    def _write(self, written: Values, along: dict[str, bytes | None] | None = None) -> dict[str, bytes | None]:
-        model, altered = self.model, along or {}
+    def _write(self, written: Values, along: Mapping[str, bytes | None] = {}) -> dict[str, bytes | None]:
+        model, altered = self.model, dict(along)
         for name, data in written.items():
             self.values[name] = data
             if side_effects.is_trigger(name):

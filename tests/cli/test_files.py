@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 
 from app.cli.main import run
-from app.files.song import read_song
 from app.files.writer import ENDINGS, to_bytes
 from models.codecs import encode
 from models.protocol.sysex import GS, address
@@ -25,6 +24,7 @@ from tests.files.build import (
     midi,
     stored_item,
 )
+from tests.files.songs import messages_of
 
 
 @pytest.fixture
@@ -126,7 +126,10 @@ def test_convert_for_a_model_writes_only_what_it_takes(ekeys):
 def test_convert_adds_a_setup_to_a_song(ekeys):
     song = midi(event(GS_RESET) + NOTE + END)
     status, _, err = ekeys("convert a.syx c.mid --song b.syx", a=LEVEL_90 + b"".join(programs(1)), b=song)
-    assert (status, [data for _, data in read_song(Path("c.mid").read_bytes())]) == (0, [GS_RESET, LEVEL_90, NOTE[1:]])
+    assert (status, [data for _, data in messages_of(Path("c.mid").read_bytes())]) == (
+        0,
+        [GS_RESET, LEVEL_90, NOTE[1:]],
+    )
     assert "Stored memory is left out" in err
     assert [ekeys(f"convert a.syx {line}")[0] for line in ("c.mid --song c.mid", "c.txt --song b.syx")] == [2, 2]
 

@@ -2,12 +2,17 @@
 
 from collections.abc import Callable, Collection
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from psygnal import Signal
 
+from app.editing.audition import Audition
+from app.editing.compare import ABCompare
+from app.editing.editor import Editor
+from app.editing.hands.sounds import LastSound, Sounds
 from app.editing.songs.changes import SongChanges
-from app.keyboard.live.song_playback import PlayOptions, SongPlayback
+from app.editing.unsent import UnsentEdits
+from app.keyboard.live.remote import PlayOptions, RemoteSong
 from app.storage import SAFETY_FOLDER, dated_name, save_in_data_folder, unused_name
 from models.parameters.parameter import Values
 from models.protocol.modes import EXIT_GS, GM_OFF, GS_RESET, KeyboardMode, ModeMessage
@@ -16,7 +21,6 @@ from models.songs.edits import SongEdits, Wanted
 from models.songs.state import song_names
 
 if TYPE_CHECKING:
-    from app.editing.document import Document
     from app.editing.songs.loading import LoadedSong
     from app.files.song import Written
 
@@ -29,6 +33,22 @@ class HeldBefore(NamedTuple):
     copy: Path | None
 
 
+class _Document(Protocol):
+    editor: Editor
+    audition: Audition
+    sides: ABCompare
+    sounds: Sounds
+    last_sound: LastSound
+    unsent: UnsentEdits
+
+    @property
+    def device_id(self) -> int: ...
+
+    def rename(self, title: str) -> None: ...
+
+    def note_overwritten(self, keys: Collection[str], *, working_memory: bool) -> None: ...
+
+
 class OpenSong:
     # It began or stopped, was moved, or was edited.
     changed = Signal()
@@ -37,7 +57,7 @@ class OpenSong:
     # What the keyboard held has been saved in this file.
     copied = Signal(Path)
 
-    def __init__(self, document: "Document") -> None:
+    def __init__(self, document: _Document) -> None:
         self._document, self._editor = document, document.editor
         self.loaded: LoadedSong | None = None
         self.changes: SongChanges | None = None
@@ -49,7 +69,7 @@ class OpenSong:
         self.held_before: HeldBefore | None = None
         # Asks for that consent.
         self.agrees: Callable[[], bool] = lambda: False
-        self._playback: SongPlayback | None = None
+        self._playback: RemoteSong | None = None
         self._saved = SongEdits()
         self._written: tuple[object, Written] | None = None
         self._position = 0.0
@@ -115,7 +135,7 @@ class OpenSong:
             self.replaced.emit()
 
     def play(self) -> None:
-        def start(song: SongPlayback) -> None:
+        def start(song: RemoteSong) -> None:
             self.is_playing = True
             self._editor.performer.stop()
             self._direct(song.play)
@@ -187,7 +207,7 @@ class OpenSong:
             self._editor.remote.direct_song(action)
         self.changed.emit()
 
-    def _on_keyboard(self, then: Callable[[SongPlayback], None]) -> None:
+    def _on_keyboard(self, then: Callable[[RemoteSong], None]) -> None:
         editor = self._editor
 
         def go() -> None:
@@ -201,7 +221,7 @@ class OpenSong:
         else:
             self._when_kept(go, has_consent=self._plays_on_connecting)
 
-    def _new_playback(self) -> SongPlayback:
+    def _new_playback(self) -> RemoteSong:
         editor, edits, options, position = self._editor, self.edits, self.options, self._position
         assert self.loaded
         assert editor.remote
@@ -257,7 +277,7 @@ class OpenSong:
 
     def _own(self) -> Values:
         assert self.loaded
-        return self._playback.replacer.own.values if self._playback else self.loaded.outline.opening
+        return self._playback.own_values if self._playback else self.loaded.outline.opening
 
     def _follow_edits(self) -> None:
         song, edits = self._playback, self.edits

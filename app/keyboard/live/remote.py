@@ -1,7 +1,7 @@
 """What the editor needs of a connected keyboard. No call waits, and any thread may make it."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 from app.keyboard.thru import Routes
 from app.midi.player import Loop
@@ -11,10 +11,8 @@ from models.parameters.stored import Packets
 from models.protocol.arranger import Selection
 from models.protocol.modes import KeyboardMode
 from models.setups.arranger_channels import ArrangerChannels
-
-if TYPE_CHECKING:
-    from app.keyboard.live.song_playback import SongPlayback
-    from models.songs.outline import Outline
+from models.songs.edits import SongEdits
+from models.songs.outline import Outline
 
 
 class StateUpdate(NamedTuple):
@@ -30,6 +28,43 @@ class StateUpdate(NamedTuple):
     unreadable: Collection[str] = ()
     # Stored items that are no longer known.
     lost: Collection[str] = ()
+
+
+class PlayOptions(NamedTuple):
+    speed: float = 1.0
+    # In semitones. Drums stay put.
+    transpose: int = 0
+    loops: bool = False
+
+
+class RemoteSong(Protocol):
+    """Any thread may read its properties. Its methods are for `Remote.direct_song` to call."""
+
+    @property
+    def position(self) -> float:
+        """In the song's own seconds."""
+
+    @property
+    def is_playing(self) -> bool: ...
+
+    @property
+    def is_preparing(self) -> bool:
+        """Whether the notes are waiting for the song's settings to be sent."""
+
+    @property
+    def own_values(self) -> Values:
+        """What the song, with no edits, has set by now."""
+
+    def play(self) -> None: ...
+
+    def pause(self) -> None: ...
+
+    def seek(self, seconds: float) -> None:
+        """The keyboard gets the song's state at that point, whether or not it is playing."""
+
+    def set_options(self, options: PlayOptions) -> None: ...
+
+    def set_edits(self, edits: SongEdits) -> None: ...
 
 
 class Remote(Protocol):
@@ -82,7 +117,7 @@ class Remote(Protocol):
     def loop(self, loop: Loop | None, on_round: Callable[[], None] | None = None) -> None:
         """Starts a loop in place of the last one, whose notes are released. None only stops."""
 
-    def open_song(self, outline: "Outline", on_stop: Callable[[], None]) -> "SongPlayback":
+    def open_song(self, outline: Outline, on_stop: Callable[[], None]) -> RemoteSong:
         """In place of the last one. Nothing is sent until it is played."""
 
     def direct_song(self, action: Callable[[], None]) -> None:

@@ -8,14 +8,12 @@ from app.keyboard.read import backup
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
 from app.keyboard.write.differences import differing_steps, tone_owners
-from app.storage import dated_name, save_in_data_folder
+from app.storage import SAFETY_FOLDER, dated_name, save_in_data_folder
 from models.errors import FileError, NoAnswer
 from models.parameters.parameter import Area
 from models.planner import unknown_routing
 from models.setups.setup import Setup
 from models.setups.side_effects import reloaded_by
-
-SAFETY_FOLDER = "safety-copies"
 
 
 def read_also(keyboard: Keyboard, read_result: ReadResult, names: Collection[str]) -> None:

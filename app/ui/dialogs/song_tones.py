@@ -34,7 +34,9 @@ class SongTonesDialog(Dialog):
         assert self._song.loaded
         self._outline = outline = self._song.loaded.outline
         self._passages = [one for found in outline.passages.values() for one in found[:_MOST_SHOWN]]
-        self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.table = QTreeWidget()
+        self.table.setRootIsDecorated(False)
+        self.table.setUniformRowHeights(True)
         self.table.setAccessibleName(self.tr("Passages"))
         self.table.setHeaderLabels([self.tr("Part"), self.tr("From"), self.tr("In the song"), self.tr("Replaced by")])
         for at, one in enumerate(self._passages):

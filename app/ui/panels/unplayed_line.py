@@ -1,5 +1,7 @@
 """Says that the keys do not play the part that is being edited, or what an open song does with it."""
 
+from collections.abc import Callable
+
 from PySide6.QtWidgets import QBoxLayout
 
 from app.editing.document import Document
@@ -12,10 +14,10 @@ from models.songs.outline import Outline
 class UnplayedLine(Banner):
     """It adds itself to the end of `column`."""
 
-    def __init__(self, document: Document, column: QBoxLayout) -> None:
+    def __init__(self, document: Document, column: QBoxLayout, show_song_tones: Callable[[], None]) -> None:
         super().__init__()
         self._editor, self._song = editor, song = document.editor, document.song
-        self._document = document
+        self._show_tones = show_song_tones
         column.addWidget(self)
         for signal in (editor.part_selected, editor.roles_changed, editor.performer.passing_changed, song.replaced):
             signal.connect(self._follow)
@@ -41,11 +43,6 @@ class UnplayedLine(Banner):
             self.say(several.format(title, count), "info", self.tr("Replace just one…"), self._show_tones)
         else:
             self.say("" if count else self.tr("The song has no notes for {0}.").format(title))
-
-    def _show_tones(self) -> None:
-        from app.ui.dialogs.song_tones import SongTonesDialog
-
-        SongTonesDialog(self.window(), self._document, self._editor.part).run()
 
     def _go_back(self) -> None:
         self._editor.select_part(self._editor.right_hand)

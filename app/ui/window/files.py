@@ -1,6 +1,5 @@
 """The File menu's work: new and open. Saving and its questions are the gate's."""
 
-from models import words
 import os
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -20,12 +19,13 @@ from app.storage import dated_name, save_in_data_folder
 from app.ui import remembered
 from app.ui.dialogs import messages
 from app.ui.dialogs.wording import contents
-from app.ui.songs.commands import SongCommands
 from app.ui.page import Page
 from app.ui.window import recovery
 from app.ui.window.notices import Notices
 from app.ui.window.pages import PageStack
+from app.ui.window.songs import SongCommands
 from app.ui.window.transfers import Transfers
+from models import words
 from models.errors import EKeysError, FileError, WrongModel
 from models.instruments.catalog import DEFAULT
 from models.instruments.instrument import Instrument

@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.emulator.machine import Machine
-from app.files.song import read_song
 from models.errors import FileError
 from models.instruments.catalog import instrument
 from models.songs.song_loop import REST_SECONDS, Held, song_loop
+from tests.files.songs import messages_of
 
 NOTE = (2.0, b"\x90\x3c\x64")
 DATA = st.integers(0, 127)
@@ -44,7 +44,7 @@ def test_real_songs_leave_the_setup_alone(samples):
     before = dict(machine.values)
     for path in sorted(samples.rglob("*.mid"))[:12]:
         try:
-            events = song_loop(read_song(path.read_bytes())).events(0)
+            events = song_loop(messages_of(path.read_bytes())).events(0)
         except FileError:
             continue
         played += 1

@@ -125,7 +125,7 @@ class EffectsPage(Page):
         column.addWidget(self.header)
         column.addLayout(bar)
         column.addWidget(self.banner)
-        self.unplayed = UnplayedLine(self.document, column)
+        self.unplayed = UnplayedLine(self.document, column, self.shell.show_song_tones)
         column.addWidget(self.path)
         column.addLayout(self._row, 1)
         self._row.setSpacing(GAP)

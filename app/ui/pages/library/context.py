@@ -35,7 +35,7 @@ class LibraryContext(QObject):
         self.document, self.editor = document, document.editor
         self._stamp = library.stamp()
         # What opens an entry of each kind that is kept whole, in place of trying it.
-        self.openers: dict[Kind, Callable[[Entry], None]] = {}
+        self.openers: dict[Kind, Callable[[Entry], None]] = {Kind.MIDI_SONG: self.open_song}
         self.kinds = {
             Kind.BACKUP: self.tr("Backup"),
             Kind.SETUP: self.tr("Setup"),
@@ -45,7 +45,8 @@ class LibraryContext(QObject):
             Kind.EFFECT: self.tr("Effects"),
             Kind.TUNING: self.tr("Tuning"),
             Kind.USER_PROGRAM: self.tr("User program"),
-            Kind.SONG: self.tr("Song"),
+            Kind.SONG: self.tr("Recorder song"),
+            Kind.MIDI_SONG: self.tr("Song"),
             Kind.DISK: self.tr("Disk"),
         }
 
@@ -101,6 +102,11 @@ class LibraryContext(QObject):
         banner.say(f"{title}…")
         # It is not stopped half way, so quitting waits for it.
         shell.tasks.run(work, done, lambda fault: say(str(fault), "danger"), RunningTask(title, lambda: None))
+
+    def open_song(self, entry: Entry, *, shows_mixer: bool = True) -> None:
+        with self.guard():
+            if original := self.library.original(entry.id):
+                self.shell.open_song(original.content, entry.name, shows_mixer=shows_mixer)
 
     def placed(self, entry: Entry, setup: Setup, part: str) -> tuple[Setup, list[str]]:
         if entry.kind is Kind.SOUND:

@@ -1,4 +1,4 @@
-"""Set lists: setups in the order of a performance, and one key to go to the next."""
+"""Set lists: sounds, setups and songs in the order of a performance, and one key to go to the next."""
 
 from contextlib import suppress
 from functools import partial
@@ -93,6 +93,14 @@ class SetListView(QWidget):
 
     def _go_to(self, row: int) -> None:
         context, entry = self._context, self.steps.entries[row]
+        if entry.kind is Kind.MIDI_SONG:
+            context.editor.read_first.cancel(self)
+            context.open_song(entry, shows_mixer=False)
+            self._arrive(row)
+            return
+        # Otherwise the step would be an edit of the song.
+        if not context.shell.close_song():
+            return
         with context.guard():
             setup = context.library.setup(entry.id)
 
@@ -100,15 +108,18 @@ class SetListView(QWidget):
                 carried, remarks = self._placed(entry, setup)
                 context.editor.apply(carried.values, entry.name)
                 context.shell.notify(" ".join([f"{row + 1}. {entry.name}", *remarks]))
-                self.position = row
-                self.steps.select_rows([row])
-                self._show_stage()
+                self._arrive(row)
 
             def names() -> list[str]:
                 return [*self._hands(entry), *reads.overwritten_by(self._placed(entry, setup)[0].values)]
 
             reads = context.editor.read_first
             reads.then(entry.name, names, apply, key=self)
+
+    def _arrive(self, row: int) -> None:
+        self.position = row
+        self.steps.select_rows([row])
+        self._show_stage()
 
     def _hands(self, entry: Entry) -> list[str]:
         return self._context.document.sounds.names() if entry.kind is Kind.SOUND else []
@@ -118,7 +129,11 @@ class SetListView(QWidget):
         self._reading = reading = object()
         self.is_ready = False
         with context.guard():
-            steps = [(entry, context.library.setup(entry.id)) for entry in self.steps.entries]
+            steps = [
+                (entry, context.library.setup(entry.id))
+                for entry in self.steps.entries
+                if entry.kind is not Kind.MIDI_SONG
+            ]
 
         def names() -> list[str]:
             found = []

@@ -3,14 +3,15 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QWidget
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 from shiboken6 import isValid
 
 from app.editing.document import Document
 from app.ui.page import Page, Shell
 from app.ui.pages.programs.form import Form
 from app.ui.pages.programs.globals_forms import GS_PREFIX, ArrangerGlobals, GsGlobals
+from app.ui.pages.programs.name_line import NameLine
 from app.ui.pages.programs.picker import Picker, number_of
 from app.ui.pages.programs.program_form import ProgramForm
 from app.ui.widgets import GAP, Banner, PageHeader, bring_into_view, button, page_layout
@@ -34,11 +35,17 @@ class ProgramsPage(Page):
         programs = [item.key for item in self._memory.in_area(Area.USER_PROGRAMS)]
         self._program, self._globals = programs[0], self._memory.in_area(Area.GLOBALS)[0].key
         self._forms: dict[int, Form] = {}
+        # The keyboard's own choice when the page last went by it.
+        self._followed: str | None = None
         # The records that were asked for and did not come.
         self._silent: set[str] = set()
         self.header, self.tabs, self._stack = PageHeader(""), QTabBar(), QStackedWidget()
         self.warning, self.trouble = Banner(), Banner()
-        self.picker = Picker(editor, shell, programs)
+        self.picker = Picker(document, shell, programs)
+        self.name_line = NameLine(document, shell, self._program)
+        f2 = QShortcut(QKeySequence("F2"), self.picker, self.name_line.rename)
+        f2.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.picker.grid.doubleClicked.connect(self.name_line.rename)
         self.hear_button = button(self.tr("Hear it"), self._hear, "speaker")
         self.hear_button.setToolTip(self.tr("Selects this program on the keyboard."))
         self.read_button = button(self.tr("Read again"), self._read_again, "reset")
@@ -81,6 +88,7 @@ class ProgramsPage(Page):
     def showEvent(self, event: QShowEvent) -> None:
         if self.editor.remote:
             self.editor.remote.look_at_mode()
+        self._open_on_selected()
         self._want()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -102,7 +110,9 @@ class ProgramsPage(Page):
         column.addLayout(row := QHBoxLayout(), 1)
         row.setSpacing(GAP)
         row.addWidget(self.picker)
-        row.addWidget(self._stack, 1)
+        row.addLayout(right := QVBoxLayout(), 1)
+        right.addWidget(self.name_line)
+        right.addWidget(self._stack, 1)
 
     def _pick(self, owner: str) -> None:
         if owner != self._program:
@@ -113,10 +123,19 @@ class ProgramsPage(Page):
         self.form.show_record(self.owner)
         self._stack.setCurrentWidget(self.form)
         self.picker.point_at(self._program)
-        for widget in (self.picker, self.hear_button):
+        for widget in (self.picker, self.name_line, self.hear_button):
             widget.setVisible(self.owner == self._program)
         self.header.title.setText(self._memory.item(self.owner).label)
+        self.name_line.show_program(self._program)
         self._want()
+
+    def _open_on_selected(self) -> None:
+        """A program that was picked here stays, until the keyboard's selection changes while the page is away."""
+        selected, followed = self._arranger.selected, self._followed
+        self._followed = selected
+        if selected != followed:
+            owners = (slot.key for slot in self.document.bank.slots if number_of(slot.key) == selected)
+            self._pick(next(owners, self._program))
 
     def _reconnected(self) -> None:
         self._silent.clear()
@@ -150,6 +169,8 @@ class ProgramsPage(Page):
             self.shell.notify(self.tr("Sent user program {0}.").format(number))
 
     def _show_selection(self) -> None:
+        if self.isVisible():
+            self._followed = self._arranger.selected
         self._show_warning()
         self._show_state()
 
