@@ -18,7 +18,7 @@ from models.parameters.parameter import Values
 from models.parameters.zones import Hand
 from models.planner.routes import with_dependents
 from models.setups import side_effects
-from models.setups.hands import Group, role_names, roles
+from models.setups.hands import Group, in_a_song, role_names, roles
 from models.setups.setup import Setup
 from models.setups.values import check_voice_reserve, in_context
 
@@ -54,7 +54,7 @@ class Editor(HeldValues):
         super().__init__(setup, dispatcher)
         self.history, self.slots = History(), ProgramSlots(self)
         self.performer, self.read_first = Performer(self), ReadFirst(self)
-        self.roles = roles(self.reach, self.values)
+        self.roles, self._has_song = roles(self.reach, self.values), False
         self._role_names = role_names(self.model)
         self.part, self.follows_right_hand = self.right_hand, True
         self.silenced: frozenset[str] = frozenset()
@@ -79,6 +79,10 @@ class Editor(HeldValues):
             model = self.model
             return model.arranger is not None and (role.hand in model.hands or self.reach.has_arranger)
         return role.group is Group.HANDS
+
+    def follow_song(self, *, is_open: bool) -> None:
+        self._has_song = is_open
+        self._follow_roles()
 
     def select_part(self, owner: str) -> None:
         """While the right hand is selected, the selection moves with it to another part."""
@@ -331,6 +335,7 @@ class Editor(HeldValues):
         if self.remote:
             self._last_reach = self.reach
         found = roles(self._last_reach, self.values)
+        found = in_a_song(self.model, found) if self._has_song else found
         if list(found.values()) != list(self.roles.values()):
             self.roles = found
             if self.follows_right_hand:

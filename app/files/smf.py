@@ -154,6 +154,7 @@ def _note_faults(content: bytes, song: MidiFile, track: Track, declared_end: int
 def _sysex_at(data: bytes, first: int) -> tuple[int, int] | None:
     """Where the bytes of a SysEx begin and end, if its length is missing or wrong. `first` follows its F0."""
     length, start = number_at(data, first)
+    found = None
     for begin in (first, start):
         whole = _TO_ITS_END.match(data, begin)
         if whole is None or (begin, whole.end()) == (start, start + length):
@@ -164,9 +165,10 @@ def _sysex_at(data: bytes, first: int) -> tuple[int, int] | None:
             continue
         is_short = end < start + length and data[end : end + 1] != b"\xf0"
         is_other = data[begin] in _OTHER_IDS and (is_short or (begin == start and end == start + length + 1))
-        if is_other or sysex.parse_valid(b"\xf0" + whole[0]):
+        if sysex.parse_valid(b"\xf0" + whole[0]):
             return begin, end
-    return None
+        found = found or ((begin, end) if is_other else None)
+    return found
 
 
 def _read_events(content: bytes, track: Track, sysex_only: bool, room: int) -> None:

@@ -11,9 +11,11 @@ from models.errors import EKeysError
 from models.instruments.instrument import Instrument
 from models.setups.setup import Setup
 from models.songs.lyrics import title_of
-from models.songs.nearest import listed_tone
+from models.songs.nearest import tone_name
 from models.songs.outline import Outline, Passage
 from models.songs.timing import minutes_and_seconds
+
+_OPENING_EVENTS = 2000
 
 
 def is_song(content: bytes, _name: str) -> bool:
@@ -30,11 +32,11 @@ def describe_song(content: bytes, model: Instrument | None) -> Description:
     with contextlib.suppress(EKeysError):
         read = read_bytes(content, "", model).setup
         setup = Setup(model=read.model, values=read.values)
-    model, title, length = setup.instrument, title_of(file.song), minutes_and_seconds(file.song.length)
+    openings = [[one.data for one in file.song.events[:_OPENING_EVENTS] if one.track == track] for track in (1, 2, 3)]
+    model, title, length = setup.instrument, title_of(openings), minutes_and_seconds(file.song.length)
 
     def name(passage: Passage) -> str:
-        listed = listed_tone(setup.instrument, passage.tone, kit=passage.is_kit)
-        return listed.name if listed else passage.tone.number
+        return tone_name(setup.instrument, passage.tone, kit=passage.is_kit)
 
     passages = Outline(file.song, model).passages
     tones = {owner: list(dict.fromkeys(map(name, found))) for owner, found in passages.items()}

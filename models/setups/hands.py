@@ -65,6 +65,13 @@ def roles(reach: Reach, values: Values) -> dict[str, Role]:
     return dict(sorted(found.items(), key=lambda item: order.index(item[1].group)))
 
 
+def in_a_song(model: Instrument, usual: dict[str, Role]) -> dict[str, Role]:
+    """The parts that a song plays are all its own, and go by their numbers."""
+    own = (part for part in model.parts.values() if part.part_set is model.gs.part_sets[0])
+    found = {part.owner: Role(part, Group.SONG, hand=usual[part.owner].hand) for part in own}
+    return found | {owner: role for owner, role in usual.items() if owner not in found}
+
+
 def _usual_role(reach: Reach, part: Part) -> Role:
     parts = part.part_set
     if part.number in parts.played:

@@ -49,7 +49,10 @@ class Finding(NamedTuple):
 
 
 def findings(outline: Outline) -> list[Finding]:
-    return [*(finding for finding, _, _ in _tones(outline)), *_messages(outline), *_spacing(outline)]
+    firsts: dict[tuple[str, Tone], Finding] = {}
+    for finding, passage, _ in _tones(outline):
+        firsts.setdefault((passage.owner, passage.asked), finding)
+    return [*firsts.values(), *_messages(outline), *_spacing(outline)]
 
 
 def fixes(outline: Outline) -> SongEdits:
@@ -121,7 +124,7 @@ def _message_fault(model: Instrument, data: bytes) -> tuple[Fault, str] | None:
 
 def _write_fault(model: Instrument, message: Message) -> tuple[Fault, str] | None:
     if bulk.is_bulk_address(message.address):
-        lacking = f"a bulk dump of tones, levels and effects, which the {model.name} does not take"
+        lacking = f"a bulk dump, which the {model.name} does not take. E-Keys sends its parts and effects as it plays"
         return None if model.gs.bulk else (Fault.OTHER_INSTRUMENT, lacking)
     if message.device_id not in model.device_ids:
         return Fault.OTHER_INSTRUMENT, f"for device ID {message.device_id}, which the {model.name} cannot have"

@@ -1,9 +1,12 @@
 """A song's words, line by line."""
 
+import contextlib
 import re
 from bisect import bisect_right
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from models import words
 from models.songs.song import TRACK_NAME, Song
 
 _LYRIC, _TEXT = b"\xff\x05", b"\xff\x01"
@@ -11,7 +14,8 @@ _LYRIC, _TEXT = b"\xff\x05", b"\xff\x01"
 _KARAOKE = b"@K"
 _FEWEST_SYLLABLES = 8
 _BREAK = re.compile(r"^[\\/]|[\r\n]+")
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_KARAOKE_TITLE = _TEXT + b"@T"
+_LONGEST_NAME = 80
 # Words with no line breaks of their own are broken at a rest, or when the line is this long.
 _LINE_LENGTH, _REST_SECONDS = 48, 2.0
 
@@ -28,7 +32,7 @@ class Lyrics:
         self._lines: list[list[Syllable]] = [[]]
         for seconds, text in _words(song):
             for at, piece in enumerate(_BREAK.split(text)):
-                self._add(seconds, _UNPRINTABLE.sub(" ", piece), breaks=at > 0)
+                self._add(seconds, words.printable(piece.replace("\0", "").replace("\t", " ")), breaks=at > 0)
         self._times = [one.seconds for one in self._syllables]
 
     def __bool__(self) -> bool:
@@ -56,12 +60,17 @@ class Lyrics:
             self._lines[-1].append(self._syllables[-1])
 
 
-def title_of(song: Song) -> str:
-    """A karaoke file's title, or else the first track's name."""
-    first = (one for one in song.events[:2000] if not one.is_ours)
-    titles = [(one.data[2:4] != b"@T", one) for one in first if one.data.startswith((_TEXT + b"@T", TRACK_NAME))]
-    found = [(is_name, one.data[2:].removeprefix(b"@T")) for is_name, one in titles if not is_name or one.track == 1]
-    return _UNPRINTABLE.sub(" ", _decoded([min(found, key=lambda one: one[0])[1]])[0]).strip() if found else ""
+def title_of(tracks: Sequence[Sequence[bytes]]) -> str:
+    """From the first events of each. The first track's name is the song's, unless a karaoke text gives a title."""
+    karaoke = [one.removeprefix(_KARAOKE_TITLE) for track in tracks for one in track if one.startswith(_KARAOKE_TITLE)]
+    named = [one.removeprefix(TRACK_NAME) for track in tracks[:1] for one in track if one.startswith(TRACK_NAME)]
+    titles = (plain_name(one) for one in karaoke + named)
+    return next(filter(None, titles), "")
+
+
+def plain_name(data: bytes) -> str:
+    """A name inside a file, as one short line."""
+    return words.printable(" ".join(_decoded([data.partition(b"\0")[0]])[0].split()))[:_LONGEST_NAME]
 
 
 def _words(song: Song) -> list[tuple[float, str]]:
@@ -80,8 +89,8 @@ def _words(song: Song) -> list[tuple[float, str]]:
 
 
 def _decoded(texts: list[bytes]) -> list[str]:
-    """A MIDI file does not name its encoding."""
-    try:
-        return [text.decode() for text in texts]
-    except UnicodeDecodeError:
-        return [text.decode("cp1252", "replace") for text in texts]
+    """A MIDI file does not name its encoding. Many GS songs come from Japan."""
+    for encoding in ("utf-8", "cp1252", "cp932"):
+        with contextlib.suppress(UnicodeDecodeError):
+            return [text.decode(encoding) for text in texts]
+    return [text.decode("cp1252", "replace") for text in texts]

@@ -1,5 +1,7 @@
 """The tone or kit of a model that comes nearest to one that a song asks for."""
 
+from functools import lru_cache
+
 from models.instruments.catalog import INSTRUMENTS
 from models.instruments.instrument import Instrument
 from models.parameters.tones import GM2_BANKS, GM2_KIT_BANK, Tone, nearest_kit
@@ -24,6 +26,7 @@ def name_elsewhere(asked: Tone, *, kit: bool) -> str:
     return next((tone.name for tone in found if tone), "")
 
 
+@lru_cache(maxsize=1024)
 def nearest_tone(model: Instrument, asked: Tone, *, kit: bool, is_xg: bool) -> Tone:
     """The one of the same name; else the head of its group of eight banks, as in GS; else its program's main tone."""
     own = [tone for tone in model.tones.of_kind(kits=kit) if not tone.assumed]
@@ -36,3 +39,9 @@ def nearest_tone(model: Instrument, asked: Tone, *, kit: bool, is_xg: bool) -> T
         *(tone for tone in own if tone.program == program),
     )
     return next(iter(choices), own[0])
+
+
+def tone_name(model: Instrument, asked: Tone, *, kit: bool) -> str:
+    """One that the model does not list is called after the nearest that it does."""
+    listed = listed_tone(model, asked, kit=kit)
+    return listed.name if listed else f"≈ {nearest_tone(model, asked, kit=kit, is_xg=False).name}"

@@ -11,7 +11,7 @@ from models.protocol.sysex import GS, Packet
 from models.setups.side_effects import drum_map
 from models.songs.edits import SongEdits, Wanted
 from models.songs.outline import MASTER_VOLUME, Outline
-from models.songs.state import BANK_LSB, BANK_MSB, BANK_SWITCH, RESET_CONTROLLERS, SongState, gs_packet
+from models.songs.state import BANK_LSB, BANK_MSB, BANK_SWITCH, RESET_CONTROLLERS, SongState, dump_model, gs_packet
 
 _SOUND_CONTROLS = range(71, 79)
 
@@ -22,7 +22,7 @@ class Replacer:
         self._outline, self._model, self._silenced = outline, outline.model, silenced
         self.wanted = Wanted(outline, edits)
         # The song by itself, and the keyboard that gets our messages. The caller tells the latter what is sent.
-        self.own, self.heard = SongState(self._model), SongState(self._model)
+        self.own, self.heard = SongState(self._model), SongState(self._model, as_meant=False)
         # The channels whose bank numbers may no longer be the song's.
         self._rebanked: set[int] = set()
 
@@ -117,7 +117,7 @@ class Replacer:
     def _in_bulk(self, packet: Packet, new: dict[str, bytes]) -> Packet:
         content = bytearray(sysex.from_nibbles(packet.data))
         for name, data in new.items():
-            place = self._model.parameters[name].place
+            place = dump_model(self._model).parameters[name].place
             assert place
             block = bulk.BLOCKS[place.block]
             # A value of several bytes may lie across two packets.

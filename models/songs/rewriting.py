@@ -87,6 +87,8 @@ class _Rewriter:
         self._to_check = set(self._wanted.names)
         # How many events lead up to the last one that changed each value, and each channel's latched numbers.
         self._touched: dict[str | int, int] = {}
+        # The parts that have had a variation, which only a bank select that is heard takes away again.
+        self._varied: set[str] = set()
         self._floor, self._may_move = 0, True
         self._follow()
 
@@ -168,6 +170,7 @@ class _Rewriter:
         owners = heard.parts_on(channel)
         if message[0] & 0xF0 == 0xC0:
             banks = (heard.control(channel, 0), heard.control(channel, 32))
+            self._varied.update(owners if any(banks) else ())
             is_plain = not any(banks) and not any(heard.values[f"{owner}.tone"][0] for owner in owners)
             return is_plain or all(self._is_on(owner, BANK_SWITCH) for owner in owners)
         is_nrpn = message[0] < 0xC0 and message[1] == DATA_ENTRY and heard.control(channel, 99) is not None
@@ -260,8 +263,10 @@ class _Rewriter:
         owner, data = owners[0], batch[name]
         if parameter.key == "tone":
             lsb = batch.get(f"{name}-lsb", b"\x00")[0]
-            needs_bank = data[0] or lsb or heard.values[name][0] or any(heard.values.get(f"{name}-lsb", b""))
-            switches = ["rx-program-change", "rx-control-change", *[BANK_SWITCH] * bool(needs_bank)]
+            if data[0] or lsb or heard.values[name][0] or any(heard.values.get(f"{name}-lsb", b"")):
+                self._varied.add(owner)
+            needs_bank = owner in self._varied
+            switches = ["rx-program-change", "rx-control-change", *[BANK_SWITCH] * needs_bank]
             is_ignored = data[0] and drum_map(model, heard.values, owner) and not model.kit_banks
             is_heard = self._is_on(owner, *switches) and data.isascii() and not is_ignored
             return tuple(Selection("", data[0], lsb, data[1]).messages(channel + 1)) if is_heard else ()

@@ -21,7 +21,7 @@ def is_sent(model: Instrument, message: bytes) -> bool:
     if packet := gs_packet(message):
         spanned = (by_location(model).get(packet.address + at) for at in range(min(len(packet.data), 128)))
         is_bulk = bulk.is_bulk_address(packet.address)
-        return model.gs.bulk if is_bulk else any(found and found[0].name in song_names(model) for found in spanned)
+        return is_bulk or any(found and found[0].name in song_names(model) for found in spanned)
     return bool(single_messages(model, message))
 
 

@@ -9,10 +9,11 @@ from models.codecs.channel import ChannelDecoder
 from models.codecs.decode.blocks import BulkBlocks
 from models.codecs.decode.working import by_location
 from models.errors import BadMessage
+from models.instruments import catalog
 from models.instruments.instrument import Instrument
 from models.parameters import controllers
 from models.parameters.gs import bulk
-from models.parameters.parameter import Values
+from models.parameters.parameter import Area, Values
 from models.protocol import sysex
 from models.protocol.modes import GM2_ON, GM_ON, GS_RESET, ModeMessage, mode_of
 from models.protocol.sysex import DT1, GS, Packet
@@ -68,6 +69,11 @@ def _after_reset(model: Instrument, mode: ModeMessage) -> Values:
     return values
 
 
+def dump_model(model: Instrument) -> Instrument:
+    """The one whose layout a bulk dump is read by."""
+    return model if model.gs.bulk else catalog.DEFAULT
+
+
 def gs_packet(message: bytes) -> Packet | None:
     """Of an undamaged GS write, for whichever device ID."""
     parsed = sysex.parse_valid(message)
@@ -91,8 +97,9 @@ def _data_entry(key: bytes, value: int) -> tuple[bytes, ...]:
 class SongState:
     """It begins as after a GS Reset, which is what a song with no reset of its own counts on."""
 
-    def __init__(self, model: Instrument) -> None:
-        self.model = model
+    def __init__(self, model: Instrument, *, as_meant: bool = True) -> None:
+        """With `as_meant`, a dump's parts and effects count even on a model that takes no dump."""
+        self.model, self._reads_dumps = model, model.gs.bulk or as_meant
         self._reset(GS_RESET)
 
     def _reset(self, mode: ModeMessage) -> None:
@@ -103,7 +110,7 @@ class SongState:
         self.controls: dict[bytes, tuple[bytes, ...]] = {}
         self._hears_banks = mode is not GM_ON
         self._heard, self._meant = ChannelDecoder(self.model, obey_switches=True), ChannelDecoder(self.model)
-        self._blocks = BulkBlocks(self.model)
+        self._blocks = BulkBlocks(dump_model(self.model))
         self._listening: dict[int, list[str]] = {}
 
     def parts_on(self, channel: int) -> list[str]:
@@ -211,11 +218,13 @@ class SongState:
     def _take_bulk(self, packet: Packet) -> Effect:
         written: dict[str, bytes] = {}
         try:
-            if self.model.gs.bulk:
+            if self._reads_dumps:
                 self._blocks.take(packet)
                 self._blocks.read_into(written)
         except BadMessage:
             return NOTHING
+        if not self.model.gs.bulk:
+            written = {name: data for name, data in written.items() if self._goes_singly(name, data)}
         after = {**self.values, **written}
         kits = (side_effects.reloaded_by(self.model, after, name) for name in written if name.endswith(".tone"))
         altered = {name: None for names in kits for name in names} | self._no_lsbs(written) | written
@@ -223,8 +232,17 @@ class SongState:
         self.chosen.update(written)
         return Effect(written, altered)
 
+    def _goes_singly(self, name: str, data: bytes) -> bool:
+        """Not its drums, which would take minutes."""
+        one = self.model.parameters.get(name)
+        return bool(
+            one and not one.hidden and one.area is Area.SETUP and one.size == len(data) and one.scale.holds(data)
+        )
+
     def _no_lsbs(self, written: Values) -> dict[str, bytes | None]:
-        return {lsb: b"\x00" for name in written if (lsb := f"{name}-lsb") in self.model.parameters and ".tone" in name}
+        """Where listed tones have an LSB, a tone by SysEx is the listed one of its number."""
+        none = None if self.model.tones.has_lsbs else b"\x00"
+        return {lsb: none for name in written if (lsb := f"{name}-lsb") in self.model.parameters and ".tone" in name}
 
     def _write(self, written: Values, along: Mapping[str, bytes | None] = {}) -> dict[str, bytes | None]:
         model, altered = self.model, dict(along)

@@ -9,13 +9,16 @@ from app.editing.audition import Subject
 from app.editing.document import Unsaved
 from app.editing.songs.loading import load_song
 from app.keyboard.live.remote import PlayOptions
+from models.codecs import encode
+from models.instruments.catalog import instrument
 from models.parameters.tones import Tone
 from models.protocol.modes import KeyboardMode
+from models.setups.setup import Setup, default_setup
 from tests.conftest import SAMPLES
 from tests.files.build import GS_RESET, dt1
 from tests.files.songs import BAR, GM, at_each_note, heard, made_up, notes, song
 
-FLUTE = {"part.1.tone": b"\x00\x49"}
+FLUTE, PAN = {"part.1.tone": b"\x00\x49"}, {"part.1.pan": b"\x11"}
 # A bar is 2 s. The tone changes in bar 3, there is a fade in bar 4, and a second reset before bar 5.
 SONG = song(
     [(0, GS_RESET), (200, dt1("40 01 30", "03")), (4 * BAR - 300, GS_RESET)],
@@ -191,6 +194,16 @@ def test_a_lost_cable_keeps_the_edits_and_play_goes_on(play):
     player.run_until(ear.of)
     assert ear.of()[0] == "0049 50"
     assert not player.quit("Cancel") and "a.mid has edits" in player.asked[-1]
+
+
+@pytest.mark.parametrize("model", ["e-09", "dp90e"])
+def test_a_dumps_parts_are_heard_on_a_model_that_takes_none(play, model):
+    packets = encode.messages(Setup(model="e-96", values=default_setup(instrument("e-96")).values | FLUTE | PAN))
+    player = play(model, seed=None)
+    ear = Ear(player, "part.1.tone", "part.1.pan")
+    opened(player, song([(0, GS_RESET), *((9, packet) for packet in packets if packet[5] == 0x48)], notes(0, BAR, 2)))
+    to_the_end(player)
+    assert ear.of() == ["0049 11"] * 2
 
 
 def test_nothing_is_sent_without_consent(play):

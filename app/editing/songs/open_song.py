@@ -118,6 +118,7 @@ class OpenSong:
             self.changes = SongChanges(editor, document.audition, document.sides, self._own, self._follow_edits)
             self.options = PlayOptions(loops=self.options.loops)
             self._position = loaded.file.song.seconds[loaded.file.song.first_note or 0]
+            editor.follow_song(is_open=True)
             editor.select_part(next(iter(loaded.outline.passages), "part.1"))
             document.rename(loaded.name)
             self._plays_on_connecting = has_consent and not editor.remote
@@ -132,6 +133,8 @@ class OpenSong:
             self._document.audition.keep()
             self._end()
             self._document.note_overwritten((), working_memory=True)
+            self._editor.follow_song(is_open=False)
+            self._editor.select_part(self._editor.right_hand)
             self.replaced.emit()
 
     def play(self) -> None:
@@ -263,8 +266,8 @@ class OpenSong:
         if held.values.keys() - model.local_names:
             content = to_bytes(held, ".syx", document.device_id)
             self.copied.emit(copy := save_in_data_folder(SAFETY_FOLDER, dated_name(model, "before-song"), content))
-        # A model with two sets of parts plays its own set again only once GM mode has ended.
-        is_arranger = editor.reach.mode is KeyboardMode.ARRANGER or len(model.gs.part_sets) > 1
+        # Where the mode cannot be told, it is taken to be the one that the keyboard starts in.
+        is_arranger = model.arranger is not None and editor.reach.mode is not KeyboardMode.GS
         reset = next((mode for mode in (EXIT_GS, GM_OFF) if is_arranger and mode in model.modes), GS_RESET)
         is_whole = editor.reach.has_bulk
         values = {

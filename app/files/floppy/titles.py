@@ -1,22 +1,18 @@
 """What a file on a disk is, and the name that it gives itself. Nothing else in it is interpreted."""
 
-import contextlib
 import re
 from enum import StrEnum
 
 from app.files import smf
-from models import words
+from models.songs.lyrics import plain_name, title_of
 from models.songs.song import is_note_on
 
 # As a later keyboard of the family has them: two letters, then the name.
 _STYLE = re.compile(rb"(?:EV|G8)(.{16})", re.DOTALL)
 _STYLE_ENDING = ".stl"
-_TRACK_NAME, _TEXT = b"\xff\x03", b"\xff\x01"
-_KARAOKE_TITLE = _TEXT + b"@T"
 # Only the start of a song is read, so that a folder of full disks is listed quickly.
 _OPENING_BYTES = 1024
 _LARGEST_SETUP = 32_768
-_LONGEST = 80
 
 
 class FileKind(StrEnum):
@@ -29,36 +25,19 @@ class FileKind(StrEnum):
 def identify(name: str, content: bytes) -> tuple[FileKind, str]:
     """The kind, and the title if there is one. A MIDI file of one track with SysEx and no notes is a setup."""
     if name.casefold().endswith(_STYLE_ENDING) and (style := _STYLE.match(content)):
-        return FileKind.STYLE, _text(style[1])
+        return FileKind.STYLE, plain_name(style[1])
     if not content.startswith(b"MThd"):
         return FileKind.OTHER, ""
     tracks = content.split(b"MTrk", 4)[1:4]
     openings = [_events(track[4:_OPENING_BYTES]) for track in tracks]
     may_be_setup = len(tracks) == 1 and len(content) <= _LARGEST_SETUP and _only_sets(openings[0])
-    return FileKind.SETUP if may_be_setup and _only_sets(_events(tracks[0][4:])) else FileKind.SONG, _title(openings)
+    return FileKind.SETUP if may_be_setup and _only_sets(_events(tracks[0][4:])) else FileKind.SONG, title_of(openings)
 
 
 def _only_sets(events: list[bytes]) -> bool:
     return any(event[0] == 0xF0 for event in events) and not any(map(is_note_on, events))
 
 
-def _title(tracks: list[list[bytes]]) -> str:
-    """The first track's name is the song's. A karaoke file has its title in a text event, often in the next track."""
-    karaoke = [one.removeprefix(_KARAOKE_TITLE) for track in tracks for one in track if one.startswith(_KARAOKE_TITLE)]
-    named = [one.removeprefix(_TRACK_NAME) for track in tracks[:1] for one in track if one.startswith(_TRACK_NAME)]
-    return next(filter(None, map(_text, karaoke + named)), "")
-
-
 def _events(track: bytes) -> list[bytes]:
     song = b"MThd\0\0\0\6\0\0\0\1\0\x60MTrk" + len(track).to_bytes(4) + track
     return [event.data for one in smf.parse(song).tracks for event in one.events]
-
-
-def _text(data: bytes) -> str:
-    data = data.partition(b"\0")[0]
-    text = data.decode("cp1252", "replace")
-    # The last that fits is taken. Many GS songs come from Japan.
-    for encoding in ("cp932", "cp1252", "utf-8"):
-        with contextlib.suppress(UnicodeDecodeError):
-            text = data.decode(encoding)
-    return words.printable(" ".join(text.split()))[:_LONGEST]

@@ -18,7 +18,7 @@ from app.ui.panels.tone_list import ToneListView
 from app.ui.widgets import button, label
 from models.parameters.tones import Tone
 from models.songs.edits import Wanted
-from models.songs.nearest import listed_tone
+from models.songs.nearest import listed_tone, tone_name
 from models.songs.outline import Passage
 
 _PASSAGE = Qt.ItemDataRole.UserRole
@@ -43,7 +43,7 @@ class SongTonesDialog(Dialog):
             texts = [self._model.parts[one.owner].title, outline.song.timing.place(one.tick), self._name(one, one.tone)]
             QTreeWidgetItem(self.table, texts).setData(0, _PASSAGE, at)
         for column in range(3):
-            self.table.resizeColumnToContents(column)
+            self.table.setColumnWidth(column, self.table.sizeHintForColumn(column) + 24)
         self.search = QLineEdit(placeholderText=self.tr("Search for another tone"))
         self.search.setAccessibleName(self.tr("Search tones"))
         self.list = ToneListView()
@@ -81,7 +81,7 @@ class SongTonesDialog(Dialog):
         return listed_tone(self._model, tone, kit=passage.is_kit or tone.is_kit)
 
     def _name(self, passage: Passage, tone: Tone) -> str:
-        return listed.name if (listed := self._listed(passage, tone)) else tone.number
+        return tone_name(self._model, tone, kit=passage.is_kit or tone.is_kit)
 
     def _fill(self) -> None:
         if passage := self.passage:

@@ -94,6 +94,7 @@ class SongBar(QFrame):
             (self.tr("Reverb"), self.reverb),
         ):
             control.setFixedWidth(control.sizeHint().width())
+            bottom.addSpacing(8)
             bottom.addWidget(label(caption, "caption", "muted"))
             bottom.addWidget(control)
         for widget in (self.more, self.save, self.close_button):
@@ -127,7 +128,6 @@ class SongBar(QFrame):
         if (text := self.tr("Pause") if is_on else self.tr("Play")) != self.play_button.text():
             self.play_button.setText(text)
             self.play_button.setIcon(icon("pause" if is_on else "play", "on_accent"))
-        self.name.setText(words.printable(self._document.title))
         path = self._document.path
         anew = self.tr("Saves the song under a new name, beside the original.")
         self.save.setToolTip(self.tr("Saves the song as {0}.").format(escape(path.name)) if path else anew)
@@ -140,7 +140,8 @@ class SongBar(QFrame):
     def _show_position(self) -> None:
         if (loaded := self._song.loaded) is None:
             return
-        song = loaded.file.song
+        song, name = loaded.file.song, words.printable(self._document.title)
+        self.name.setText(self.name.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, self.name.width()))
         self.slider.show_position(self._song.position)
         seconds = self.slider.seconds
         bar = self.slider.sliderPosition() if song.timing.has_bars else None

@@ -43,7 +43,7 @@ class StatusBar(QStatusBar):
 
     def _show_reading(self) -> None:
         scheduler = self._session.live.scheduler if self._session.live else None
-        self._reading.setVisible(bool(scheduler and scheduler.remaining))
+        self._reading.setVisible(bool(scheduler and scheduler.remaining) and not self._session.document.song.is_playing)
 
     def _show_progress(self) -> None:
         self._show_reading()

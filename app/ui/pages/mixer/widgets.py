@@ -6,11 +6,13 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QWidget
 
-from app.ui.panels.part_controls import EffectSwitch, ToneName
+from app.ui.panels.part_controls import EffectSwitch, ToneName, shown_tone
 from app.ui.theme import colours, faded
 from app.ui.widgets import Mark, paint_marks
 from app.ui.widgets.paint import CENTRE, draw_box, draw_text, smooth_painter, text_width
 from models.setups.hands import Role
+from models.setups.side_effects import drum_map
+from models.songs.nearest import tone_name
 
 BUTTON_HEIGHT, _LINE_HEIGHT = 22, 13
 _FADE_MILLISECONDS, _FADE_STEP = 50, 0.17
@@ -137,9 +139,10 @@ class ToneButton(ToneName):
     def paint(self, painter: QPainter) -> None:
         shades, box, unread = colours(), QRectF(self.rect()), Mark.UNREAD in self.marks
         draw_box(painter, box, shades.sunken, self.edge_colour(), 5)
-        _draw_lines(
-            painter, box.adjusted(2, 0, -2, 0), self.text, shades.muted if unread else shades.text, italic=unread
-        )
+        tone, text, editor = shown_tone(self._editor, self.owner), self.text, self._editor
+        if tone and not tone.name:
+            text = tone_name(editor.model, tone, kit=bool(drum_map(editor.model, editor.values, self.owner)))
+        _draw_lines(painter, box.adjusted(2, 0, -2, 0), text, shades.muted if unread else shades.text, italic=unread)
         for place, mark in enumerate(self.marks):
             paint_marks(painter, QPointF(box.right() - 6 - 8 * place, 5), mark)
 
