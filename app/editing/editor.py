@@ -80,6 +80,10 @@ class Editor(HeldValues):
             return model.arranger is not None and (role.hand in model.hands or self.reach.has_arranger)
         return role.group is Group.HANDS
 
+    @property
+    def has_song(self) -> bool:
+        return self._has_song
+
     def follow_song(self, *, is_open: bool) -> None:
         self._has_song = is_open
         self._follow_roles()

@@ -67,7 +67,7 @@ def run(path: Path | None, asked: Connection) -> int:
     app.setApplicationName("E-Keys")
     app.setApplicationVersion(__version__)
     app.setDesktopFileName("ekeys")
-    apply_theme(app)
+    apply_theme(app, remembered.scheme())
     window = start(path, asked)
     if sys.platform == "darwin":
         app.installEventFilter(_FileOpener(window))

@@ -8,11 +8,13 @@ from PySide6.QtCore import QSettings, QStandardPaths
 from app.keyboard.connect.connection import Connection
 from app.storage import data_folder
 from app.ui.settings import settings
+from app.ui.theme import Scheme
 from models.errors import EKeysError
 from models.instruments.catalog import DEFAULT, INSTRUMENTS
 from models.instruments.instrument import Instrument
 
 _RECENT_FILES = 10
+_THEME = "window/theme"
 
 
 def connection() -> Connection:
@@ -59,6 +61,16 @@ def folder() -> Path:
     documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
     chosen = (path.parent for path in recent_files() if path.parent.parent != data_folder().absolute())
     return next((one for one in (*chosen, documents) if one.is_dir()), Path.home())
+
+
+def scheme() -> Scheme | None:
+    """None is the system's."""
+    chosen = settings().value(_THEME)
+    return "light" if chosen == "light" else "dark" if chosen == "dark" else None
+
+
+def keep_scheme(chosen: Scheme | None) -> None:
+    settings().setValue(_THEME, chosen or "system")
 
 
 class StoredBindings:

@@ -11,6 +11,7 @@ class DerivedValue(FreeValue):
     _locked_text = WAITING_TEXT
 
     def follow(self, editor: Editor, name: str, raw: int) -> None:
+        self.editor = editor
         # Changed and unconfirmed are true of the whole parameter, whose own control says so.
         marks = marks_of(editor, name) & Mark.UNREAD
         if not self.scale.low <= raw <= self.scale.high:

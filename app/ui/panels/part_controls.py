@@ -45,7 +45,7 @@ class ToneName(Control):
             detail = f"{tone.family or self.tr('Not in the list')}  ·  {tone.number}"
             detail += f"  ·  {self.tr('assumed')}" if tone.assumed else ""
             draw_text(painter, QRectF(4, 25, self.width() - 20, 15), detail, shades.muted, align=LEFT)
-        paint_marks(painter, QPointF(self.width() - 8, 10), self.marks)
+        paint_marks(painter, QPointF(self.width() - 8, 10), self.drawn_marks)
 
 
 class EffectSwitch(Switch):

@@ -65,7 +65,7 @@ class _Row(QStyledItemDelegate):
         variation = self._rows.is_variation(index.row())
         words = rect.adjusted(17 if variation else 7, 0, -_STAR_WIDTH, 0)
         role: FontRole = "heading" if self._rows.grouped and not variation else "body"
-        draw_text(painter, words, index.data(), shades.text, role, LEFT)
+        draw_text(painter, words, index.data(), shades.text, role, LEFT, shrinks=False)
         # The name matters more. The number is in the tooltip too.
         if text_width(index.data(), role) + text_width(tone.number, "small") < words.width():
             draw_text(painter, words, tone.number, shades.muted, "small", RIGHT)

@@ -2,6 +2,6 @@
 
 from app.ui.theme.apply import apply_theme
 from app.ui.theme.icons import app_icon, icon
-from app.ui.theme.tokens import Colours, colours, faded, font
+from app.ui.theme.tokens import Colours, Scheme, colours, faded, font
 
-__all__ = ["Colours", "app_icon", "apply_theme", "colours", "faded", "font", "icon"]
+__all__ = ["Colours", "Scheme", "app_icon", "apply_theme", "colours", "faded", "font", "icon"]

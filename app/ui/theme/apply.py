@@ -2,7 +2,6 @@
 
 from importlib.resources import files
 from string import Template
-from typing import Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
@@ -10,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 import resources
 from app.ui.theme import tokens
-from app.ui.theme.tokens import DARK, LIGHT, Colours, font
+from app.ui.theme.tokens import DARK, LIGHT, Colours, Scheme, font
 
 _Role = QPalette.ColorRole
 _ROLES = {
@@ -28,13 +27,16 @@ _ROLES = {
 _FORCED = "forcedScheme"
 
 
-def apply_theme(app: QApplication, scheme: Literal["light", "dark"] | None = None) -> None:
+def apply_theme(app: QApplication, scheme: Scheme | None = None) -> None:
     """With no `scheme` the theme is the system's, and changes when that does."""
     if app.property(_FORCED) is None:
         app.setStyle("Fusion")
         app.setFont(font())
         app.styleHints().colorSchemeChanged.connect(lambda system: _dress(app, system))
     app.setProperty(_FORCED, scheme or "")
+    # From Qt 6.8, the title bar and the system's own dialogs can follow.
+    if hasattr(hints := app.styleHints(), "setColorScheme"):
+        hints.setColorScheme(Qt.ColorScheme[scheme.title()] if scheme else Qt.ColorScheme.Unknown)
     _dress(app, app.styleHints().colorScheme())
 
 

@@ -60,6 +60,7 @@ _SHADES = {
 }
 LIGHT, DARK = (Colours(**{name: QColor(pair[side]) for name, pair in _SHADES.items()}) for side in (0, 1))
 
+Scheme = Literal["light", "dark"]
 FontRole = Literal["title", "heading", "body", "value", "caption", "small", "mono"]
 _FONTS: dict[FontRole, tuple[int, QFont.Weight]] = {
     "title": (19, QFont.Weight.DemiBold),

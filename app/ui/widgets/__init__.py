@@ -7,6 +7,7 @@
     card.body.addLayout(row := FlowLayout())             # fill=True for a flow of cards; clear() empties it
     row.addWidget(control_for(editor, "reverb.time"))
 
+A Row is a QHBoxLayout that breaks into lines where a small window or longer words leave it too little room.
 Controls: Knob (with `size`), Fader, Switch, ChoiceBox, Segmented, NumberField, TextField; `control_for` picks one.
     Each is `Kind(editor, name, label=None)`, where None is the parameter's label and "" is none. Each has `name`,
     `text`, `marks`, `bind(name)`, `enter(typed)`, `reset()` and the signal `refreshed`, and follows the editor by
@@ -45,9 +46,10 @@ from app.ui.widgets.frames import (
 )
 from app.ui.widgets.gestures import Run, takes_wheel
 from app.ui.widgets.knob import Fader, Knob
-from app.ui.widgets.marks import Legend, Mark, mark_words, marks_of, paint_marks
+from app.ui.widgets.marks import Legend, Mark, common_marks, mark_words, marks_of, paint_marks
 from app.ui.widgets.part_selector import GroupHeadings, PartSelector, PartSetSwitch, draw_role, parts_in_view
 from app.ui.widgets.piano import PianoStrip
+from app.ui.widgets.row import Row
 from app.ui.widgets.stepper import Stepper
 from app.ui.widgets.typing_box import TypingBox
 
@@ -71,6 +73,7 @@ __all__ = [
     "PartSelector",
     "PartSetSwitch",
     "PianoStrip",
+    "Row",
     "Run",
     "Segmented",
     "Stepper",
@@ -79,6 +82,7 @@ __all__ = [
     "TypingBox",
     "bring_into_view",
     "button",
+    "common_marks",
     "control_for",
     "copy_sysex",
     "draw_role",

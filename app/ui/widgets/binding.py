@@ -182,6 +182,8 @@ class FreeValue(QObject):
     # What MIDI learn binds, where this stands for one number of a parameter.
     learn_name = ""
     marks = Mark.NONE
+    # The one whose parameter it stands for, if any.
+    editor: Editor | None = None
     editable = True
 
     def __init__(self, label: str, scale: Steps, raw: int, help: str = "") -> None:

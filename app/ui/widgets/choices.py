@@ -144,7 +144,8 @@ class Switch(Control):
         return QSize(min(self.sizeHint().width(), 110), 24)
 
     def value_rect(self) -> QRectF:
-        return QRectF(2, (self.height() - 17) / 2, _SWITCH_WIDTH, 17)
+        left = 2 if self.caption else (self.width() - _SWITCH_WIDTH) // 2
+        return QRectF(left, (self.height() - 17) / 2, _SWITCH_WIDTH, 17)
 
     def paint(self, painter: QPainter) -> None:
         shades, track, on = colours(), self.value_rect(), self.is_on
@@ -159,7 +160,7 @@ class Switch(Control):
         left = track.right() + (8 if self.caption else 0)
         width = min(text_width(self.caption, "body"), self.width() - left - MARK_WIDTH - 2)
         draw_text(painter, QRectF(left, 0, width, self.height()), self.caption, shades.text, "body", LEFT)
-        paint_marks(painter, QPointF(left + width + 5, self.height() / 2 - 4), self.marks)
+        paint_marks(painter, QPointF(left + width + 5, self.height() / 2 - 4), self.drawn_marks)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

@@ -21,7 +21,7 @@ from app.ui.theme.tokens import FontRole
 from app.ui.widgets.binding import UNKNOWN_TEXT, WAITING_TEXT, Binding, FreeValue, sysex_for, watch
 from app.ui.widgets.gestures import Run
 from app.ui.widgets.learning import add_learning
-from app.ui.widgets.marks import MARK_WIDTH, Mark, mark_words, paint_marks
+from app.ui.widgets.marks import MARK_WIDTH, Mark, common_marks, mark_words, paint_marks
 from app.ui.widgets.paint import CENTRE, LEFT, draw_text, smooth_painter, text_width
 from app.ui.widgets.typing_box import ENTER_KEYS, TypingBox, typed_character
 
@@ -84,6 +84,11 @@ class Control(QWidget):
     @property
     def marks(self) -> Mark:
         return self.binding.marks
+
+    @property
+    def drawn_marks(self) -> Mark:
+        editor = self.binding.editor
+        return self.marks & ~common_marks(editor) if editor else self.marks
 
     @property
     def caption(self) -> str:
@@ -157,9 +162,9 @@ class Control(QWidget):
         room = self.width() - 2 * MARK_WIDTH - 4
         draw_text(painter, QRectF(1, 0, room, CAPTION_HEIGHT - 2), self.caption, colours().muted, align=LEFT)
         if not self.caption:
-            paint_marks(painter, QPointF(self.width() - 4, 6), self.marks)
+            paint_marks(painter, QPointF(self.width() - 4, 6), self.drawn_marks)
             return
-        for place, mark in enumerate(self.marks):
+        for place, mark in enumerate(self.drawn_marks):
             x = min(text_width(self.caption, "caption"), room) + 7 + place * MARK_WIDTH
             paint_marks(painter, QPointF(x, 8), mark)
 

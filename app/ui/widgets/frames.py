@@ -1,10 +1,11 @@
 """What pages are made of, apart from controls: labels, buttons, cards, banners, the header and the scroll area."""
 
 from collections.abc import Callable
+from html import escape
 from typing import Literal
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QEnterEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
@@ -24,6 +25,7 @@ from app.ui.theme import font, icon
 from app.ui.theme.tokens import FontRole
 from app.ui.widgets.control import Control
 from app.ui.widgets.gestures import note_page_scroll, takes_wheel
+from app.ui.widgets.row import Row
 from models import words
 
 GAP = 10
@@ -31,14 +33,45 @@ Tone = Literal["", "muted", "accent", "good", "warning", "danger"]
 
 
 class PlainLabel(QLabel):
-    """Its text may hold any name, and is neither markup nor able to turn the words around it."""
+    """Its text may hold any name, and is neither markup nor able to turn the words around it.
+
+    One that wraps keeps all its lines. One that does not, and is given too little room, ends in an ellipsis.
+    """
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setTextFormat(Qt.TextFormat.PlainText)
+        self._tip = ""
 
     def setText(self, text: str) -> None:
         super().setText(words.printable_lines(text))
+
+    def minimumSizeHint(self) -> QSize:
+        least = super().minimumSizeHint()
+        if self.wordWrap() and self.testAttribute(Qt.WidgetAttribute.WA_Resized) and self.isVisible():
+            least.setHeight(self.heightForWidth(self.width()))
+        return least
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.wordWrap() and event.size().width() != event.oldSize().width():
+            self.updateGeometry()
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        if self.toolTip() == self._tip:
+            self._tip = f"<p>{escape(self.text())}</p>" if self._lacking_width() else ""
+            self.setToolTip(self._tip)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not (lacking := self._lacking_width()):
+            super().paintEvent(event)
+            return
+        metrics, box = self.fontMetrics(), self.contentsRect().adjusted(max(self.indent(), 0), 0, 0, 0)
+        room = min(metrics.horizontalAdvance(self.text()) - lacking, box.width())
+        with QPainter(self) as painter:
+            painter.drawText(box, self.alignment(), metrics.elidedText(self.text(), Qt.TextElideMode.ElideRight, room))
+
+    def _lacking_width(self) -> int:
+        return 0 if self.wordWrap() or "\n" in self.text() else max(self.sizeHint().width() - self.width(), 0)
 
 
 def label(text: str = "", role: FontRole = "body", tone: Tone = "", *, wrap: bool = False) -> QLabel:
@@ -108,7 +141,7 @@ class Card(QFrame):
         self.setObjectName("card")
         self.setAccessibleName(title)
         self.title = label(title, "heading")
-        self.header = QHBoxLayout()
+        self.header = Row()
         self.body = QVBoxLayout(self)
         self.body.setContentsMargins(12, 10, 12, 10)
         self.body.setSpacing(8)
@@ -177,10 +210,10 @@ class PageHeader(QWidget):
         self.title, self.subtitle = label(title, "title"), label(subtitle, tone="muted")
         self.subtitle.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        self.setMinimumHeight(28)
-        self._row = QHBoxLayout(self)
+        self._row = Row(self)
         self._row.setContentsMargins(2, 0, 0, 0)
         self._row.setSpacing(6)
+        self.title.setMinimumHeight(28)
         self._row.addWidget(self.title)
         self._row.addSpacing(6)
         self._row.addWidget(self.subtitle, 1)
@@ -188,6 +221,10 @@ class PageHeader(QWidget):
     def add(self, *widgets: QWidget) -> None:
         for widget in widgets:
             self._row.addWidget(widget)
+
+    def add_first(self, widget: QWidget) -> None:
+        """It shares the spare room with the subtitle."""
+        self._row.insertWidget(self._row.indexOf(self.subtitle) + 1, widget, 1)
 
 
 class PageScroll(QScrollArea):

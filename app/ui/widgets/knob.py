@@ -46,7 +46,7 @@ class Knob(Stepper):
             draw_text(painter, QRectF(0, 0, self.width(), CAPTION_HEIGHT - 2), self.caption, colours().muted)
         self.paint_dial(painter, dial)
         self.paint_value(painter, self.value_rect())
-        paint_marks(painter, QPointF(min(dial.right() + 3, self.width() - 4), dial.top() + 4), self.marks)
+        paint_marks(painter, QPointF(min(dial.right() + 3, self.width() - 4), dial.top() + 4), self.drawn_marks)
 
     def paint_dial(self, painter: QPainter, dial: QRectF) -> None:
         shades, fraction = colours(), self.fraction()
@@ -88,7 +88,7 @@ class Fader(Stepper):
         return QSize(max(52, text_width(self.caption, "caption"), self.widest("value")), 170)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(36, 96)
+        return QSize(36, 72)
 
     def value_rect(self) -> QRectF:
         return QRectF(0, self.height() - CAPTION_HEIGHT, self.width(), CAPTION_HEIGHT)
@@ -122,7 +122,7 @@ class Fader(Stepper):
             painter.drawLine(QPointF(x - 8, y), QPointF(x + 8, y))
         value = self.value_rect()
         self.paint_value(painter, value, "heading")
-        paint_marks(painter, QPointF(min(x + 21, self.width() - 4), value.top() + 4), self.marks)
+        paint_marks(painter, QPointF(min(x + 21, self.width() - 4), value.top() + 4), self.drawn_marks)
 
     def _y(self, fraction: float) -> float:
         top, bottom = (CAPTION_HEIGHT if self.caption else 0) + 10, self.height() - CAPTION_HEIGHT - 11

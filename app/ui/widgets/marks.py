@@ -34,6 +34,15 @@ def marks_of(editor: Editor, name: str) -> Mark:
     return marks
 
 
+def common_marks(editor: Editor) -> Mark:
+    """Those that nearly every value has. The legend says so once, and they are not drawn."""
+    if editor.remote is None:
+        return Mark.NONE
+    if not editor.can_read:
+        return Mark.UNREAD | Mark.UNCONFIRMED
+    return Mark.UNCONFIRMED if editor.has_song else Mark.NONE
+
+
 def mark_words(marks: Mark) -> list[str]:
     if not marks:
         return []
@@ -74,7 +83,8 @@ class Legend(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._entries = [(mark, mark_words(mark)[0]) for mark in Mark]
+        self._entries: list[tuple[Mark, str]] = []
+        self.show_common(Mark.NONE)
         self.setAccessibleName(self.tr("Legend"))
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.setToolTip(
@@ -85,6 +95,20 @@ class Legend(QWidget):
                 "Triangle: outside the manual's range, and kept as it came."
             )
         )
+
+    def show_common(self, common: Mark) -> None:
+        """A sentence takes the place of the marks that are not drawn."""
+        said = ""
+        if Mark.UNREAD in common:
+            said = self.tr("Nothing can be read back. Grey values are defaults.")
+        elif common:
+            said = self.tr("A song's values are checked only in a pause.")
+        entries = [(Mark.NONE, said)] * bool(said) + [(mark, mark_words(mark)[0]) for mark in ~common]
+        if entries != self._entries:
+            self._entries = entries
+            self.setAccessibleDescription(said)
+            self.updateGeometry()
+            self.update()
 
     def sizeHint(self) -> QSize:
         return QSize(sum(text_width(word, "caption") + 24 for _, word in self._entries), 18)

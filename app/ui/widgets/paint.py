@@ -14,13 +14,15 @@ RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ONE_LINE = Qt.TextFlag.TextSingleLine.value
 _ROUND = (Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
 _SMALLEST = 0.8
+# A property of a painted widget that still works, but is of no use at the moment.
+DIMMED = "dimmed"
 
 
 def smooth_painter(widget: QWidget) -> QPainter:
     """Use it in a `with`."""
     painter = QPainter(widget)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    if not widget.isEnabled():
+    if not widget.isEnabled() or widget.property(DIMMED):
         painter.setOpacity(0.45)
     return painter
 
@@ -51,21 +53,23 @@ def draw_text(
     align: Qt.AlignmentFlag = CENTRE,
     *,
     italic: bool = False,
+    shrinks: bool = True,
 ) -> None:
-    """One line. What is too long is first set a little smaller, and only then cut short."""
+    """One line. What is too long is set a little smaller before it is cut short, unless it is one of a list."""
     if text:
-        face, text = _fitted(text, role, italic, rect.width())
+        face, text = _fitted(text, role, italic, rect.width(), shrinks)
         painter.setFont(face)
         painter.setPen(colour)
         painter.drawText(rect, align | _ONE_LINE, text)
 
 
 @lru_cache(maxsize=4096)
-def _fitted(text: str, role: FontRole, italic: bool, room: float) -> tuple[QFont, str]:
+def _fitted(text: str, role: FontRole, italic: bool, room: float, shrinks: bool) -> tuple[QFont, str]:
     face, width = font(role), text_width(text, role) - 2
     face.setItalic(italic)
     if width > room:
-        face.setPointSizeF(face.pointSizeF() * max(_SMALLEST, room / width - 0.05))
+        if shrinks:
+            face.setPointSizeF(face.pointSizeF() * max(_SMALLEST, room / width - 0.05))
         # Names such as "Piano (wide)" and "Piano (dark)" differ only at their ends.
         cut = Qt.TextElideMode.ElideMiddle if text.endswith(")") else Qt.TextElideMode.ElideRight
         text = QFontMetricsF(face).elidedText(text, cut, room)

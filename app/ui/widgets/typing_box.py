@@ -5,7 +5,7 @@ from html import escape
 
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
+from PySide6.QtWidgets import QLabel, QLineEdit, QToolTip, QWidget
 
 _COMMAND = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -22,6 +22,9 @@ def show_fault(box: QLineEdit, fault: str) -> None:
     box.setProperty("wrong", bool(fault))
     box.style().polish(box)
     if fault:
+        # The editor's notice would say the same again, further from the eye.
+        if (toast := box.window().findChild(QLabel, "toast")) and fault in toast.text():
+            toast.hide()
         QToolTip.showText(box.mapToGlobal(QPoint(0, box.height() // 2)), f"<p>{escape(fault)}</p>", box)
     else:
         QToolTip.hideText()

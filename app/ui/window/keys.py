@@ -33,7 +33,7 @@ class ScreenKeyboard(QWidget):
         words.setSpacing(0)
         words.addWidget(self.part)
         words.addWidget(self.hint, 1)
-        self.hint.setFixedWidth(130)
+        self.hint.setFixedWidth(22 * self.hint.fontMetrics().averageCharWidth())
         self.hint.setAlignment(Qt.AlignmentFlag.AlignTop)
         row = QHBoxLayout(self)
         row.setContentsMargins(16, 0, 14, 0)

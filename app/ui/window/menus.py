@@ -25,6 +25,7 @@ from app.ui.window.connecting import Connecting
 from app.ui.window.files import Files
 from app.ui.window.names_export import export_names
 from app.ui.window.pages import PAGES, PageStack, pages_of
+from app.ui.window.theme_menu import ThemeMenu
 from app.ui.window.toolbar import ToolBar
 from app.ui.window.transfers import Transfers
 from app.ui.window.variations import Variations
@@ -207,6 +208,7 @@ class Menus(QObject):
             self.tr("Monitor"),
         ).setCheckable(True)
         menu.addSeparator()
+        menu.addMenu(ThemeMenu(menu))
         self.key_selects = menu.addAction(self.tr("Playing a key &selects its part"))
         self.key_selects.setCheckable(True)
         self._session.key_selection.is_on = str(settings().value(_KEY_SELECTS, "")).lower() == "true"

@@ -12,7 +12,7 @@ from app.keyboard.live import jobs
 from app.keyboard.write import pasted
 from app.ui.page import Shell
 from app.ui.theme import colours, font
-from app.ui.widgets import button, icon_button, label, set_tone
+from app.ui.widgets import Row, button, icon_button, label, set_tone
 from models import words
 from models.codecs.explain import Explainer, MessageKind
 from models.errors import EKeysError
@@ -93,7 +93,7 @@ class Monitor(QWidget):
         self.boxes = {key: QCheckBox(name) for key, name in zip((*MessageKind, True, False), names, strict=True)}
         self.words, self.hex = self._field(self.tr("Filter by words or bytes")), self._field(self.tr("Paste hex here"))
         self.meaning, self.send = label(tone="muted", wrap=True), button(self.tr("Send"), self._send)
-        top, bottom, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        top, bottom, column = Row(), QHBoxLayout(), QVBoxLayout(self)
         for key, box in self.boxes.items():
             box.setChecked(key is not MessageKind.TIMING)
             box.toggled.connect(self._filter)

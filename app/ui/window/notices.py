@@ -7,10 +7,10 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from app.ui.theme import font
-from app.ui.widgets import Banner, button, icon_button
+from app.ui.widgets import Banner, Legend, button, icon_button
 from app.ui.widgets.frames import PlainLabel
 
-_WIDEST_TOAST = 900
+_WIDEST_TOAST, _EDGE = 900, 8
 
 
 class NoticeBar(Banner):
@@ -42,14 +42,14 @@ class NoticeBar(Banner):
 
 
 class Toast(PlainLabel):
-    """Over the status bar, where it hides no control, for about as long as it takes to read. Clicks pass through it."""
+    """Over the status bar, beside the legend, for about as long as it takes to read. Clicks pass through it."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setObjectName("toast")
         self.setFont(font())
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self._parent = parent
+        self._parent, self._line_width = parent, 0
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.hide)
         parent.installEventFilter(self)
@@ -57,22 +57,27 @@ class Toast(PlainLabel):
 
     def say(self, text: str) -> None:
         self.setText(text)
+        self.setWordWrap(False)
+        self._line_width = self.sizeHint().width() + 2
+        self.setWordWrap(True)
         self._place()
         self.setVisible(bool(text))
-        self.raise_()
         self._timer.start(2500 + 55 * len(text))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize and self.isVisible():
-            self._place()
+        # A dock that opens is put on top.
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest) and self.isVisible():
+            QTimer.singleShot(0, self, self._place)
         return False
 
     def _place(self) -> None:
-        self.setWordWrap(False)
-        width = min(self.sizeHint().width() + 2, _WIDEST_TOAST, self._parent.width())
-        self.setWordWrap(True)
+        parent, legend = self._parent, self._parent.findChild(Legend)
+        room = parent.width() - (legend.sizeHint().width() if legend else 0) - 2 * _EDGE
+        width = min(self._line_width, _WIDEST_TOAST, room)
         height = self.heightForWidth(width)
-        self.setGeometry((self._parent.width() - width) // 2, self._parent.height() - height - 3, width, height)
+        left = min((parent.width() - width) // 2, _EDGE + room - width)
+        self.setGeometry(left, parent.height() - height - 3, width, height)
+        self.raise_()
 
 
 class Notices:

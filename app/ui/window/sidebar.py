@@ -1,9 +1,10 @@
 """The window's left edge: what is connected, and the pages."""
 
 from collections.abc import Callable
+from html import escape
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QVBoxLayout
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QVBoxLayout, QWidget
 
 from app.editing.session import Session, State
 from app.ui.theme import icon
@@ -13,7 +14,10 @@ from app.ui.window.activity import AuditionCard, WaitingCard
 from app.ui.window.mode import ModeChoice
 from app.ui.window.pages import pages_of
 
-_WIDTH = 174
+_WIDTH, _GAP = 174, 8
+_LOWEST_ROW, _SNUG_ROW, _HIGHEST_ROW = 20, 25, 36
+# Margins, borders and gaps: beside the text of a card, and above and below the indicator and the list.
+_CARD_EDGES, _FIXED_HEIGHT = 36, 46
 _KEY = Qt.ItemDataRole.UserRole
 
 
@@ -28,12 +32,16 @@ class Indicator(Card):
         self.detail = label(role="caption", tone="muted", wrap=True)
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.button = button("", connect)
+        self.button.setProperty("compact", True)
         self.body.setSpacing(3)
         self.mode = ModeChoice(session)
-        for widget in (self.model, self.state, self.detail, self.mode):
+        self.commands = QWidget()
+        column = QVBoxLayout(self.commands)
+        column.setContentsMargins(0, 3, 0, 0)
+        column.addWidget(self.mode)
+        column.addWidget(self.button)
+        for widget in (self.model, self.state, self.detail, self.commands):
             self.body.addWidget(widget)
-        self.body.addSpacing(6)
-        self.body.addWidget(self.button)
         session.state_changed.connect(self._refresh)
         self._refresh()
 
@@ -61,6 +69,7 @@ class Indicator(Card):
         self.state.setText(text)
         set_tone(self.state, tone)
         self.detail.setText(detail)
+        self.setToolTip(f"<p>{escape(detail)}</p>")
         self.button.setText(self.tr("Change…") if is_real else self.tr("Connect yours…"))
         self.button.setProperty("primary", not is_real)
         self.button.style().polish(self.button)
@@ -82,13 +91,39 @@ class Sidebar(QFrame):
         self.pages.currentItemChanged.connect(lambda item: self.chosen.emit(item.data(_KEY)) if item else None)
         column = QVBoxLayout(self)
         column.setContentsMargins(10, 10, 0, 0)
-        column.setSpacing(10)
+        column.setSpacing(_GAP)
         column.addWidget(self.indicator)
         column.addWidget(self.pages, 1)
         self.waiting, self.audition = WaitingCard(session), AuditionCard(session)
         self.waiting.shown.connect(self.audition.give_way)
         column.addWidget(self.waiting)
         column.addWidget(self.audition)
+        self.pages.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            self._fit()
+        return super().event(event)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(_WIDTH, 0)
+
+    def _fit(self) -> None:
+        """Every page stays in sight. The rows close up, and then the indicator says less."""
+        indicator, count = self.indicator, max(self.pages.count(), 1)
+        self.setFixedWidth(max(_WIDTH, indicator.commands.minimumSizeHint().width() + _CARD_EDGES))
+        inner, cards = self.width() - _CARD_EDGES, (self.waiting, self.audition)
+        room = self.height() - _FIXED_HEIGHT - indicator.model.sizeHint().height() - indicator.state.sizeHint().height()
+        room -= sum(card.heightForWidth(self.width() - 10) + _GAP for card in cards if not card.isHidden())
+        for part, height, row in (
+            (indicator.commands, indicator.commands.sizeHint().height(), _LOWEST_ROW),
+            (indicator.detail, indicator.detail.heightForWidth(inner), _SNUG_ROW),
+        ):
+            part.setVisible(fits := room - height - 3 >= count * row)
+            room -= (height + 3) * fits
+        size = QSize(0, min(max(room // count, _LOWEST_ROW), _HIGHEST_ROW))
+        for place in range(self.pages.count()):
+            self.pages.item(place).setSizeHint(size)
 
     def mark(self, key: str) -> None:
         self.audition.follow_page(key)
@@ -98,5 +133,6 @@ class Sidebar(QFrame):
             self.pages.clear()
             for kind in kinds:
                 QListWidgetItem(icon(kind.key), kind.title, self.pages).setData(_KEY, kind.key)
+            self._fit()
         self.pages.setCurrentRow([kind.key for kind in kinds].index(key))
         self.pages.blockSignals(False)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QStatusBar, QWidget
 
 from app.editing.session import Session
-from app.ui.widgets import Legend, label
+from app.ui.widgets import Legend, common_marks, label
 from app.ui.window.emulation import PreviewSound
 
 _PROGRESS_MS = 100
@@ -28,7 +28,8 @@ class StatusBar(QStatusBar):
         row.addWidget(self._bar)
         self.addWidget(self._reading)
         self.addWidget(self.sound, 1)
-        self.addPermanentWidget(Legend())
+        self.legend = Legend()
+        self.addPermanentWidget(self.legend)
         sound.status.connect(self._tell_of_sound)
         session.state_changed.connect(self._show_reading)
         # Not on a change of state too: a progress bar repaints the window at once, and it would be painted twice.
@@ -42,6 +43,7 @@ class StatusBar(QStatusBar):
         self.sound.setToolTip(text)
 
     def _show_reading(self) -> None:
+        self.legend.show_common(common_marks(self._session.editor))
         scheduler = self._session.live.scheduler if self._session.live else None
         self._reading.setVisible(bool(scheduler and scheduler.remaining) and not self._session.document.song.is_playing)
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem,
 from app.ui.pages.drums.edits import is_switch
 from app.ui.pages.drums.rows import DrumRows, Index
 from app.ui.theme import colours, faded
-from app.ui.widgets import Mark, marks_of, paint_marks, shown_text
+from app.ui.widgets import Mark, common_marks, marks_of, paint_marks, shown_text
 from app.ui.widgets.paint import LEFT, RIGHT, draw_box, draw_text
 from app.ui.widgets.piano import is_black
 from app.ui.widgets.stepper import fraction_of, origin_of
@@ -30,7 +30,15 @@ class DrumCells(QStyledItemDelegate):
         if name := self._rows.name_at(index):
             self._paint_setting(painter, box, name)
         elif index.column():
-            draw_text(painter, box.adjusted(7, 0, -2, 0), self._rows.drums.get(note, ""), shades.text, "body", LEFT)
+            draw_text(
+                painter,
+                box.adjusted(7, 0, -2, 0),
+                self._rows.drums.get(note, ""),
+                shades.text,
+                "body",
+                LEFT,
+                shrinks=False,
+            )
         else:
             self._paint_key(painter, box, note)
         if option.state & QStyle.StateFlag.State_HasFocus:
@@ -68,7 +76,8 @@ class DrumCells(QStyledItemDelegate):
             elif not isinstance(scale, Linear | Note):
                 self._paint_bar(painter, inner, origin_of(scale), fraction_of(scale, data) if data[0] else None)
             draw_text(painter, inner, scale.text(data), colour, "value")
-        paint_marks(painter, QPointF(box.right() - 6, box.center().y() - 4 * (len(marks) - 1)), marks)
+        drawn = marks & ~common_marks(editor)
+        paint_marks(painter, QPointF(box.right() - 6, box.center().y() - 4 * (len(drawn) - 1)), drawn)
 
     def _paint_bar(self, painter: QPainter, box: QRectF, origin: float, fraction: float | None) -> None:
         draw_box(painter, box, faded(colours().track, 0.3), radius=4)

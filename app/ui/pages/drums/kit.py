@@ -1,12 +1,12 @@
 """Which parts play a drum map, and with which kit."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from app.editing.editor import Editor
 from app.ui.page import Shell
 from app.ui.panels.part_controls import shown_tone
-from app.ui.widgets import Combo, button, label, shown_text
+from app.ui.widgets import Combo, Row, button, label, shown_text
 from app.ui.widgets.binding import watch
 from models.parameters.tones import GM2_KIT_BANK, drum_names
 from models.setups.side_effects import drum_map
@@ -25,7 +25,7 @@ class KitLine(QWidget):
         self.players = Combo(self.tr("Part that plays this map"))
         self.players.setSizeAdjustPolicy(Combo.SizeAdjustPolicy.AdjustToContents)
         self.part_button = button("", self._open_part, "part")
-        row = QHBoxLayout(self)
+        row = Row(self)
         row.setContentsMargins(2, 0, 0, 0)
         row.setSpacing(8)
         for widget in (self.kit, self.player, self.players, self.part_button):

@@ -11,7 +11,7 @@ from app.ui.pages.drums.kit import KitLine
 from app.ui.pages.drums.panel import DrumPanel
 from app.ui.pages.drums.rows import NOTES, SETTINGS, DrumRows
 from app.ui.pages.drums.table import DrumTable
-from app.ui.widgets import GAP, FreeValue, PageHeader, Segmented, TextField, bring_into_view, label, page_layout
+from app.ui.widgets import GAP, FreeValue, PageHeader, Row, Segmented, TextField, bring_into_view, label, page_layout
 from models.parameters.gs.drums import MAPS
 from models.parameters.parameter import Area
 from models.parameters.scales import Choice, note_name
@@ -85,7 +85,7 @@ class DrumsPage(Page):
 
     def _lay_out(self) -> None:
         column, header = page_layout(self), PageHeader(self.tr("Drums"))
-        row, left, tools = QHBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        row, left, tools = QHBoxLayout(), QVBoxLayout(), Row()
         column.setSpacing(8)
         column.addWidget(header)
         if self.map_name:
@@ -107,6 +107,7 @@ class DrumsPage(Page):
         self.search.setPlaceholderText(self.tr("Find a drum"))
         self.search.setAccessibleName(self.search.placeholderText())
         self.search.setClearButtonEnabled(True)
+        self.search.setMinimumWidth(110)
         self.search.setMaximumWidth(170)
 
     def _connect(self) -> None:

@@ -92,6 +92,7 @@ class EffectsPage(Page):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._soon.start()
+        self._place_compare()
         if self._side_by_side != (roomy := self.width() >= _WIDE and self.height() >= _TALL):
             self._side_by_side = roomy
             # The page is on the screen first, and the other panels follow.
@@ -118,6 +119,7 @@ class EffectsPage(Page):
         ).button
         self.path = SignalPath(self.editor)
         column, bar, self._row = page_layout(self), QHBoxLayout(), QHBoxLayout()
+        self._bar = bar
         column.setSpacing(7)
         bar.addWidget(self.transport)
         bar.addWidget(self.tour_button)
@@ -129,6 +131,15 @@ class EffectsPage(Page):
         column.addWidget(self.path)
         column.addLayout(self._row, 1)
         self._row.setSpacing(GAP)
+
+    def _place_compare(self) -> None:
+        """Beside Keep and Cancel, where the bar has no room for it."""
+        taken = self.transport.sizeHint().width() + self.tour_button.sizeHint().width()
+        fits = taken + self.compare.minimumSizeHint().width() + 4 * GAP <= self.width()
+        if fits and self.compare.parent() is not self:
+            self._bar.addWidget(self.compare, 1)
+        elif not fits and self.compare.parent() is self:
+            self.header.add_first(self.compare)
 
     def _connect(self) -> None:
         editor = self.editor

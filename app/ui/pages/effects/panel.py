@@ -3,7 +3,7 @@
 from typing import cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from app.editing.audition import Audition
 from app.editing.editor import Editor
@@ -16,7 +16,7 @@ from app.ui.pages.effects.part_switches import InsertSwitches
 from app.ui.pages.effects.plot import ResponsePlot
 from app.ui.pages.effects.plotter import Plotter
 from app.ui.pages.effects.user_presets import EffectPresets
-from app.ui.widgets import Card, ChoiceBox, Control, PageScroll, button, label
+from app.ui.widgets import Card, ChoiceBox, Control, PageScroll, Row, button, label
 from models.effects.effect_settings import TYPE_NAMES, effect_title, setting_name
 from models.parameters.effects import THRU
 
@@ -87,7 +87,7 @@ class Panel(Card):
 
     def _lay_out(self) -> None:
         self._top, self.scroll_area, self._grid = QWidget(), PageScroll(), QGridLayout()
-        top = QHBoxLayout(self._top)
+        top = Row(self._top)
         top.setContentsMargins(0, 0, 0, 0)
         top.setSpacing(8)
         top.addWidget(self.heading)

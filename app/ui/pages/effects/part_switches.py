@@ -50,7 +50,7 @@ class _Chip(InsertSwitch):
             painter.fillRect(QRectF(box.center().x() - 5, box.bottom() - 4, 10, 2), shades.on_accent)
         number = str(self._editor.model.parts[self.owner].number)
         draw_text(painter, box, number, shades.on_accent if on else shades.muted, "value")
-        paint_marks(painter, QPointF(self.width() - 4, 5), self.marks)
+        paint_marks(painter, QPointF(self.width() - 4, 5), self.drawn_marks)
 
 
 class InsertSwitches(QWidget):

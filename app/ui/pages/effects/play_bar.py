@@ -5,12 +5,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QT_TRANSLATE_NOOP, Qt, Signal
 from PySide6.QtGui import QStandardItem, QStandardItemModel
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from app.editing.editor import Editor
 from app.ui.pages.effects.looper import Looper, read_loop
 from app.ui.theme import font, icon
-from app.ui.widgets import Combo, NumberField, button, icon_button, label
+from app.ui.widgets import Combo, NumberField, Row, button, icon_button, label
 from models import words
 from models.errors import EKeysError
 from models.songs.phrases import Phrase, phrases
@@ -38,7 +38,7 @@ class PlayBar(QWidget):
         self.play_button.setMinimumWidth(80)
         self.phrase_box, self.part_box = Combo(self.tr("Phrase")), Combo(self.tr("Part to play"))
         self.phrase_box.addItems([one.name for one in phrases()])
-        for box, width in ((self.phrase_box, 146), (self.part_box, 130)):
+        for box, width in ((self.phrase_box, 130), (self.part_box, 110)):
             box.setMaxVisibleItems(20)
             box.setMinimumWidth(width)
             box.setMaximumWidth(240)
@@ -48,7 +48,7 @@ class PlayBar(QWidget):
         )
         for field in (self.tempo, self.speed, self.transpose):
             field.setFixedWidth(field.sizeHint().width())
-        row = QHBoxLayout(self)
+        row = Row(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(6)
         on = label(self.tr("on"), tone="muted")

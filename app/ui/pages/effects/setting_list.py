@@ -37,7 +37,7 @@ class _SettingDelegate(QStyledItemDelegate):
         if note := index.data(_NOTE):
             draw_text(painter, text, note, shades.muted, "small", RIGHT, italic=True)
             text.adjust(0, 0, -text_width(note, "small") - 4, 0)
-        draw_text(painter, text, index.data(), shades.text, "heading" if chosen else "body", LEFT)
+        draw_text(painter, text, index.data(), shades.text, "heading" if chosen else "body", LEFT, shrinks=False)
         if index.data(_STARRED) or chosen or hovered:
             star = icon("star-filled", "changed") if index.data(_STARRED) else icon("star", "faint")
             star.paint(painter, QRect(round(row.right()) - 21, round(row.center().y()) - 8, 16, 16))

@@ -32,7 +32,7 @@ class EntryBrowser(QWidget):
         self.filters = Filters(context)
         self.list = EntryList(context, self.tr("Entries"))
         self.details = Details(context, self._buttons())
-        self.details.setMinimumWidth(410)
+        self.details.setMinimumWidth(390)
         self.details.setMaximumWidth(640)
         panes = QHBoxLayout()
         panes.addWidget(self.list, 3)

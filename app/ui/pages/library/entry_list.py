@@ -31,8 +31,9 @@ _ICONS = {
 
 
 def when(seconds: int) -> str:
+    """In the window's language. A month's name that runs from the right would take the figures around it along."""
     moment = local_time(seconds)
-    return f"{moment.day} {QLocale().monthName(moment.month, QLocale.FormatType.ShortFormat)} {moment:%Y, %H:%M}"
+    return f"{moment.day} {QLocale.c().monthName(moment.month, QLocale.FormatType.ShortFormat)} {moment:%Y, %H:%M}"
 
 
 class Entries(QAbstractListModel):

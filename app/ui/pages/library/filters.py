@@ -22,6 +22,7 @@ class Filters(QWidget):
         self.words = QLineEdit(placeholderText=self.tr("Search names, tags, notes, tones and effects"))
         self.words.setAccessibleName(self.tr("Search"))
         self.words.setClearButtonEnabled(True)
+        self.words.setMinimumWidth(200)
         self.words.setAcceptDrops(False)
         self.words.addAction(icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
         self.words.textChanged.connect(self.changed)

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from app.ui.theme import colours, font
 from app.ui.theme.tokens import FontRole
-from app.ui.widgets import button
+from app.ui.widgets import Row, button
 from models import words
 
 Index = QModelIndex | QPersistentModelIndex
@@ -58,7 +58,7 @@ class KeyBindings(QObject):
 
 def row_of(*items: QWidget | None) -> QHBoxLayout:
     """None is a gap that takes up the spare room."""
-    row = QHBoxLayout()
+    row = Row()
     row.setSpacing(6)
     for item in items:
         if item is None:

@@ -1,21 +1,23 @@
 """The mixer page: the channel strips, with the tone browser that opens over them."""
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from app.editing.document import Document
 from app.ui.page import Page, Shell
 from app.ui.pages.mixer.muting import Muting
-from app.ui.pages.mixer.strip_row import StripRow
+from app.ui.pages.mixer.strip_row import KNOBS, StripRow
 from app.ui.panels.part_actions import PartActions
 from app.ui.panels.tone_popup import TonePopup
 from app.ui.panels.unplayed_line import UnplayedLine
 from app.ui.widgets import (
+    FreeValue,
     NumberField,
     PageHeader,
     PageScroll,
     PartSetSwitch,
+    Segmented,
     bring_into_view,
     button,
     label,
@@ -24,6 +26,7 @@ from app.ui.widgets import (
     set_tone,
     show_menu,
 )
+from models.parameters.scales import choice
 
 _MASTER = "master.volume"
 # The order of reading, for a keyboard that answers one value at a time.
@@ -44,7 +47,11 @@ class MixerPage(Page):
         caption = label(self.tr("Master volume"), "caption", "muted")
         caption.setIndent(10)
         caption.setAlignment(Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft)
-        self.header.add(self.clear_button, PartSetSwitch(editor), caption, self.master)
+        titles = (editor.parameter(f"{editor.part}.{key}").label for key in KNOBS)
+        self._knob = FreeValue(self.tr("Row of knobs"), choice(*titles), KNOBS.index("pan"))
+        self.knob_choice = Segmented(self._knob, label="")
+        self.knob_choice.hide()
+        self.header.add(self.clear_button, self.knob_choice, PartSetSwitch(editor), caption, self.master)
         column, scroll = page_layout(self), PageScroll()
         column.setSpacing(8)
         column.addWidget(self.header)
@@ -52,8 +59,12 @@ class MixerPage(Page):
         # Below, so that the strips do not move under the pointer.
         self.unplayed = UnplayedLine(document, column, shell.show_song_tones)
         # Made in its place: a widget is styled again each time that it gets a new parent.
-        self.strip_row = StripRow(editor, self.muting, scroll.content)
-        scroll.body.addWidget(self.strip_row)
+        self.strip_row = StripRow(document, self.muting, scroll.content)
+        scroll.body.addWidget(self.strip_row, 1)
+        scroll.body.addStretch()
+        self._scroll = scroll
+        scroll.installEventFilter(self)
+        self._knob.changed.connect(self._fit)
         self.strip_row.tone_clicked.connect(self.open_browser)
         self.strip_row.part_opened.connect(self._open_part)
         self.strip_row.menu_wanted.connect(self._show_part_menu)
@@ -74,6 +85,8 @@ class MixerPage(Page):
         ):
             return None
         self.editor.select_part(parameter.owner)
+        if parameter.key in KNOBS:
+            self._knob.set(KNOBS.index(parameter.key))
         control = self.strip_row.strip(parameter.owner).controls[parameter.key]
         bring_into_view(control)
         return control
@@ -88,6 +101,17 @@ class MixerPage(Page):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._want()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._fit()
+        return False
+
+    def _fit(self) -> None:
+        """A low page shows one row of knobs at a time, so that the faders stay in sight."""
+        is_low = self._scroll.height() < self.strip_row.full_height()
+        self.knob_choice.setVisible(is_low)
+        self.strip_row.show_knobs([KNOBS[self._knob.raw]] if is_low else KNOBS)
 
     def _want(self) -> None:
         if self.isVisible():

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QWidget
 
 from app.ui.panels.part_controls import EffectSwitch, ToneName, shown_tone
 from app.ui.theme import colours, faded
+from app.ui.theme.tokens import FontRole
 from app.ui.widgets import Mark, paint_marks
 from app.ui.widgets.paint import CENTRE, draw_box, draw_text, smooth_painter, text_width
 from models.setups.hands import Role
@@ -15,13 +16,14 @@ from models.setups.side_effects import drum_map
 from models.songs.nearest import tone_name
 
 BUTTON_HEIGHT, _LINE_HEIGHT = 22, 13
+_ROOMY = 62
 _FADE_MILLISECONDS, _FADE_STEP = 50, 0.17
 
 
 @lru_cache(maxsize=256)
-def two_lines(text: str, width: float) -> list[str]:
+def two_lines(text: str, width: float, role: FontRole) -> list[str]:
     """Broken near the middle, after a space or a dot or before a capital, if it is too long for one."""
-    if text_width(text, "caption") <= width:
+    if text_width(text, role) - 2 <= width:
         return [text]
     spaces = [at for at in range(1, len(text)) if text[at - 1] == " "]
     joints = [
@@ -29,19 +31,23 @@ def two_lines(text: str, width: float) -> list[str]:
     ]
 
     def overflow(at: int) -> tuple[float, bool, int]:
-        longest = max(text_width(half.strip(), "caption") for half in (text[:at], text[at:]))
+        longest = max(text_width(half.strip(), role) for half in (text[:at], text[at:]))
         return max(longest - width, 0), at not in spaces, longest
 
-    at = min(spaces + joints, key=overflow, default=0)
-    return [text[:at].strip(), text[at:]] if at else [text]
+    if at := min(spaces + joints, key=overflow, default=0):
+        return [text[:at].strip(), text[at:]]
+    fitting = [at for at in range(3, len(text) - 2) if text_width(f"{text[:at]}-", role) - 2 <= width]
+    return [f"{text[: fitting[-1]]}-", text[fitting[-1] :]] if fitting else [text]
 
 
 def _draw_lines(painter: QPainter, box: QRectF, text: str, colour: QColor, *, italic: bool = False) -> None:
-    lines, height = two_lines(text, box.width()), _LINE_HEIGHT
+    """The size goes by the strip and not by the name, so that a row is all of one size."""
+    role: FontRole = "caption" if box.width() >= _ROOMY else "small"
+    lines, height = two_lines(text, box.width(), role), _LINE_HEIGHT
     top = box.center().y() - height * len(lines) / 2
     for place, line in enumerate(lines):
         row = QRectF(box.left(), top + place * height - 1, box.width(), height + 2)
-        draw_text(painter, row, line, colour, "caption", CENTRE, italic=italic)
+        draw_text(painter, row, line, colour, role, CENTRE, italic=italic, shrinks=False)
 
 
 def _draw_pill(widget: QWidget, painter: QPainter, text: str, lit: QColor | None) -> None:
@@ -86,12 +92,12 @@ class Heading(StripButton):
     def __init__(self, role: Role) -> None:
         super().__init__()
         self.role = role
-        self.brightness, self.selected = 0.0, False
+        self.brightness, self.selected, self.has_name_row = 0.0, False, True
         self._fading = QTimer(self, interval=_FADE_MILLISECONDS)
         self._fading.timeout.connect(self._fade)
 
     def sizeHint(self) -> QSize:
-        return QSize(40, 46)
+        return QSize(40, 46 if self.has_name_row else 22)
 
     def flash(self, velocity: int) -> None:
         self.brightness = max(self.brightness, 0.6 + 0.4 * velocity / 127)
@@ -106,7 +112,7 @@ class Heading(StripButton):
             colour = shades.accent if self.selected else shades.text
             draw_text(painter, QRectF(0, 2, self.width(), 20), str(self.role.part.number), colour, "heading")
             _draw_lines(painter, QRectF(0, 20, self.width(), 26), self.role.name, shades.muted)
-            light = QPointF(self.width() - 7, 12)
+            light = QPointF(self.width() - 5, 12)
             painter.setPen(Qt.PenStyle.NoPen)
             for fill, radius in ((shades.track, 2.5), (faded(shades.good, self.brightness), 4)):
                 painter.setBrush(fill)
@@ -142,8 +148,8 @@ class ToneButton(ToneName):
         tone, text, editor = shown_tone(self._editor, self.owner), self.text, self._editor
         if tone and not tone.name:
             text = tone_name(editor.model, tone, kit=bool(drum_map(editor.model, editor.values, self.owner)))
-        _draw_lines(painter, box.adjusted(2, 0, -2, 0), text, shades.muted if unread else shades.text, italic=unread)
-        for place, mark in enumerate(self.marks):
+        _draw_lines(painter, box.adjusted(1, 0, -1, 0), text, shades.muted if unread else shades.text, italic=unread)
+        for place, mark in enumerate(self.drawn_marks):
             paint_marks(painter, QPointF(box.right() - 6 - 8 * place, 5), mark)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -162,12 +168,12 @@ class EffectLatch(EffectSwitch):
         return QSize(40, BUTTON_HEIGHT)
 
     def minimumSizeHint(self) -> QSize:
-        return self.sizeHint()
+        return QSize(30, BUTTON_HEIGHT)
 
     def paint(self, painter: QPainter) -> None:
         text = self.text if self.binding.data is None else self.tr("on") if self.is_on else self.tr("off")
         _draw_pill(self, painter, text, self.lit_colour() if self.is_on else None)
-        if self.is_on and self.marks:
+        if self.is_on and self.drawn_marks:
             # The marks' colours are made for the plain ground.
             draw_box(painter, QRectF(self.width() - 13, 1, 12, self.height() - 2), colours().raised, radius=4)
-        paint_marks(painter, QPointF(self.width() - 7, 7), self.marks)
+        paint_marks(painter, QPointF(self.width() - 7, 7), self.drawn_marks)

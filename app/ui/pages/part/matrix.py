@@ -51,7 +51,7 @@ class MatrixCell(Stepper):
         figure = self.text.removesuffix(scale.unit).strip() if in_use or data is None else "0"
         colour = shades.danger if Mark.OUT_OF_RANGE in marks else shades.text if in_use else shades.faint
         draw_text(painter, box.adjusted(2, 0, -2, -1), figure, colour, "value", italic=Mark.UNREAD in marks)
-        paint_marks(painter, QPointF(box.right() - 5, 6), marks)
+        paint_marks(painter, QPointF(box.right() - 5, 6), self.drawn_marks)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _MOVES and event.modifiers() & Qt.KeyboardModifier.ControlModifier:

@@ -1,6 +1,6 @@
 """The page itself: the part's choice, its tone browser and its sections."""
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QTabBar, QVBoxLayout, QWidget
 
@@ -25,6 +25,8 @@ from models.setups.side_effects import drum_map
 
 # From this width there are no tabs.
 _WIDE = 1680
+# Below this one the tones get a tab of their own, before the sections.
+_NARROW = 1040
 
 
 class PartPage(Page):
@@ -35,7 +37,7 @@ class PartPage(Page):
         self.browser = ToneBrowser(document, editor.part)
         self.sections = Sections(editor, self)
         self.header, self.tabs, self.scroll_area = PageHeader(""), QTabBar(), PageScroll()
-        self._grid, self._wide = QGridLayout(), False
+        self._grid, self._wide, self._narrow = QGridLayout(), False, False
         self._shown_part = editor.part
         self._fill_header()
         self._lay_out()
@@ -54,8 +56,10 @@ class PartPage(Page):
         self._show_part()
         control: QWidget = self.browser.current
         if parameter.key != "tone":
-            self.tabs.setCurrentIndex(self.sections.index_of(parameter.key))
+            self.tabs.setCurrentIndex(self.sections.index_of(parameter.key) + self._narrow)
             control = self.sections.controls[parameter.key]
+        elif self._narrow:
+            self.tabs.setCurrentIndex(0)
         bring_into_view(control)
         self.editor.want([name])
         return control
@@ -65,12 +69,29 @@ class PartPage(Page):
         self._want()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._left.setFixedWidth(min(max(round(self.width() * 0.23), 384), 480))
+        if self._narrow != (narrow := self.width() < _NARROW):
+            self._set_narrow(narrow)
+        width = min(max(round(self.width() * 0.23), 384), 480)
+        self._left.setMinimumWidth(0 if narrow else width)
+        self._left.setMaximumWidth(self.width() if narrow else width)
         if self._wide != (wide := self.width() >= _WIDE):
             self._wide = wide
             self.tabs.setVisible(not wide)
             # The page is on the screen first, and the other sections follow.
             QTimer.singleShot(0, self, self._arrange)
+
+    def _set_narrow(self, narrow: bool) -> None:
+        self._narrow = narrow
+        with QSignalBlocker(self.tabs):
+            self.tabs.insertTab(0, self.tr("Tone")) if narrow else self.tabs.removeTab(0)
+        (self._row if narrow else self._right).removeWidget(self._left)
+        self._right.insertWidget(1, self._left) if narrow else self._row.insertWidget(0, self._left)
+        self._arrange()
+
+    @property
+    def _section(self) -> int:
+        """That of the tab, which is -1 for the tones."""
+        return self.tabs.currentIndex() - self._narrow
 
     def _fill_header(self) -> None:
         editor, actions = self.editor, self.part_actions
@@ -100,6 +121,7 @@ class PartPage(Page):
         left.addWidget(self._browser_card, 1)
         self._browser_card.body.setContentsMargins(8, 8, 8, 8)
         self._browser_card.body.addWidget(self.browser)
+        self._row, self._right = row, right
         row.setSpacing(GAP)
         row.addWidget(self._left)
         row.addLayout(right, 1)
@@ -117,7 +139,10 @@ class PartPage(Page):
 
     def _arrange(self) -> None:
         """The tab's section; or, where there is room, all of them in two columns."""
-        shown = range(self.tabs.count()) if self._wide else [self.tabs.currentIndex()]
+        has_tones = not self._narrow or self._section < 0
+        self._browser_card.setVisible(has_tones)
+        self.scroll_area.setVisible(self._section >= 0)
+        shown = range(self.tabs.count()) if self._wide else [max(self._section, 0)]
         for index, section in self.sections.built.items():
             self._grid.removeWidget(section)
             if index not in shown:
@@ -157,7 +182,7 @@ class PartPage(Page):
         if not self.isVisible():
             return
         editor, owner = self.editor, self.editor.part
-        in_view = sorted(self.sections.keys, key=lambda key: self.sections.index_of(key) != self.tabs.currentIndex())
+        in_view = sorted(self.sections.keys, key=lambda key: self.sections.index_of(key) != self._section)
         keys = dict.fromkeys(("tone", "rhythm", "rx-channel", *in_view))
         drums = editor.model.drum_maps.get(drum_map(editor.model, editor.values, owner), ())
         editor.want([*(f"{owner}.{key}" for key in keys), *drums])

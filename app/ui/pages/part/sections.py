@@ -20,6 +20,7 @@ from app.ui.widgets import (
     FlowLayout,
     Knob,
     NumberField,
+    Row,
     Segmented,
     Switch,
     control_for,
@@ -44,7 +45,7 @@ def _stack(*rows: list[tuple[Card, int]], stretch: tuple[int, ...] = (0, 1)) -> 
     column.setContentsMargins(0, 0, 0, 0)
     column.setSpacing(GAP)
     for cards, height in zip(rows, stretch, strict=False):
-        column.addLayout(row := QHBoxLayout(), height)
+        column.addLayout(row := Row(), height)
         for card, width in cards:
             row.addWidget(card, width)
     return section

@@ -41,7 +41,7 @@ class ToneDisplay(ToneName):
         tip = QPointF(box.right() - 16, middle + 2)
         painter.setPen(pen(DARK.text if self.underMouse() else DARK.muted, 1.6))
         painter.drawPolyline([tip + QPointF(-4.5, -4.5), tip, tip + QPointF(4.5, -4.5)])
-        paint_marks(painter, QPointF(box.right() - 8, 9), self.marks)
+        paint_marks(painter, QPointF(box.right() - 8, 9), self.drawn_marks)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

@@ -83,7 +83,7 @@ class HandPanel(Card):
             for on, text in ((True, self.tr("On")), (False, self.tr("Off"))):
                 self.lamps[on] = lamp = lamp_button(text, partial(switcher.switch, self._part.role, on))
                 lamp.setProperty("compact", True)
-                lamp.setFixedSize(42, 24)
+                lamp.setFixedSize(max(42, lamp.sizeHint().width()), 24)
                 lamp.setAccessibleName(f"{self.title.text()}: {text}")
                 self.header.addWidget(lamp)
         self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

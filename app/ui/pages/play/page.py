@@ -19,6 +19,7 @@ _FROM_THE_LEFT = (Hand.LEFT, Hand.RIGHT, Hand.LAYER)
 _SPACING = 8
 # In a narrower page the effects and the scale go below the hands.
 _WIDE = 1000
+_LOW = 370
 _ACROSS, _DOWN = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
 
 
@@ -55,19 +56,25 @@ class PlayPage(Page):
         for card in (self.effects, self.scale):
             card.setMaximumWidth(max(224, self.width() // 5) if is_wide else self.width())
             card.setMinimumWidth(card.maximumWidth() if is_wide else 0)
+        self._shared.setStretchFactor(self.effects, int(not is_wide))
+        # In a low page the keys stay in sight while the rest scrolls, unless they would leave it no room.
+        holder = self._column if self.height() >= _LOW else self.area.body
+        if holder.indexOf(self.keys) < 0:
+            holder.addWidget(self.keys, 1)
 
     def _lay_out(self) -> None:
         column, body = page_layout(self), self.area.body
         self._middle, self._hands, self._shared = QHBoxLayout(), QHBoxLayout(), QVBoxLayout()
         column.addWidget(self.header)
         column.addWidget(self.sounds)
-        column.addWidget(self.area, 1)
+        self._column = column
+        column.addWidget(self.area, 6)
         body.addLayout(self._middle, 4)
         body.addWidget(self.through)
-        body.addWidget(self.keys, 1)
+        column.addWidget(self.keys, 1)
         self._middle.addLayout(self._hands, 1)
         self._middle.addLayout(self._shared)
-        self._shared.addWidget(self.effects, 1)
+        self._shared.addWidget(self.effects)
         self._shared.addWidget(self.scale, 1)
         for layout in (column, body, self._middle, self._hands, self._shared):
             layout.setSpacing(_SPACING)

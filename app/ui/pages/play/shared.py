@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy
 from app.editing.editor import Editor
 from app.editing.hands.edits import HandScale
 from app.ui.pages.play.bindings import EffectType, bound
+from app.ui.pages.play.scale_picture import ScalePicture
 from app.ui.widgets import Card, ChoiceBox, Combo, button, label
 from app.ui.widgets.binding import locked_text, watch
 from models.effects.effect_settings import TYPE_NAMES, effects_of
@@ -49,7 +50,8 @@ class ScaleCard(Card):
         self.tonic.setToolTip(self.tr("The note that the scale starts on."))
         self.header.addWidget(label(self.tr("for all the hands"), "caption", "muted"))
         self.body.addLayout(row := QHBoxLayout())
-        self.body.addStretch(1)
+        self.picture = ScalePicture()
+        self.body.addWidget(self.picture, 1)
         row.setSpacing(6)
         for box, stretch in ((self.presets, 1), (self.tonic, 0)):
             box.setMaxVisibleItems(box.count())
@@ -70,6 +72,7 @@ class ScaleCard(Card):
         self.presets.setToolTip(self.tr("The Tuning page has each note.") if is_in_reach else editor.reach.advice)
         self.tonic.setCurrentIndex(named[1] if named and has_tonic else -1)
         self.tonic.setEnabled(has_tonic)
+        self.picture.show_scale(editor.shown(self.scale.names[0]) if self.scale.is_shared and not locked else None)
 
     def _choose(self, preset: int, tonic: int | None) -> None:
         self.scale.choose(_PRESETS[preset], tonic)

@@ -6,20 +6,20 @@ from html import escape
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QWidget
+from PySide6.QtWidgets import QInputDialog, QSizePolicy, QWidget
 
 from app.editing.audition import Subject
 from app.editing.document import Document
 from app.editing.hands.edits import needs_passing
 from app.editing.hands.sounds import LIBRARY_ENTRY
 from app.ui.page import Shell
-from app.ui.widgets import Combo, button, label
+from app.ui.widgets import Combo, Row, button, label
 from models.errors import EKeysError
 from models.remarks import Line
 from models.setups.setup import Setup
 from models.setups.sounds import name_of
 
-_HEIGHT = 44
+_HEIGHT = 34
 _NAME_LETTERS = 14
 
 
@@ -43,7 +43,7 @@ class SoundsBar(QWidget):
         self.last = button(self.tr("Bring back last sound"), self._bring_back, "restore", primary=True)
         self.save = button(self.tr("Save sound"), self._save, "save")
         self.save.setToolTip(self.tr("Save what the hands play, with its effects and scale, to the library"))
-        row = QHBoxLayout(self)
+        row = Row(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(label(self.tr("Sound"), "heading"))
         row.addWidget(self.chooser, 10)
@@ -52,7 +52,8 @@ class SoundsBar(QWidget):
         row.addStretch(1)
         row.addWidget(self.last)
         row.addWidget(self.save)
-        self.setFixedHeight(_HEIGHT)
+        row.addStrut(_HEIGHT)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.chooser.activated.connect(self._try)
         self._audition.changed.connect(self._show_state)
         self._last.changed.connect(self._show_state)

@@ -10,7 +10,7 @@ from app.editing.document import Document
 from app.editing.hands.passing import PassingStage, PassThrough
 from app.midi.system_port import list_ports
 from app.ui.settings import settings
-from app.ui.widgets import Combo, FlowLayout, NumberField, Switch, button, label, reveal, set_tone
+from app.ui.widgets import Combo, FlowLayout, NumberField, Row, Switch, button, label, reveal, set_tone
 from models.errors import EKeysError
 from models.parameters.zones import OWNER, SPLIT, TRANSPOSE, Hand
 
@@ -83,7 +83,7 @@ class ThroughBar(QFrame):
         return reveal(self, name)
 
     def _lay_out(self) -> None:
-        column, top, split, details = QVBoxLayout(self), QHBoxLayout(), QHBoxLayout(self._split_box), FlowLayout()
+        column, top, split, details = QVBoxLayout(self), Row(), QHBoxLayout(self._split_box), FlowLayout()
         self._details.setLayout(details)
         for layout in (column, split, details):
             layout.setContentsMargins(0, 0, 0, 0)

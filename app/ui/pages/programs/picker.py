@@ -3,14 +3,13 @@
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout
 
 from app.editing.document import Document
 from app.editing.history import View
 from app.editing.values import Knowledge
 from app.ui.page import Shell
 from app.ui.panels.pads import Pad, PadGrid, program_pad
-from app.ui.widgets import Card, Mark, button, label
+from app.ui.widgets import Card, Mark, Row, button, label
 
 
 def number_of(owner: str) -> str:
@@ -35,7 +34,7 @@ class Picker(Card):
         self.library_button.setToolTip(self.tr("Opens the program bank, where programs are moved, copied and swapped."))
         self.header.addWidget(self.count)
         self.body.addWidget(self.grid, 1)
-        self.body.addLayout(actions := QHBoxLayout())
+        self.body.addLayout(actions := Row())
         actions.addWidget(self.read_button)
         actions.addWidget(self.library_button)
         self.grid.pad_pressed.connect(self._pick)

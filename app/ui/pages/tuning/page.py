@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from app.editing.document import Document
 from app.ui.page import Page, Shell
@@ -34,6 +34,7 @@ from models.setups.side_effects import drum_map
 
 # A Scala file may have any name.
 _ELIDE, _TITLE_WIDTH = Qt.TextElideMode.ElideMiddle, 200
+_PARTS_HEIGHT = 280
 
 
 class _Shared(Binding):
@@ -96,9 +97,15 @@ class TuningPage(Page):
         self._want()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        left = max(min(round(self.width() * 0.17), 300), 206, self.presets.minimumSizeHint().width())
+        right = min(max(round(self.width() * 0.22), 280), 380)
         for card in (self.master, self.presets):
-            card.setFixedWidth(min(max(round(self.width() * 0.17), 206), 300))
-        self.parts.setFixedWidth(min(max(round(self.width() * 0.22), 280), 380))
+            card.setFixedWidth(left)
+        # In a narrow page the parts go below.
+        is_wide = left + self.scale_card.minimumSizeHint().width() + right + 6 * GAP <= self.width()
+        self._cards.setDirection(QBoxLayout.Direction.LeftToRight if is_wide else QBoxLayout.Direction.TopToBottom)
+        self.parts.setMinimumSize(*((right, 0) if is_wide else (0, _PARTS_HEIGHT)))
+        self.parts.setMaximumWidth(right if is_wide else self.width())
 
     def _lay_out(self) -> None:
         column, scroll, row, left = page_layout(self), PageScroll(), QHBoxLayout(), QVBoxLayout()
@@ -108,13 +115,16 @@ class TuningPage(Page):
         column.addWidget(scroll, 1)
         # Below, so that the list of parts does not move under the pointer.
         self.unplayed = UnplayedLine(self.document, column, self.shell.show_song_tones)
-        scroll.body.addLayout(row)
+        self._cards = QHBoxLayout()
+        self._cards.setSpacing(GAP)
+        scroll.body.addLayout(self._cards)
+        self._cards.addLayout(row, 1)
         row.setSpacing(GAP)
         row.addLayout(left)
         left.addWidget(self.master)
         left.addWidget(self.presets, 1)
         row.addWidget(self.scale_card, 1)
-        row.addWidget(self.parts)
+        self._cards.addWidget(self.parts)
         self.scale_card.header.setSpacing(6)
         for widget in (self._key_caption, self.key, self.listening.button):
             self.scale_card.header.addWidget(widget)

@@ -4,11 +4,11 @@ from itertools import groupby
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QHBoxLayout, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from app.ui.pages.tuning.tuner import Tuner, tuning_of
 from app.ui.theme import font
-from app.ui.widgets import Card, Mark, button, label, marks_of
+from app.ui.widgets import Card, Mark, Row, button, label, marks_of
 from app.ui.widgets.paint import text_width
 from models.setups.side_effects import drum_map
 
@@ -62,7 +62,7 @@ class PartList(Card):
         self.title.setIndent(4)
         self.header.addWidget(label(self.tr("Ticked parts share each change"), "caption", "muted"))
         self.body.addWidget(tree, 1)
-        self.body.addLayout(row := QHBoxLayout())
+        self.body.addLayout(row := Row())
         row.addWidget(self.all_button)
         row.addWidget(self.apply_button, 1)
         self._editor.roles_changed.connect(self._list_parts)
