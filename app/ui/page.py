@@ -62,6 +62,8 @@ class Shell(Protocol):
 class Page(QWidget):
     # Whether plain letters are its commands, and so cannot also play the on-screen keys.
     uses_letters = False
+    # In pixels, for a page whose faders and pads would grow absurd on a large screen.
+    tallest: int | None = None
 
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__()

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QMenu, QSizePolicy, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QLabel, QMenu, QSizePolicy, QVBoxLayout
 
 from app.editing.document import Document
 from app.keyboard.live.remote import PlayOptions
 from app.ui.songs.position import PositionSlider
 from app.ui.theme import colours, font, icon
-from app.ui.widgets import ChoiceBox, FreeValue, NumberField, button, icon_button, label
+from app.ui.widgets import ChoiceBox, FreeValue, NumberField, Row, button, icon_button, label
 from models import words
 from models.parameters.scales import Linear
 from models.songs.timing import minutes_and_seconds
@@ -75,7 +75,7 @@ class SongBar(QFrame):
         song.pause() if song.is_playing or song.is_waiting else song.play()
 
     def _lay_out(self) -> None:
-        column, top, bottom = QVBoxLayout(self), QHBoxLayout(), QHBoxLayout()
+        column, top, bottom = QVBoxLayout(self), Row(), Row()
         column.setContentsMargins(14, 6, 10, 6)
         column.setSpacing(2)
         column.addWidget(self.lyrics)

@@ -141,7 +141,7 @@ class Switch(Control):
         return QSize(_SWITCH_WIDTH + 4 + caption + MARK_WIDTH + 4, 24)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(min(self.sizeHint().width(), 110), 24)
+        return QSize(min(self.sizeHint().width(), 110) if self.caption else _SWITCH_WIDTH + 6, 24)
 
     def value_rect(self) -> QRectF:
         left = 2 if self.caption else (self.width() - _SWITCH_WIDTH) // 2
@@ -158,9 +158,9 @@ class Switch(Control):
                 QPointF(track.right() - 8.5 if on else track.left() + 8.5, track.center().y()), 5.5, 5.5
             )
         left = track.right() + (8 if self.caption else 0)
-        width = min(text_width(self.caption, "body"), self.width() - left - MARK_WIDTH - 2)
+        width = max(min(text_width(self.caption, "body"), self.width() - left - MARK_WIDTH - 2), 0)
         draw_text(painter, QRectF(left, 0, width, self.height()), self.caption, shades.text, "body", LEFT)
-        paint_marks(painter, QPointF(left + width + 5, self.height() / 2 - 4), self.drawn_marks)
+        paint_marks(painter, QPointF(min(left + width + 5, self.width() - 3), self.height() / 2 - 4), self.drawn_marks)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

@@ -88,7 +88,7 @@ class Fader(Stepper):
         return QSize(max(52, text_width(self.caption, "caption"), self.widest("value")), 170)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(36, 72)
+        return QSize(36, 96)
 
     def value_rect(self) -> QRectF:
         return QRectF(0, self.height() - CAPTION_HEIGHT, self.width(), CAPTION_HEIGHT)
@@ -122,7 +122,9 @@ class Fader(Stepper):
             painter.drawLine(QPointF(x - 8, y), QPointF(x + 8, y))
         value = self.value_rect()
         self.paint_value(painter, value, "heading")
-        paint_marks(painter, QPointF(min(x + 21, self.width() - 4), value.top() + 4), self.drawn_marks)
+        # Beside the figure; or, in a narrow strip, above it.
+        corner = QPointF(x + 21, value.top() + 4) if x >= 25 else QPointF(self.width() - 4, value.top() - 9)
+        paint_marks(painter, corner, self.drawn_marks)
 
     def _y(self, fraction: float) -> float:
         top, bottom = (CAPTION_HEIGHT if self.caption else 0) + 10, self.height() - CAPTION_HEIGHT - 11

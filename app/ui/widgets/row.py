@@ -29,8 +29,8 @@ class Row(QHBoxLayout):
     def setGeometry(self, rect: QRect) -> None:
         super().setGeometry(rect)
         height = 0
-        if rect.width() < super().minimumSize().width():
-            inner = rect.marginsRemoved(self.contentsMargins())
+        inner = rect.marginsRemoved(self.contentsMargins())
+        if len(self._lines(inner.width())) > 1:
             height = self._place_lines(inner) + rect.height() - inner.height()
         if height != self._broken_height:
             self._broken_height = height
@@ -44,11 +44,17 @@ class Row(QHBoxLayout):
     def _shown(self) -> list[int]:
         return [index for index in range(self.count()) if not self._item(index).isEmpty()]
 
+    def _least_width(self, index: int) -> int:
+        """A row within this one breaks only when a line of its own is not enough."""
+        item = self._item(index)
+        inner = widget.layout() if (widget := item.widget()) else None
+        return (QHBoxLayout.minimumSize(inner) if isinstance(inner, Row) else item.minimumSize()).width()
+
     def _lines(self, width: int) -> list[dict[int, int]]:
         """Each with the least width of its items, by index."""
         lines: list[dict[int, int]] = []
         for index in self._shown():
-            least = self._item(index).minimumSize().width()
+            least = min(self._least_width(index), width)
             if not lines or sum(lines[-1].values()) + self.spacing() * len(lines[-1]) + least > width:
                 lines.append({})
             lines[-1][index] = least

@@ -61,7 +61,7 @@ class Frame(QMainWindow):
         dock = QDockWidget(title, allowedAreas=_Area.BottomDockWidgetArea | _Area.RightDockWidgetArea)
         dock.setWidget(widget)
         self.addDockWidget(_Area.BottomDockWidgetArea, dock)
-        self.resizeDocks([dock], [_DOCK_HEIGHT], Qt.Orientation.Vertical)
+        self.resizeDocks([dock], [min(_DOCK_HEIGHT, self.height() // 3)], Qt.Orientation.Vertical)
         return dock
 
     def focusNextPrevChild(self, next: bool) -> bool:

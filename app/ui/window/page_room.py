@@ -36,11 +36,12 @@ class PageRoom(QScrollArea):
         super().wheelEvent(event)
 
     def _fit(self) -> None:
-        if (page := self._pages.currentWidget()) is None:
+        if (page := self._pages.page) is None:
             return
         room, least = self.maximumViewportSize(), page.minimumSizeHint()
         bar = self.verticalScrollBar().sizeHint().width()
         is_too_tall, is_too_wide = least.height() > room.height(), least.width() > room.width()
         room.setWidth(room.width() - bar * is_too_tall)
         room.setHeight(room.height() - bar * is_too_wide)
+        room.setHeight(min(room.height(), page.tallest or room.height()))
         self._pages.resize(room.expandedTo(least))

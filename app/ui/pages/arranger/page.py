@@ -23,6 +23,8 @@ _SPACING = 8
 
 
 class ArrangerPage(Page):
+    tallest = 900
+
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__(document, shell)
         editor = self.editor

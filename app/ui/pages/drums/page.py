@@ -19,6 +19,8 @@ from models.setups.side_effects import drum_map
 
 _BASS_DRUM = 36
 # Rows that only pass by are not read, since each cell may cost a request.
+# A lower window has no room for the hint.
+_TALL = 640
 _SCROLL_REST_MILLISECONDS = 120
 _LIT_MILLISECONDS = 180
 _SELECT_ROW = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
@@ -78,6 +80,7 @@ class DrumsPage(Page):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.panel.setFixedWidth(width := min(max(round(self.width() * 0.22), 246), 380))
         self.panel.set_knob_size(width // 5)
+        self.panel.hint.setVisible(self.window().height() >= _TALL)
 
     @property
     def _name(self) -> str:
@@ -107,7 +110,7 @@ class DrumsPage(Page):
         self.search.setPlaceholderText(self.tr("Find a drum"))
         self.search.setAccessibleName(self.search.placeholderText())
         self.search.setClearButtonEnabled(True)
-        self.search.setMinimumWidth(110)
+        self.search.setMinimumWidth(120)
         self.search.setMaximumWidth(170)
 
     def _connect(self) -> None:

@@ -61,7 +61,8 @@ class DrumPanel(Card):
             " turning keeps their balance, and typing makes them equal."
         )
         self.body.addStretch()
-        self.body.addWidget(label(hint, "caption", "muted", wrap=True), 0, Qt.AlignmentFlag.AlignBottom)
+        self.hint = label(hint, "caption", "muted", wrap=True)
+        self.body.addWidget(self.hint, 0, Qt.AlignmentFlag.AlignBottom)
 
     def set_knob_size(self, size: int) -> None:
         for control in self.controls.values():

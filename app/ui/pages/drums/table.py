@@ -17,6 +17,7 @@ from app.ui.widgets.typing_box import ENTER_KEYS, typed_character
 
 _KEY_WIDTH, _LEAST_WIDTH = 70, 60
 _SLACK_PIXELS, _PIXELS_PER_STEP, _FINE = 4, 1.5, 6
+_LEAST_NAME_WIDTH = 130
 _STEPS = {"+": 1, "=": 1, "-": -1}
 _SELECTING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 
@@ -76,10 +77,15 @@ class DrumTable(QTableView):
         super().resizeEvent(event)
         least = [max(text_width(self.tr(setting.label), "caption") + 16, _LEAST_WIDTH) for setting in SETTINGS]
         room = self.viewport().width() - _KEY_WIDTH
-        name_width = min(max(room // 6, 130), 240)
+        # The panel beside the table has the last settings too.
+        while len(least) > 1 and sum(least) + _LEAST_NAME_WIDTH > room:
+            least.pop()
+        for place in range(len(SETTINGS)):
+            self.setColumnHidden(2 + place, place >= len(least))
+        name_width = min(max(room // 6, _LEAST_NAME_WIDTH), 240)
         share = max(room - name_width - sum(least), 0) // len(least)
         widths = [width + share for width in least]
-        for column, width in enumerate([_KEY_WIDTH, max(room - sum(widths), 110), *widths]):
+        for column, width in enumerate([_KEY_WIDTH, max(room - sum(widths), _LEAST_NAME_WIDTH), *widths]):
             self.setColumnWidth(column, width)
         self.moved.emit()
 

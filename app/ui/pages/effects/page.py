@@ -32,6 +32,7 @@ _WIDE, _TALL = 1500, 800
 
 
 class EffectsPage(Page):
+    tallest = 1000
     uses_letters = True
 
     def __init__(self, document: Document, shell: Shell) -> None:
@@ -123,6 +124,7 @@ class EffectsPage(Page):
         column.setSpacing(7)
         bar.addWidget(self.transport)
         bar.addWidget(self.tour_button)
+        bar.addStretch()
         bar.addWidget(self.compare, 1)
         column.addWidget(self.header)
         column.addLayout(bar)

@@ -38,7 +38,7 @@ class PlayBar(QWidget):
         self.play_button.setMinimumWidth(80)
         self.phrase_box, self.part_box = Combo(self.tr("Phrase")), Combo(self.tr("Part to play"))
         self.phrase_box.addItems([one.name for one in phrases()])
-        for box, width in ((self.phrase_box, 130), (self.part_box, 110)):
+        for box, width in ((self.phrase_box, 116), (self.part_box, 96)):
             box.setMaxVisibleItems(20)
             box.setMinimumWidth(width)
             box.setMaximumWidth(240)

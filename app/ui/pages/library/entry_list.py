@@ -12,7 +12,7 @@ from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.stars import paint_star
 from app.ui.pages.library.widgets import ROOT, Index, draw_line, selected_rows
 from app.ui.theme import colours, icon
-from app.ui.widgets.paint import draw_box
+from app.ui.widgets.paint import draw_box, text_width
 
 _ROW_HEIGHT, _SIDE = 46, 150
 _ICONS = {
@@ -74,13 +74,14 @@ class _EntryDelegate(QStyledItemDelegate):
             sign = icon("speaker", "on_accent") if sounding else icon(_ICONS[entry.kind], "muted")
             sign.paint(painter, badge.adjusted(7, 7, -7, -7).toRect())
         left, right, top = badge.right() + 10, box.right() - 8, box.top() + 4
-        name = QRectF(left, top, right - left - _SIDE - 14 * entry.rating - 6, 19)
+        kind = f"{view.context.kinds[entry.kind]} · {view.context.model_name(entry.model)}"
+        side = _SIDE if right - left > 3 * _SIDE else min(text_width(kind, "value"), _SIDE)
+        name = QRectF(left, top, right - left - side - 14 * entry.rating - 6, 19)
         draw_line(painter, name, entry.name, shades.faint if entry.in_bin else shades.text, "heading")
         draw_line(painter, QRectF(left, top + 19, right - left - _SIDE, 17), entry.headline, shades.muted, "caption")
         for star in range(entry.rating):
             paint_star(painter, QRect(int(name.right()) + 4 + 14 * star, int(top) + 3, 13, 13), True)
-        kind = f"{view.context.kinds[entry.kind]} · {view.context.model_name(entry.model)}"
-        draw_line(painter, QRectF(right - _SIDE, top, _SIDE, 19), kind, shades.muted, "value", right=True)
+        draw_line(painter, QRectF(right - side, top, side, 19), kind, shades.muted, "value", right=True)
         date = QRectF(right - _SIDE, top + 19, _SIDE, 17)
         draw_line(painter, date, when(entry.saved), shades.muted, "caption", right=True)
         painter.restore()

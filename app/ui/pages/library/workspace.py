@@ -52,6 +52,7 @@ class Workspace(QWidget):
         self.transfers = ImportExport(context, self.jobs)
         self.tabs = QTabBar()
         self.tabs.setAccessibleName(self.tr("Views"))
+        self.tabs.setUsesScrollButtons(False)
         for title in (self.tr("Browse"), self.tr("Compare"), self.tr("Set lists")):
             self.tabs.addTab(title)
         if slots_of(editor.model):

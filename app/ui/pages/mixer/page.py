@@ -34,6 +34,8 @@ _READ_FIRST = ("level", "tone", "rhythm", "pan", "reverb", "chorus", "mfx", "rx-
 
 
 class MixerPage(Page):
+    tallest = 820
+
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__(document, shell)
         editor = self.editor
@@ -60,8 +62,7 @@ class MixerPage(Page):
         self.unplayed = UnplayedLine(document, column, shell.show_song_tones)
         # Made in its place: a widget is styled again each time that it gets a new parent.
         self.strip_row = StripRow(document, self.muting, scroll.content)
-        scroll.body.addWidget(self.strip_row, 1)
-        scroll.body.addStretch()
+        scroll.body.addWidget(self.strip_row)
         self._scroll = scroll
         scroll.installEventFilter(self)
         self._knob.changed.connect(self._fit)

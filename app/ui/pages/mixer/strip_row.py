@@ -17,7 +17,7 @@ from models.instruments.instrument import Part
 
 KNOBS = ("reverb", "chorus", "pan")
 _PADDING, _GUTTER = 2, 2
-_LONGEST_FADER = 340
+_SHORTEST_FADER = 72
 _SMALLEST_KNOB, _LARGEST_KNOB, _KNOB_VALUE = 30, 64, 16
 
 
@@ -33,7 +33,7 @@ class ChannelStrip:
             self.controls["mfx"] = EffectLatch(editor, f"{owner}.mfx", "")
         self.controls |= {key: Knob(editor, f"{owner}.{key}", "", 34) for key in KNOBS}
         self.controls["level"] = Fader(editor, f"{owner}.level", "")
-        self.controls["level"].setMaximumHeight(_LONGEST_FADER)
+        self.controls["level"].setMinimumHeight(_SHORTEST_FADER)
         self.mute, self.solo = (
             Latch(QCoreApplication.translate("Mixer", "M"), "danger"),
             Latch(QCoreApplication.translate("Mixer", "S"), "changed"),

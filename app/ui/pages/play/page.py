@@ -24,6 +24,8 @@ _ACROSS, _DOWN = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBot
 
 
 class PlayPage(Page):
+    tallest = 740
+
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__(document, shell)
         editor = self.editor

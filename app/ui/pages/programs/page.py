@@ -27,6 +27,8 @@ _WIDE = 1500
 
 
 class ProgramsPage(Page):
+    tallest = 900
+
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__(document, shell)
         editor = self.editor
@@ -92,7 +94,8 @@ class ProgramsPage(Page):
         self._want()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.picker.setFixedWidth(round(self.width() * 0.36) if self.width() >= _WIDE else 274)
+        width = self.width()
+        self.picker.setFixedWidth(round(width * 0.36) if width >= _WIDE else min(round(width * 0.32), 274))
 
     def _lay_out(self) -> None:
         self.tabs.setAccessibleName(self.tr("Tables"))

@@ -47,12 +47,14 @@ class ProgramForm(Form):
         for row, tone in enumerate(tones, start=1):
             grid.addWidget(label(self.caption(tone)), row, 0)
             for column, (key, kind, _) in enumerate(columns, start=1):
-                grid.addWidget(self.control(kind, tone.removesuffix("tone") + key, ""), row, column)
+                grid.addWidget(control := self.control(kind, tone.removesuffix("tone") + key, ""), row, column)
+                control.setMinimumWidth(min(control.minimumSizeHint().width(), 116))
         for column, (_, _, title) in enumerate(columns, start=1):
             grid.addWidget(label(title, "caption", "muted"), 0, column)
         grid.addWidget(label(self.tr("Drum kit")), len(tones) + 1, 0)
         grid.addWidget(self.control(BankedChoice, "manual-drums.kit", ""), len(tones) + 1, 1)
         grid.setColumnStretch(1, 1)
+        grid.setHorizontalSpacing(4)
 
     def _add_style(self, grid: QGridLayout) -> None:
         grid.addWidget(self.control(BankedChoice, "style", self.tr("Number")), 0, 0)

@@ -25,6 +25,9 @@ class NoteFader(Fader):
     def sizeHint(self) -> QSize:
         return QSize(40, 112)
 
+    def minimumSizeHint(self) -> QSize:
+        return QSize(32, super().minimumSizeHint().height())
+
 
 class TuningCard(Card):
     def __init__(self, editor: Editor, name: str) -> None:

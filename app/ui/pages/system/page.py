@@ -9,7 +9,18 @@ from app.ui.pages.system.commands import LocalControlCard, Modes
 from app.ui.pages.system.memory import StoredMemoryCard
 from app.ui.pages.system.voices import VoiceReserveCard, reserve_names
 from app.ui.panels.master_tuning import MASTER_TUNE
-from app.ui.widgets import GAP, Card, Control, Knob, PageHeader, PageScroll, bring_into_view, control_for, page_layout
+from app.ui.widgets import (
+    GAP,
+    Card,
+    Control,
+    Knob,
+    PageHeader,
+    PageScroll,
+    Row,
+    bring_into_view,
+    control_for,
+    page_layout,
+)
 
 
 class SystemPage(Page):
@@ -64,8 +75,8 @@ class SystemPage(Page):
             self.editor.want(list(self.controls))
 
 
-def _row(*cards: Card | None) -> QHBoxLayout:
-    row = QHBoxLayout()
+def _row(*cards: Card | None) -> Row:
+    row = Row()
     row.setSpacing(GAP)
     for card in filter(None, cards):
         row.addWidget(card, 1)

@@ -52,6 +52,8 @@ class _Shared(Binding):
 
 
 class TuningPage(Page):
+    tallest = 800
+
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__(document, shell)
         editor = self.editor

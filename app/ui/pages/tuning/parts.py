@@ -51,6 +51,8 @@ class PartList(Card):
         tree.setAccessibleName(self.tr("Parts and their tunings"))
         tree.setColumnCount(2)
         tree.setHeaderHidden(True)
+        tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        tree.header().setMinimumSectionSize(20)
         tree.setRootIsDecorated(False)
         tree.setAllColumnsShowFocus(True)
         self.items: dict[str, QTreeWidgetItem] = {}
