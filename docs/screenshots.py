@@ -3,6 +3,9 @@
 With a folder as its argument, it writes every page of three models there, light and dark, to be looked over.
 """
 
+import io
+import mido
+from app.editing.songs.loading import load_song
 import os
 import sys
 import tempfile
@@ -29,7 +32,7 @@ from models.setups.values import assign
 Scheme = Literal["light", "dark"]
 PICTURES: dict[str, list[tuple[str, Scheme]]] = {
     "e-96": [("mixer", "light"), ("part", "light"), ("tuning", "dark"), ("library", "light")],
-    "e-86": [("disks", "light")],
+    "e-86": [("disks", "light"), ("song", "light")],
     "e-09": [("play", "dark"), ("effects", "dark")],
 }
 # Tone, level, pan, reverb and chorus.
@@ -83,6 +86,30 @@ def show_disks(window: MainWindow) -> None:
     maker.numbered.setChecked(True)
 
 
+def show_song(window: MainWindow) -> None:
+    """A made-up band that plays along with an old song's words."""
+    parts = band("e-86").values
+    track = mido.MidiTrack()
+    for number in (1, 2, 3, 4, 5, 6, 7, 10):
+        bank, program = parts[f"part.{number}.tone"]
+        track.append(mido.Message("program_change", channel=number - 1, program=program + bank))
+        for key, control in (("level", 7), ("pan", 10), ("reverb", 91), ("chorus", 93)):
+            value = parts[f"part.{number}.{key}"][0]
+            track.append(mido.Message("control_change", channel=number - 1, control=control, value=value))
+    verse = "/Should |auld |ac|quain|tance |be |for|got, |/and |ne|ver |brought |to |mind? "
+    for syllable in verse.split("|") * 12:
+        track.append(mido.MetaMessage("lyrics", text=syllable))
+        track += [mido.Message("note_on", channel=channel) for channel in (0, 1, 2, 3, 4, 5, 6, 9)]
+        track += [mido.Message("note_off", channel=channel, time=60) for channel in (0, 1, 2, 3, 4, 5, 6, 9)]
+    mido.MidiFile(tracks=[track]).save(file=(file := io.BytesIO()))
+    loaded = load_song(file.getvalue(), "Auld Lang Syne.mid", window.session.editor.model)
+    assert loaded
+    window.session.document.song.open(loaded, has_consent=True)
+    window.show_page("mixer")
+    wait(1)
+    window.session.document.song.seek(28)
+
+
 def photograph(app: QApplication, model_id: str, shots: dict[Path, tuple[str, Scheme]]) -> None:
     window = MainWindow(instrument(model_id), audible=False)
     window.resize(1280, 720)
@@ -95,6 +122,8 @@ def photograph(app: QApplication, model_id: str, shots: dict[Path, tuple[str, Sc
         apply_theme(app, scheme)
         if page == "disks":
             show_disks(window)
+        elif page == "song":
+            show_song(window)
         else:
             window.show_page(page)
         wait(3)

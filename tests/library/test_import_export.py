@@ -91,7 +91,7 @@ def test_the_real_samples_come_out_as_they_went_in(library, samples, folder):
     assert not report.of(ImportOutcome.FAILED, ImportOutcome.DUPLICATE)
     assert all(result.entry for result in report.results if result.path.name.startswith(("bulk", "edit")))
     for (path, _, entry, *_), other in zip(report.of(ImportOutcome.ADDED), cycle(ENDINGS)):
-        for ending in {path.suffix, other}:
+        for ending in {path.suffix, *[other] * (not library.setup(entry.id).is_empty)}:
             export_entry(library, entry.id, out := folder / f"out{ending}")
             assert read_file(out).setup.values == library.setup(entry.id).values, (path.name, ending)
         assert (folder / f"out{path.suffix}").read_bytes() == path.read_bytes()

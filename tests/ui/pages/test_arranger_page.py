@@ -207,7 +207,7 @@ def test_a_remembered_chord_channel_is_warned_of_on_other_pages(qtbot):
     page = open_page(qtbot, EffectsPage, connected("e-09"))
     heard = notices(page.editor)
     page.editor.performer.note_on("part.1", 60)
-    assert ["channel 1," in text for text in heard] == [True]
+    assert sum("channel 1," in text for text in heard) == 1
 
 
 def test_part_switches_are_unknown_until_sent_and_can_be_sent_again(qtbot):

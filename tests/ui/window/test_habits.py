@@ -33,7 +33,7 @@ def test_undoing_a_macro_or_a_kit_brings_back_all_that_it_overwrote(user):
 def test_undo_takes_back_a_tone_that_differs_only_in_a_bank_that_cannot_be_read(user):
     user.open("e-09")
     before = dict(user.machine.values)
-    for owner in ("part.1", "part.10"):
+    for owner in ("keyboard.4", "keyboard.10"):
         other = bytes([before[f"{owner}.tone-lsb"][0] + 1])
         user.editor.edit({f"{owner}.tone": before[f"{owner}.tone"], f"{owner}.tone-lsb": other})
         user.rest()
@@ -101,16 +101,15 @@ def test_a_morph_is_heard_at_once_and_then_kept_or_cancelled(user, answer, level
 @pytest.mark.parametrize("model", ["e-96", "e-09", "dp90e"])
 def test_a_surprise_is_one_undo_step(user, model):
     window = user.open(model)
-    # The emulated E-09's keyboard parts hear no bank select, so a bank LSB cannot be put back there.
-    user.editor.select_part("part.4")
+    hand = user.editor.part
     before, window.variations.chance = dict(user.machine.values), random.Random(1)
     user.command("dice")
     user.rest()
-    assert user.machine.values["part.4.tone"] != before["part.4.tone"]
+    assert user.machine.values[f"{hand}.tone"] != before[f"{hand}.tone"]
     user.command("undo")
     user.rest()
     changed = {name for name, data in before.items() if user.machine.values[name] != data}
-    assert (changed - {"part.4.rx-bank-lsb"}, user.machine.breaches) == (set(), {})
+    assert (changed - {f"{hand}.rx-bank-lsb"}, user.machine.breaches) == (set(), {})
 
 
 def test_find_goes_to_the_control(user, qtbot):
