@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 from typing import Any
 
+from app.midi import core_midi
 from models.errors import PortError
 
 CLIENT_NAME = "E-Keys client"
@@ -51,6 +52,10 @@ class Client:
 
     def __init__(self, system: "MidiSystem", *, output: bool, name: str = CLIENT_NAME) -> None:
         binding = system.binding
+        if system.api is Api.CORE_MIDI and (refusal := core_midi.refusal()):
+            raise MidiFailure(refusal)
+        self._closes_once = system.api is Api.WINDOWS_MM and not output
+        self._is_abandoned = False
         self._complaints: list[str] = []
         self._errors = (binding.RtMidiError, RuntimeError, ValueError)
         is_supriya = hasattr(binding, "RtMidiAPI")
@@ -93,8 +98,16 @@ class Client:
             self._native.open_port(index, own_name)
 
     def disconnect(self) -> None:
-        with quietly():
-            self._native.close_port()
+        try:
+            with quietly(), self._checked():
+                self._native.close_port()
+        except MidiFailure:
+            if self._closes_once:
+                # RtMidi 5 has freed a buffer of the unplugged input, and frees it again if it is closed or destroyed.
+                # So it is kept for good, even while Python exits.
+                self._is_abandoned = True
+                ctypes.pythonapi.Py_IncRef(ctypes.py_object(self._native))
+            raise
 
     def offer(self, own_name: str) -> None:
         with quietly(), self._checked():
@@ -108,9 +121,12 @@ class Client:
         return b"".join(bytes(message) for message, _delay in iter(self._native.get_message, None))
 
     def close(self) -> None:
-        self.disconnect()
-        with quietly():
-            self._native.delete()
+        if not self._is_abandoned:
+            with contextlib.suppress(MidiFailure):
+                self.disconnect()
+        if not self._is_abandoned:
+            with quietly():
+                self._native.delete()
 
 
 class MidiSystem:
@@ -148,17 +164,18 @@ def binding() -> Any:
 
 def systems(*, output: bool = True) -> Iterator[tuple[MidiSystem, list[str]]]:
     """Those that work, the usual one first, each with its outputs or inputs. PortError if there is none."""
-    library, is_any = binding(), False
+    library, is_any, hint = binding(), False, ""
     compiled = library.get_compiled_apis() if hasattr(library, "RtMidiAPI") else library.get_compiled_api()
     for system in (MidiSystem(library, api) for api in Api if api in compiled):
         try:
             names = system.names(output=output)
-        except MidiFailure:
+        except MidiFailure as failure:
+            hint = hint or f" ({failure})"
             continue
         is_any = True
         yield system, names
     if not is_any:
-        hint = " (no ALSA sequencer at /dev/snd/seq, and no JACK server)" if sys.platform == "linux" else ""
+        hint = " (no ALSA sequencer at /dev/snd/seq, and no JACK server)" if sys.platform == "linux" else hint
         raise PortError(f"This computer has no MIDI system{hint}; the emulated keyboard and TCP still work.")
 
 
@@ -168,5 +185,4 @@ def follow_plugging() -> None:
     CoreMIDI updates its list of ports through the run loop of the thread that made the first client.
     """
     if sys.platform == "darwin":
-        with contextlib.suppress(PortError):
-            next(systems())
+        core_midi.refusal()

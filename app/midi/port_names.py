@@ -10,6 +10,8 @@ _ALSA_NUMBERS = re.compile(r" \d+:\d+$")
 _WINDOWS_INDEX = re.compile(r" \d+$")
 # Windows puts "2- " before a device that has moved to another USB socket, or that is the second of its kind.
 _WINDOWS_INSTANCE = re.compile(r"(^|(?<=\())\d+- ")
+# The systems' own synthesizers and loops, which lead to no keyboard.
+_BUILT_IN = re.compile(r"Microsoft GS Wavetable|Microsoft MIDI Mapper|Midi Through|^IAC Driver", re.IGNORECASE)
 
 
 def _changing_numbers(names: Sequence[str]) -> re.Pattern[str]:
@@ -76,3 +78,12 @@ def partner(output: str, inputs: Sequence[str]) -> str | None:
     wanted = output if lasting == list(inputs) else _WINDOWS_INDEX.sub("", output)
     close = difflib.get_close_matches(wanted, lasting, 1, cutoff=0.5)
     return inputs[lasting.index(close[0])] if close else None
+
+
+def likeliest_output(outputs: Sequence[str], inputs: Sequence[str]) -> str | None:
+    """An interface has an input of the same name or a like one, and a software synthesizer has none."""
+    real = [name for name in outputs if not _BUILT_IN.search(name)]
+    sources = [name for name in inputs if not _BUILT_IN.search(name)]
+    same = (name for name in real if matches(name, inputs))
+    alike = (name for name in real if partner(name, sources))
+    return next(same, None) or next(alike, None) or next(iter(real), None)

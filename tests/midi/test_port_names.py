@@ -91,3 +91,19 @@ def test_two_ports_of_one_name_can_each_be_chosen():
 )
 def test_an_outputs_input(output, inputs, partner):
     assert port_names.partner(output, inputs) == partner
+
+
+@pytest.mark.parametrize(
+    ("outputs", "inputs", "likeliest"),
+    [
+        ([WINDOWS[0], "VirtualMIDISynth #1 1", "USB MIDI 2"], ["USB MIDI 0"], "USB MIDI 2"),
+        ([WINDOWS[0], "OmniMIDI 1", "MIDISPORT 2x2 Out A 2"], ["MIDISPORT 2x2 In A 0"], "MIDISPORT 2x2 Out A 2"),
+        (WINDOWS[:2], [], "UM-ONE 1"),
+        (WINDOWS[:1], ["Microsoft MIDI 0"], None),
+        ([ALSA[0], "TiMidity:TiMidity port 0 128:0", ALSA[1]], ALSA[:2], ALSA[1]),
+        (MAC, MAC, MAC[1]),
+        ([], [], None),
+    ],
+)
+def test_the_likeliest_output_has_an_input_and_is_not_the_systems_own(outputs, inputs, likeliest):
+    assert port_names.likeliest_output(outputs, inputs) == likeliest

@@ -1,93 +1,26 @@
 """The system's ports, on a stand-in for RtMidi that behaves as docs/ports.md says each system does."""
 
 import contextlib
+import ctypes
+import gc
 import os
 import sys
 import threading
 import time
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
 from app.cli.main import run
-from app.midi import backend, system_port
+from app.midi import backend, core_midi, port_names, system_port
 from app.midi.backend import Api
 from app.midi.system_port import SystemPort, VirtualPort, list_ports
 from models.errors import PortError, PortLost
 from models.remarks import for_command_line
+from tests.midi.fake_rtmidi import Binding
 
 GS_RESET = bytes.fromhex("F0 41 10 42 12 40 00 7F 00 41 F7")
-
-
-class Binding:
-    """Each device has an input and an output. Errors go to the client's callback."""
-
-    RtMidiError = OSError
-
-    def __init__(self, api, devices):
-        self.api, self.devices, self.apis = api, list(devices), [api]
-        self.clients, self.sent, self.held, self.offered = [], [], set(), []
-        self.send_error = None
-        self.before_name = self.before_open = lambda: None
-
-    def get_compiled_api(self):
-        return self.apis
-
-    def MidiOut(self, api, name, queue=0):
-        if api != self.api:
-            os.write(2, b"ALSA lib seq_hw.c: open /dev/snd/seq failed\n")
-            raise OSError("MidiOutAlsa::initialize: error creating ALSA sequencer client object.")
-        self.clients.append(Native(self))
-        return self.clients[-1]
-
-    MidiIn = MidiOut
-
-
-class Native:
-    def __init__(self, binding):
-        self.binding, self.device, self.queue, self.ignores = binding, None, [], None
-
-    def set_error_callback(self, callback):
-        self.complain = lambda text: callback(0, text, None)
-
-    def ignore_types(self, **ignores):
-        self.ignores = ignores
-
-    def get_port_count(self):
-        return len(self.binding.devices)
-
-    def get_port_name(self, index, encoding="latin1"):
-        self.binding.before_name()
-        if index >= len(self.binding.devices):
-            return self.complain("getPortName: the 'portNumber' argument is invalid.")
-        name = self.binding.devices[index] + (f" {index}" if self.binding.api is Api.WINDOWS_MM else "")
-        return name.encode().decode(encoding)
-
-    def open_port(self, index, name):
-        self.binding.before_open()
-        if (self.binding.devices[index], name) in self.binding.held:
-            self.complain("MidiInWinMM::openPort: error creating Windows MM MIDI input port.")
-        else:
-            self.device = self.binding.devices[index]
-
-    def open_virtual_port(self, name):
-        if self.binding.api is Api.WINDOWS_MM:
-            raise NotImplementedError("Virtual ports are not supported by the Windows MultiMedia API.")
-        self.binding.offered.append(name)
-
-    def send_message(self, message):
-        if self.binding.send_error:
-            self.complain(self.binding.send_error)
-        else:
-            self.binding.sent.append((self.device, message))
-
-    def get_message(self):
-        return (list(self.queue.pop(0)), 0.0) if self.queue else None
-
-    def close_port(self):
-        self.device = None
-
-    def delete(self):
-        self.binding.clients.remove(self)
 
 
 @pytest.fixture
@@ -97,6 +30,9 @@ def computer(monkeypatch):
     def make(api, *devices):
         made.append(Binding(api, devices))
         monkeypatch.setattr(backend, "binding", lambda: made[-1])
+        frameworks = {"CoreMIDI": made[-1], "CoreFoundation": Mock(**{"CFStringCreateWithCString.return_value": 1})}
+        monkeypatch.setattr(core_midi, "_framework", frameworks.get)
+        monkeypatch.setattr(core_midi, "_client", ctypes.c_uint32())
         return made[-1]
 
     monkeypatch.setattr(system_port, "_WATCH_SECONDS", 0)
@@ -183,6 +119,50 @@ def test_an_unplugged_port_is_lost(computer, api, before, ours, after):
             with pytest.raises(PortLost, match="has gone"):
                 use()
     assert system.sent == []
+
+
+@pytest.mark.parametrize("is_back", [False, True])
+def test_an_input_unplugged_on_windows_is_closed_once_and_never_freed(computer, is_back):
+    system = computer(Api.WINDOWS_MM, "UM-ONE")
+    with opened("UM-ONE") as port:
+        system.devices = ["UM-ONE"] if is_back else []
+        for client in system.clients:
+            client.is_stale = True
+        with pytest.raises(PortLost):
+            port.send(GS_RESET)
+    port.close()
+    del port, client
+    gc.collect()
+    assert [one() is not None for one in system.half_closed] == [True]
+    system.devices = ["UM-ONE"]
+    with opened("UM-ONE") as port:
+        port.send(GS_RESET)
+    assert system.sent == [("UM-ONE", GS_RESET)]
+
+
+def test_an_input_unplugged_on_windows_while_it_opens_is_closed_once(computer):
+    system = computer(Api.WINDOWS_MM, "UM-ONE")
+    system.before_open = lambda: setattr(system, "before_name", system.devices.clear)
+    with pytest.raises(PortError, match="could not be opened"):
+        SystemPort.open("UM-ONE", None)
+    assert len(system.half_closed) == 1
+
+
+def test_core_midi_that_refuses_a_client_is_an_error_and_is_asked_again(computer, monkeypatch):
+    system = computer(Api.CORE_MIDI, "UM-ONE")
+    system.core_midi_status = -304
+    monkeypatch.setattr(backend, "sys", SimpleNamespace(platform="darwin"))
+    backend.follow_plugging()
+    with pytest.raises(PortError, match=r"CoreMIDI gave error -304\); the emulated keyboard"):
+        list_ports()
+    system.core_midi_status = 0
+    assert list_ports().outputs == ["UM-ONE"]
+
+
+def test_windows_own_synthesizer_is_listed_first_and_is_not_the_likeliest(computer):
+    computer(Api.WINDOWS_MM, "UM-ONE").synthesizers = ["Microsoft GS Wavetable Synth"]
+    inputs, outputs = list_ports()
+    assert (outputs[0], port_names.likeliest_output(outputs, inputs)) == ("Microsoft GS Wavetable Synth 0", "UM-ONE 1")
 
 
 @pytest.mark.parametrize("api", [Api.WINDOWS_MM, Api.CORE_MIDI])

@@ -114,16 +114,18 @@ class ConnectDialog(Dialog):
 
     def _listed(self, found: PortList) -> None:
         self._show_ports(found)
-        self.status.say("" if found.outputs else self.tr("There is no MIDI port. Plug the interface in, and refresh."))
+        has_interface = port_names.likeliest_output(found.outputs, found.inputs)
+        self.status.say("" if has_interface else self.tr("No MIDI interface was found. Plug it in, and refresh."))
 
     def _show_ports(self, ports: PortList) -> None:
         self._ports, typed = ports, self.output.currentText()
         same = port_names.matches(typed, ports.outputs)
-        real = [name for name in ports.outputs if "through" not in name.casefold()]
+        likeliest = port_names.likeliest_output(ports.outputs, ports.inputs) or ""
         self.output.clear()
         self.output.addItems(ports.outputs)
-        self.output.setCurrentText(ports.outputs[same[0]] if len(same) == 1 else typed or "".join(real[:1]))
+        self.output.setCurrentText(ports.outputs[same[0]] if len(same) == 1 else typed or likeliest)
         self._pair_input()
+        self._refresh()
 
     def _pair_input(self) -> None:
         output, last = self.output.currentText().strip(), self._last

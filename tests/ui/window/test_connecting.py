@@ -2,6 +2,7 @@ import pytest
 
 from app.editing.session import State
 from app.keyboard.connect.connection import Connection
+from app.midi.system_port import PortList
 from app.ui import remembered
 from app.ui.settings import settings
 from models.errors import PortError
@@ -88,3 +89,21 @@ def test_with_no_midi_system_the_dialog_says_so_and_offers_the_emulator(user, mo
 def test_a_remembered_connection_that_makes_no_sense_gives_the_emulator(qapp, junk):
     settings().setValue("connection/last", junk)
     assert remembered.connection() == Connection()
+
+
+def test_windows_own_synthesizer_is_never_chosen_for_the_user(user, monkeypatch):
+    ports = PortList([], ["Microsoft GS Wavetable Synth 0"])
+
+    def plug_in(dialog):
+        user.wait(lambda: "No MIDI interface" in dialog.status.label.text())
+        assert (dialog.output.currentText(), dialog.go.isEnabled()) == ("", False)
+        ports.inputs.append("UM-ONE 0")
+        ports.outputs.append("UM-ONE 1")
+        user.click(dialog, "Refresh the list")
+        user.wait(dialog.go.isEnabled)
+        assert (dialog.connection.input, dialog.connection.output) == ("UM-ONE 0", "UM-ONE 1")
+        dialog.reject()
+
+    monkeypatch.setattr("app.ui.dialogs.connect.list_ports", lambda: ports)
+    user.open()
+    user.press("Ctrl+Shift+C", plug_in)
