@@ -103,6 +103,7 @@ def stopping_on_signals(stop: threading.Event) -> Iterator[None]:
 def opened_link(connection: Connection) -> Iterator[Link]:
     link = open_link(connection)
     with stopping_on_signals(link.cancel), contextlib.closing(link):
+        link.stay_awake()
         yield link
 
 

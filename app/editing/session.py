@@ -196,6 +196,7 @@ class Session:
             if transport:
                 transport.wait_until_closed()
             with contextlib.closing(self.open_link(connection)) as link:
+                link.stay_awake()
                 return work(link)
 
         def try_again(_outcome: object) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
+from app.midi import awake
 from app.midi.clock import Clock
 from app.midi.echo import EchoFilter
 from app.midi.framer import Framer
@@ -186,7 +187,12 @@ class Link:
         except PortLost:
             pass
         finally:
+            self.stay_awake(False)
             self.port.close()
+
+    def stay_awake(self, needed: bool = True) -> None:
+        """Keeps the computer from sleeping, at most until the link is closed."""
+        awake.COMPUTER.hold(self, needed)
 
     def play(self, *messages: bytes) -> None:
         """Without waiting for the SysEx gap. Any thread may call this and `loop`."""

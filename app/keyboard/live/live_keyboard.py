@@ -34,6 +34,8 @@ from models.songs.state import song_names
 _PAUSE_SECONDS = 0.25
 _REST_SECONDS = 1.0
 _IDLE_SECONDS = 0.05
+# A controller stays chosen from day to day, so it keeps the computer awake only this long after a note.
+_CONTROLLER_AWAKE_SECONDS = 600.0
 _PROGRAM_CHANGE = 0xC0
 _T = TypeVar("_T")
 # Hold pedal off, all sounds off, all notes off.
@@ -255,6 +257,7 @@ class LiveKeyboard:
     def step(self) -> bool:
         """Does the most urgent thing, or waits a moment. False if there was nothing to do."""
         self._take_in()
+        self._link.stay_awake(self._is_in_use())
         self._unsolicited.finish_dump()
         self.outbox.selected.come_back()
         self._play_held_back()
@@ -277,6 +280,13 @@ class LiveKeyboard:
             )
             return not has_paused or self._unsolicited.is_dumping
         return True
+
+    def _is_in_use(self) -> bool:
+        link = self._link
+        is_transferring = self._jobs or self.outbox or self.outbox.fields or self._unsolicited.is_dumping
+        is_controlled = link.other_input and link.clock.now() - link.last_note_at < _CONTROLLER_AWAKE_SECONDS
+        is_preparing = self._song and self._song.is_preparing
+        return bool(is_transferring or is_preparing or link.is_playing or link.is_passing_keys or is_controlled)
 
     def _take_in(self) -> None:
         while self._asked:
@@ -311,6 +321,8 @@ class LiveKeyboard:
         self._take_in()
         silenced = dict(self.state.silenced)
         job = self._jobs.popleft()
+        # It may have come since the step began.
+        self._link.stay_awake()
         self.keyboard.progress = job.progress
         try:
             self._link.release_notes()
