@@ -11,7 +11,8 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 BUILD, DIST = ROOT / "build", ROOT / "dist"
-VERSION = runpy.run_path(str(ROOT / "app" / "__init__.py"))["__version__"]
+APP = runpy.run_path(str(ROOT / "app" / "__init__.py"))
+VERSION = APP["__version__"]
 
 
 def run(*command: object) -> None:
@@ -28,11 +29,17 @@ def for_linux() -> None:
 
 
 def for_windows() -> None:
-    usual = Path(os.environ["PROGRAMFILES(X86)"], "Inno Setup 6", "ISCC.exe")
-    compiler = shutil.which("iscc") or shutil.which(str(usual))
+    places = (os.environ["PROGRAMFILES"], os.environ["PROGRAMFILES(X86)"], Path(os.environ["LOCALAPPDATA"], "Programs"))
+    usual = (found for place in places for found in Path(place).glob("Inno Setup [6-9]/ISCC.exe"))
+    compiler = shutil.which("iscc") or next(usual, None)
     if compiler is None:
         raise SystemExit(f"The programs are in {DIST / 'ekeys'}. Install Inno Setup 6.3 or later for the installer.")
-    run(compiler, f"/DVersion={VERSION}", HERE / "windows" / "ekeys.iss")
+    run(
+        compiler,
+        f"/DVersion={VERSION}",
+        f"/DOldestWindows={APP['OLDEST_WINDOWS_BUILD']}",
+        HERE / "windows" / "ekeys.iss",
+    )
 
 
 def for_macos() -> None:

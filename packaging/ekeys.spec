@@ -1,6 +1,7 @@
 # The PyInstaller recipe for Linux, Windows and macOS. packaging/build.py runs it.
 # ruff: noqa: F821
 import sys
+from importlib import metadata
 from pathlib import Path
 
 HERE, WORK = Path(SPECPATH), Path(workpath)
@@ -9,9 +10,12 @@ sys.path[:0] = [str(HERE), str(ROOT)]
 
 from bundle_icon import write_icons  # noqa: E402
 from bundle_licences import write_licences  # noqa: E402
+from bundle_systems import check_macos  # noqa: E402
 
-from app import __version__  # noqa: E402
+from app import OLDEST_MACOS, __version__  # noqa: E402
 from app.midi import backend  # noqa: E402
+
+check_macos(metadata.distributions(), OLDEST_MACOS)
 
 # Of Linux's own libraries, those that a desktop may lack. The rest must match its drivers, fonts and sound set-up.
 CARRIED = ("atomic", "bz2", "crypto", "ffi", "lzma", "sqlite3", "uuid")
@@ -40,6 +44,8 @@ analysis = Analysis(
 )
 if sys.platform == "linux":
     analysis.exclude_system_libraries([f"lib{name}.so*" for name in CARRIED])
+# Mesa's software OpenGL for Windows, which no widget uses.
+analysis.binaries = [entry for entry in analysis.binaries if Path(entry[0]).name != "opengl32sw.dll"]
 
 write_icons(ROOT / "resources" / "icons" / "ekeys.svg", WORK)
 collected = (analysis.scripts, analysis.pure, analysis.binaries, analysis.datas)
@@ -70,6 +76,7 @@ if sys.platform == "darwin":
         version=__version__,
         info_plist={
             "LSApplicationCategoryType": "public.app-category.music",
+            "LSMinimumSystemVersion": f"{OLDEST_MACOS}.0",
             "NSPrincipalClass": "NSApplication",
             "CFBundleDocumentTypes": [
                 {

@@ -25,7 +25,7 @@ def expect(holds: object, what: str, seen: object = "") -> None:
 
 
 def output(*command: str) -> str:
-    ended = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=_LIMIT)
+    ended = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", timeout=_LIMIT)
     if ended.returncode:
         raise SystemExit(f"FAILED: {' '.join(command)}\n{ended.stderr}")
     return ended.stdout + ended.stderr
@@ -40,7 +40,7 @@ def running(*command: str) -> Iterator[Callable[[], str]]:
         subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=file, stderr=file) as process,
     ):
         try:
-            yield log.read_text
+            yield lambda: log.read_text("utf-8", "replace")
         finally:
             process.terminate()
             with contextlib.suppress(subprocess.TimeoutExpired):

@@ -21,7 +21,7 @@ jobs:
       - uses: actions/checkout@v5
       - run: git config --global --add safe.directory '*'
       - run: bash .ci/run
-      - uses: actions/upload-artifact@v5
+      - uses: actions/upload-artifact@v7
         with:
           name: linux
           path: dist/*
@@ -35,9 +35,15 @@ jobs:
           - os: windows-latest
             program: dist/ekeys/ekeys.exe
             package: dist/*.exe
+            wheels: win_amd64
           - os: macos-latest
             program: dist/E-Keys.app/Contents/MacOS/ekeys
             package: dist/*.dmg
+            wheels: macosx_11_0_arm64
+          - os: macos-15-intel
+            program: dist/E-Keys.app/Contents/MacOS/ekeys
+            package: dist/*.dmg
+            wheels: macosx_11_0_x86_64
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
     defaults:
@@ -49,10 +55,12 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
-      - run: python -m pip install -e ".[bundle]"
+      # Left to itself, pip would take wheels that need the runner's own macOS.
+      - run: python -m pip download --only-binary ":all:" --platform ${{ matrix.wheels }} -d build/wheels ".[bundle]"
+      - run: python -m pip install --no-deps build/wheels/*.whl
       - run: python packaging/build.py
       - run: python packaging/try_out.py ${{ matrix.program }} --sound
-      - uses: actions/upload-artifact@v5
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.os }}
           path: ${{ matrix.package }}

@@ -1,4 +1,4 @@
-; The Windows installer, for Inno Setup 6.3 or later. packaging/build.py compiles it and defines Version.
+; The Windows installer, for Inno Setup 6.3 or later. packaging/build.py compiles it and defines Version and OldestWindows.
 
 [Setup]
 AppId=E-Keys
@@ -17,7 +17,7 @@ PrivilegesRequired=lowest
 PrivilegesRequiredOverridesAllowed=dialog
 ArchitecturesAllowed=x64compatible
 ArchitecturesInstallIn64BitMode=x64compatible
-MinVersion=10.0.17763
+MinVersion={#OldestWindows}
 ChangesAssociations=yes
 SolidCompression=yes
 WizardStyle=modern
