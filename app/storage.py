@@ -4,6 +4,7 @@ import contextlib
 import os
 import secrets
 import shutil
+import sys
 from datetime import datetime
 from pathlib import Path
 
@@ -29,6 +30,7 @@ def write_atomically(path: Path, content: bytes) -> None:
             target.write_bytes(content)
             return
         with draft.open("xb") as file:
+            _copy_permissions(target, draft)
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
@@ -40,6 +42,16 @@ def write_atomically(path: Path, content: bytes) -> None:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def _copy_permissions(old: Path, new: Path) -> None:
+    """As far as the disk allows. Windows' only one is read-only, and it refuses to replace such a file."""
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            os.chown(new, -1, old.stat().st_gid)
+            os.chown(new, old.stat().st_uid, -1)
+        with contextlib.suppress(OSError):
+            shutil.copymode(old, new)
 
 
 def unused_name(path: Path) -> Path:

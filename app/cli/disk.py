@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from app.cli.options import FILE, json_option, model_option, print_json, say, warn
+from app.cli.options import FILE, files_argument, json_option, model_option, print_json, say, warn
 from app.files.fat_layout import LAYOUTS, size_name
 from app.files.floppy import making
 from app.files.floppy.extracting import extract as extract_files
@@ -26,7 +26,7 @@ def disk() -> None:
 
 @disk.command()
 @click.argument("image", type=FILE)
-@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE)
+@files_argument("files", "FILE...")
 @click.option("--size", type=click.Choice([str(size) for size in LAYOUTS]), help="In KB: 1440, or the model's own.")
 @model_option()
 @click.option("--numbered", is_flag=True, help="Begin each name with its place in the order: 01, 02…")

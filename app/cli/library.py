@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from app.cli.options import FILE, json_option, model_option, print_json, say, warn
+from app.cli.options import FILE, files_argument, json_option, model_option, print_json, say, warn
 from app.library import exporting
 from app.library.entry import local_time
 from app.library.importing import ImportOutcome, import_paths
@@ -31,7 +31,7 @@ def library(context: click.Context, path: Path | None) -> None:
 
 
 @library.command("import")
-@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=FILE)
+@files_argument("paths", "PATH...")
 @model_option()
 @click.pass_obj
 def import_(path: Path | None, paths: tuple[Path, ...], model: Instrument | None) -> None:

@@ -89,6 +89,13 @@ def _run(arguments: list[str]) -> int:
         return 1
 
 
+def set_encoding(stream: io.TextIOWrapper, platform: str) -> None:
+    # Windows gives a file or a pipe the country's old code page, which lacks most names' letters.
+    is_code_page = platform == "win32" and not os.environ.get("PYTHONIOENCODING")
+    # A console that lacks a character must not turn a result into a traceback.
+    stream.reconfigure(encoding="utf-8" if is_code_page else None, errors="replace")
+
+
 def main() -> None:
     for name in ("stdout", "stderr"):
         # Windows gives a program with no console neither.
@@ -101,8 +108,7 @@ def main() -> None:
         multiprocessing.freeze_support()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # A console that lacks a character must not turn a result into a traceback.
-            stream.reconfigure(errors="replace")
+            set_encoding(stream, sys.platform)
     # E-Keys uses none, and looking for them reads every installed package's metadata.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     sys.exit(run(sys.argv[1:]))

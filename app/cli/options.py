@@ -1,6 +1,8 @@
 """Options and output that several commands share."""
 
+import glob
 import json
+import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -17,6 +19,20 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 # Whether it exists is for our own readers to say, with status 1 and in our own words.
 FILE = click.Path(path_type=Path, readable=False)
+_SHELL_EXPANDS = sys.platform != "win32"
+
+
+def _expand_wildcards(_context: click.Context, _argument: click.Parameter, typed: tuple[Path, ...]) -> tuple[Path, ...]:
+    def matching(path: Path) -> list[Path]:
+        # Brackets are part of a name there, as in "Waltz [2].mid".
+        return [Path(name) for name in sorted(glob.glob(str(path).replace("[", "[[]")))] or [path]
+
+    return typed if _SHELL_EXPANDS else tuple(found for path in typed for found in matching(path))
+
+
+def files_argument(name: str, metavar: str) -> Decorator:
+    """One or more. Windows' shells leave `*` and `?` to the program."""
+    return click.argument(name, metavar=metavar, nargs=-1, required=True, type=FILE, callback=_expand_wildcards)
 
 
 def _to_instrument(_context: click.Context, _option: click.Parameter, typed: str | None) -> Instrument | None:

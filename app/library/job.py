@@ -72,9 +72,15 @@ def _run(path: Path, work: Work, pipe: Any) -> None:
     last = 0.0
 
     def tell(name: str, news: object) -> None:
-        # A pipe that has closed also reads as a cancel.
         with contextlib.suppress(OSError):
             pipe.send((name, news))
+
+    def is_cancelled() -> bool:
+        """Also when the program has ended. Windows raises an error for that, where the others have news to read."""
+        try:
+            return bool(pipe.poll())
+        except OSError:
+            return True
 
     def progress(done: int, total: int) -> None:
         nonlocal last
@@ -84,7 +90,7 @@ def _run(path: Path, work: Work, pipe: Any) -> None:
 
     try:
         with Library(path, check=False) as library:
-            tell("result", work(library, progress=progress, cancelled=pipe.poll))
+            tell("result", work(library, progress=progress, cancelled=is_cancelled))
     except EKeysError as fault:
         tell("fault", fault)
     # Closing with a cancel unread would reset the pipe, and could lose the result.

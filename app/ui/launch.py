@@ -19,12 +19,18 @@ from app.ui.window.main import MainWindow
 
 # With this, 99% of keys are passed through within 3.9 ms. With 1 ms it is 5.4 ms, and Python's usual is 5 ms.
 _THREAD_SWITCH_SECONDS = 0.0003
+# Windows waits in whole milliseconds. Less rounds to none, and a waiting thread then spins.
+_WINDOWS_THREAD_SWITCH_SECONDS = 0.001
 _LOOK_FOR_SIGNALS_MS = 200
+
+
+def thread_switch_seconds(platform: str) -> float:
+    return _WINDOWS_THREAD_SWITCH_SECONDS if platform == "win32" else _THREAD_SWITCH_SECONDS
 
 
 def start(path: Path | None, asked: Connection) -> MainWindow:
     """With no port `asked` for, the last connection; or, if a model is, an emulated one."""
-    sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
+    sys.setswitchinterval(thread_switch_seconds(sys.platform))
     connection = asked if asked.name else Connection(model=asked.model) if asked.model else remembered.connection()
     window = MainWindow(connection.instrument or remembered.model())
     window.session.connect_to(connection)

@@ -92,3 +92,12 @@ def test_two_imports_at_once_keep_each_file_once(tmp_path):
     assert [copy.wait() for copy in copies] == [0, 0]
     with Library(tmp_path / "both.sqlite") as library:
         assert len(library.search()) == 150
+
+
+def test_wildcards_that_windows_shells_leave_are_expanded(ekeys, tmp_path, monkeypatch):
+    monkeypatch.setattr("app.cli.options._SHELL_EXPANDS", False)
+    write_files(tmp_path / "set [1]", {"a.syx": syx(DUMP), "b.syx": syx(e56_bank()), "c.mid": b""})
+    status, out, err = ekeys("import", "none/*.syx")
+    assert (status, "*.syx" in out + err) == (1, True)
+    assert ekeys("import", "set [1]/*.sy?")[0] == 0
+    assert sorted(name for _, name, _ in listed(ekeys)) == ["a", "b"]

@@ -1,8 +1,9 @@
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import MagicMock, Mock
 
 import pytest
 
-from app.library.job import LibraryJob
+from app.library.job import LibraryJob, _run
 from app.library.store import LibraryError
 from models.errors import Cancelled
 from tests.library.support import until_cancelled, until_it_dies
@@ -29,3 +30,20 @@ def test_a_job_that_dies_says_so_and_what_it_saved_is_kept(library):
     with pytest.raises(LibraryError, match="stopped unexpectedly"):
         LibraryJob(library.path, until_it_dies).run()
     assert library.marks() == {"saved"}
+
+
+def broken_windows_pipe():
+    return MagicMock(**{f"{use}.side_effect": BrokenPipeError for use in ("poll", "send", "recv")})
+
+
+def test_a_worker_that_dies_on_windows_ends_the_job(library, monkeypatch):
+    ours = broken_windows_pipe()
+    monkeypatch.setattr("multiprocessing.get_context", lambda _: Mock(Pipe=lambda: (ours, MagicMock())))
+    with pytest.raises(LibraryError, match="stopped unexpectedly"):
+        LibraryJob(library.path, until_cancelled).run()
+
+
+def test_a_worker_whose_program_has_ended_on_windows_takes_it_as_a_cancel(library, monkeypatch):
+    monkeypatch.setattr("signal.signal", Mock())
+    _run(library.path, until_cancelled, pipe := broken_windows_pipe())
+    pipe.send.assert_called_with(("result", "cancelled"))

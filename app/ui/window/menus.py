@@ -6,11 +6,11 @@ from html import escape
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QUrl
+from PySide6.QtCore import QObject, QUrl, qVersion
 from PySide6.QtGui import QAction, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QMainWindow, QMenu
 
-from app import __version__
+from app import OLDEST_MACOS, OLDEST_WINDOWS, __version__
 from app.editing.gate import Gate
 from app.editing.learning.learn import MidiLearn
 from app.editing.session import Session
@@ -81,6 +81,8 @@ class Menus(QObject):
         short: str = "",
     ) -> QAction:
         action = menu.addAction(text)
+        # On macOS, Qt would take any text that begins like "Setup" or "About" into the application's menu.
+        action.setMenuRole(QAction.MenuRole.NoRole)
         action.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys))
         action.triggered.connect(lambda: do())
         if icon_name:
@@ -245,6 +247,9 @@ class Menus(QObject):
             ),
             self.tr(
                 "E-Keys is not Roland's, and its preview is not Roland's sound. Its own code is under the MIT licence."
+            ),
+            self.tr("Its packages are made for Windows {0} and macOS {1}, or later. This copy uses Qt {2}.").format(
+                OLDEST_WINDOWS, OLDEST_MACOS, qVersion()
             ),
         ]
         messages.tell(self._parent, f"E-Keys {__version__}", lines)

@@ -20,7 +20,7 @@ from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.entry_list import when
 from app.ui.pages.library.program_grid import ProgramGrid, SlotCell
 from app.ui.pages.library.program_source import SOURCE, ProgramSource, number_of
-from app.ui.pages.library.widgets import KeyBindings, add_action, menu_button, row_of
+from app.ui.pages.library.widgets import KeyBindings, add_action, menu_button, row_of, with_native_keys
 from app.ui.panels.program_name import type_name
 from app.ui.widgets import GAP, Combo, button, label
 from models import words
@@ -199,7 +199,7 @@ class BankView(QWidget):
         self.read.setEnabled(bool(remote and remote.readable))
         self._offer_copy()
         if any(self.bank.programs):
-            self.status.setText(self.tr("Drag to move, Ctrl+drag to copy, F2 to name."))
+            self.status.setText(with_native_keys(self.tr("Drag to move, Ctrl+drag to copy, F2 to name.")))
         else:
             self.status.setText(self.tr("Read the keyboard’s programs, or copy some in from a backup."))
         self.grid.redraw()

@@ -15,7 +15,7 @@ from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.details import Details
 from app.ui.pages.library.entry_list import EntryList
 from app.ui.pages.library.filters import Filters
-from app.ui.pages.library.widgets import KeyBindings, menu_button, row_of, selected_rows
+from app.ui.pages.library.widgets import KeyBindings, menu_button, row_of, selected_rows, with_native_keys
 from app.ui.widgets import GAP, button
 from models.errors import BadValue
 from models.parameters.parameter import Values
@@ -164,7 +164,8 @@ class EntryBrowser(QWidget):
         self.put_back = made(
             self.tr("Put back"), self._audition.cancel, "undo", self.tr("Put back what was there (Esc)")
         )
-        self.keep = made(self.tr("Keep"), self.keep_tried, "check", self.tr("Keep it on the keyboard (Ctrl+Enter)"))
+        keep_tip = with_native_keys(self.tr("Keep it on the keyboard (Ctrl+Enter)"))
+        self.keep = made(self.tr("Keep"), self.keep_tried, "check", keep_tip)
         self.more = menu_button(self.tr("More"), "", self._fill_menu)
         return row_of(
             self.try_button, self.open, self.restore, self.undelete, self.put_back, self.keep, None, self.more

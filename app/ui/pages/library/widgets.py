@@ -1,6 +1,7 @@
 """Small things that the Library page's parts share."""
 
 import html
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QRectF, Qt
@@ -28,6 +29,12 @@ ROOT = QModelIndex()
 _LONG = 36
 # A table cell's colour, by its name in the theme, so that it follows a change between light and dark.
 SHADE = Qt.ItemDataRole.UserRole
+_IS_MAC = sys.platform == "darwin"
+
+
+def with_native_keys(text: str) -> str:
+    """Qt's Ctrl is a Mac's Command key, but a drag copies there with Option."""
+    return text.replace("Ctrl+drag", "Option-drag").replace("Ctrl+", "⌘") if _IS_MAC else text
 
 
 class KeyBindings(QObject):
@@ -40,6 +47,9 @@ class KeyBindings(QObject):
         self._actions = {
             QKeySequence(key).toString(): action for keys, action in actions.items() for key in keys.split()
         }
+        if _IS_MAC and "Del" in self._actions:
+            # The key that a Mac calls Delete.
+            self._actions.setdefault("Backspace", self._actions["Del"])
         self._when = when
         widget.installEventFilter(self)
 
@@ -79,7 +89,7 @@ def menu_button(text: str, icon_name: str, fill: Callable[[QMenu], None]) -> QPu
 
 
 def add_action(menu: QMenu, text: str, action: Callable[[], object], enabled: bool = True) -> QAction:
-    added = menu.addAction(text.replace("&", "&&"))
+    added = menu.addAction(with_native_keys(text).replace("&", "&&"))
     added.setEnabled(enabled)
     added.triggered.connect(lambda: action())
     return added

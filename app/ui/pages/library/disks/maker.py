@@ -20,7 +20,7 @@ from app.ui import remembered
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.disks.picker import EntryPicker
 from app.ui.pages.library.disks.table import DiskTable, rows_under
-from app.ui.pages.library.widgets import KeyBindings, add_action, menu_button, row_of
+from app.ui.pages.library.widgets import KeyBindings, add_action, menu_button, row_of, with_native_keys
 from app.ui.widgets import Card, Combo, button, icon_button, label
 from models import words
 from models.errors import EKeysError
@@ -68,8 +68,8 @@ class DiskMaker(Card):
         self.trouble = label("", "caption", "warning", wrap=True)
         self.numbered = QCheckBox(self.tr("Number the files"))
         self.numbered.setToolTip(self.tr("Begin each name with 01, 02…, so that the keyboard lists them in this order"))
-        self.up = icon_button("up", self.tr("Move up (Ctrl+Up)"), lambda: self._move(-1))
-        self.down = icon_button("down", self.tr("Move down (Ctrl+Down)"), lambda: self._move(1))
+        self.up = icon_button("up", with_native_keys(self.tr("Move up (Ctrl+Up)")), lambda: self._move(-1))
+        self.down = icon_button("down", with_native_keys(self.tr("Move down (Ctrl+Down)")), lambda: self._move(1))
         self.remove = icon_button("trash", self.tr("Take off the disk (Del)"), self._remove)
         self.as_images = button(self.tr("Write image…"), self._write_images, primary=True)
         self.as_images.setToolTip(self.tr("For a USB floppy emulator: the next free DSKA0000.IMG on its stick"))
