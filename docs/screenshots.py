@@ -4,17 +4,17 @@ With a folder as its argument, it writes every page of three models there, light
 """
 
 import io
-import mido
-from app.editing.songs.loading import load_song
 import os
 import sys
 import tempfile
 from pathlib import Path
 from typing import Literal
 
+import mido
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
+from app.editing.songs.loading import load_song
 from app.files import midi_file
 from app.files.floppy.items import Item, setup_item, song_item
 from app.files.floppy.making import plan_disks, write_images

@@ -96,6 +96,8 @@ def set_(
 def _check_target(target: Path, force: bool) -> None:
     if os.path.isdir(target):
         raise BadValue(f"{target} is a folder. Name a file in it.")
+    if target.suffix.casefold() in (".syx", ".txt", ".json"):
+        raise BadValue(f"{target.name} will be a MIDI file. End its name in .mid.")
     if os.path.lexists(target) and not force:
         raise BadValue(f"{target} exists already. Choose another name, or replace it with --force.")
 

@@ -182,6 +182,8 @@ class Library:
     def summary(self, entry: Entry, setup: Setup) -> list[SummaryLine]:
         """What it holds, in words. `setup` is its own, which the caller has already."""
         if whole_files.is_whole(entry.kind) and (original := self.original(entry.id)):
+            if len(original.content) > whole_files.WHOLE_KINDS[entry.kind].quick_size:
+                return [SummaryLine("Holds", entry.headline)]
             return whole_files.describe(entry.kind, original.content, setup.instrument).lines
         return summary(setup, entry.kind)
 

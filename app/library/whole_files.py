@@ -9,6 +9,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from app.files import fat_layout, song
+from app.files.disk import SIZE_LIMIT
 from app.library.disks import describe_disk
 from app.library.entry import Kind, Original
 from app.library.songs import describe_song, is_song
@@ -25,12 +26,14 @@ class WholeKind(NamedTuple):
     recognises: Callable[[bytes, str], bool]
     # From the bytes, and the model that the file is said to be for. It explains damage, and does not raise for it.
     describe: Callable[[bytes, Instrument | None], Description]
+    # A larger file takes too long to describe each time that it is selected.
+    quick_size: int = SIZE_LIMIT
 
 
 # The first that recognises a file has it. A disk comes first, since it holds files of the other kinds.
 WHOLE_KINDS = {
     Kind.DISK: WholeKind(fat_layout.IMAGE_ENDINGS, fat_layout.is_image, describe_disk),
-    Kind.MIDI_SONG: WholeKind(song.ENDINGS, is_song, describe_song),
+    Kind.MIDI_SONG: WholeKind(song.ENDINGS, is_song, describe_song, 300_000),
 }
 
 

@@ -12,6 +12,7 @@ from app.files.reader import read_file
 from app.midi.player import Loop
 from app.ui import remembered
 from app.ui.dialogs.messages import Dialog, file_to_open
+from app.ui.dialogs.waiting import read_waiting
 from app.ui.widgets import Banner, Combo, button, label
 from models import words
 from models.errors import EKeysError
@@ -83,7 +84,7 @@ class MorphDialog(Dialog):
         if (path := file_to_open(self, self.tr("Morph towards"), remembered.folder())) is None:
             return False
         try:
-            opened = read_file(path, self._editor.model, channel_messages=True)
+            opened = read_waiting(self, path, lambda: read_file(path, self._editor.model, channel_messages=True))
         except EKeysError as fault:
             self._fault.say(str(fault), "danger")
             return False

@@ -1,6 +1,5 @@
 """The File menu's work: new and open. Saving and its questions are the gate's."""
 
-import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -18,6 +17,7 @@ from app.keyboard.connect.connection import Connection
 from app.storage import dated_name, save_in_data_folder
 from app.ui import remembered
 from app.ui.dialogs import messages
+from app.ui.dialogs.waiting import read_waiting
 from app.ui.dialogs.wording import contents
 from app.ui.page import Page
 from app.ui.window import recovery
@@ -26,7 +26,7 @@ from app.ui.window.pages import PageStack
 from app.ui.window.songs import SongCommands
 from app.ui.window.transfers import Transfers
 from models import words
-from models.errors import EKeysError, FileError, WrongModel
+from models.errors import Cancelled, EKeysError, FileError, WrongModel
 from models.instruments.catalog import DEFAULT
 from models.instruments.instrument import Instrument
 from models.setups.carry_over import carry_over
@@ -35,9 +35,6 @@ from models.setups.setup import Setup, default_setup
 if TYPE_CHECKING:
     from app.editing.songs.loading import LoadedSong
     from app.files.reader import Opened
-
-# A file of this size is read within about 50 ms. A larger one is read away from the window's thread.
-_READ_AT_ONCE = 32_000
 
 
 def _song_or_setup(path: Path, model: Instrument) -> "LoadedSong | Opened":
@@ -67,7 +64,6 @@ class Files(QObject):
         super().__init__(parent)
         self._parent, self._session, self._gate = parent, session, gate
         self._notices, self._pages, self._transfers = notices, pages, transfers
-        self._opening: object = None
         self.songs = SongCommands(parent, session, gate, notices, pages, transfers, self.open_settings)
         session.set_aside.connect(self._offer_set_aside)
         session.dumped.connect(self._capture)
@@ -103,30 +99,18 @@ class Files(QObject):
         self._read(path, partial(_setup_in, path, self._session.editor.model))
 
     def _read(self, path: Path, read: Callable[[], "LoadedSong | Opened"]) -> None:
-        self._opening = opening = object()
-
-        def refuse(fault: EKeysError) -> None:
-            messages.tell(self._parent, self.tr("{0} cannot be opened").format(path.name), [str(fault)])
-
-        def take(found: "LoadedSong | Opened") -> None:
-            if self._opening is not opening:
-                return
-            if isinstance(found, tuple):
-                remembered.keep_file(path)
-                self.songs.open(found)
-            else:
-                self._offer(path, found)
-
-        if os.path.isfile(path) and os.path.getsize(path) > _READ_AT_ONCE:
-            self._notices.say(self.tr("Opening {0}…").format(path.name))
-            self._session.tasks.run(read, take, refuse)
-            return
         try:
-            found = read()
+            found = read_waiting(self._parent, path, read)
+        except Cancelled:
+            return
         except EKeysError as fault:
-            refuse(fault)
+            messages.tell(self._parent, self.tr("{0} cannot be opened").format(path.name), [str(fault)])
+            return
+        if isinstance(found, tuple):
+            remembered.keep_file(path)
+            self.songs.open(found)
         else:
-            take(found)
+            self._offer(path, found)
 
     def _offer(self, path: Path, opened: "Opened") -> None:
         from app.files import scala

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QObject, QTimer
+from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from app.editing.document import Document, Unsaved
@@ -11,14 +11,10 @@ from app.editing.session import Session
 from app.keyboard.progress import Progress
 from app.ui import remembered
 from app.ui.dialogs import messages
-from app.ui.dialogs.progress import ProgressDialog
+from app.ui.dialogs.waiting import wait_for
 from app.ui.dialogs.wording import contents
 from app.ui.window.notices import Notices
 from models import words
-
-# A wait that is over by then needs no dialog.
-_UNNOTICED_MS = 400
-_POLL_MS = 10
 
 
 class DialogPrompts(QObject):
@@ -64,17 +60,4 @@ class DialogPrompts(QObject):
             self._notices.offers.offer(remark, "info", {})
 
     def wait(self, title: str, is_done: Callable[[], bool], progress: Progress) -> bool:
-        loop, poll, limit = QEventLoop(), QTimer(interval=_POLL_MS), QTimer(singleShot=True, interval=_UNNOTICED_MS)
-        poll.timeout.connect(lambda: loop.quit() if is_done() else None)
-        limit.timeout.connect(loop.quit)
-        poll.start()
-        limit.start()
-        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-        limit.stop()
-        if not is_done():
-            dialog = ProgressDialog(self._parent, title, loop.quit, progress)
-            dialog.show()
-            loop.exec()
-            dialog.finish()
-        poll.stop()
-        return is_done()
+        return wait_for(self._parent, title, is_done, progress)

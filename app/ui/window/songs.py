@@ -14,6 +14,7 @@ from app.editing.transfers import RestoreOrder, keep_file
 from app.keyboard.connect.connection import Connection
 from app.ui import remembered
 from app.ui.dialogs import messages
+from app.ui.dialogs.waiting import read_waiting
 from app.ui.window.notices import Notices
 from app.ui.window.pages import PageStack
 from app.ui.window.transfers import Transfers
@@ -127,8 +128,9 @@ class SongCommands(QObject):
         if (source := messages.file_to_open(parent, self.tr("Choose the song"), remembered.folder())) is None:
             return
         try:
-            file = read_song(read_content(source))
-            copy, remarks = file.with_setup(Setup(model=editor.model.id, values=own), document.device_id)
+            file = read_waiting(parent, source, lambda: read_song(read_content(source)))
+            setup = Setup(model=editor.model.id, values=own)
+            copy, remarks = read_waiting(parent, source, partial(file.with_setup, setup, document.device_id))
             suggested = source.with_name(f"{source.stem}-with-setup.mid")
             target = messages.file_to_save(parent, self.tr("Save the copy"), suggested, {".mid": self.tr("MIDI file")})
             if target is None:
@@ -223,7 +225,12 @@ class SongCommands(QObject):
         document = self._session.document
         if not self._gate.overwrite_setup() or document is not self._session.document:
             return False
-        document.song.open(loaded, has_consent=bool(document.editor.remote))
+        try:
+            document.song.open(loaded, has_consent=bool(document.editor.remote))
+        except EKeysError as fault:
+            lines = [self.tr("What the keyboard holds could not be saved first."), str(fault)]
+            messages.tell(self._parent, self.tr("The song was not played"), lines)
+            return False
         return True
 
     def _offline(self, loaded: "LoadedSong", *, emulated: bool) -> bool:

@@ -24,6 +24,7 @@ from app.ui import remembered
 from app.ui.dialogs import messages, restoring
 from app.ui.dialogs.areas import BackupDialog, RestoreDialog
 from app.ui.dialogs.progress import ProgressDialog
+from app.ui.dialogs.waiting import read_waiting
 from app.ui.dialogs.wording import contents
 from app.ui.window.notices import Notices
 from models import words
@@ -74,7 +75,7 @@ class Transfers(QObject):
         if (path := messages.file_to_open(self._parent, self.tr("Choose a backup"), remembered.folder())) is None:
             return
         try:
-            opened = read_file(path, live.model)
+            opened = read_waiting(self._parent, path, partial(read_file, path, live.model))
             if opened.setup.is_empty:
                 raise FileError("\n".join(map(str, opened.problems)))
         except EKeysError as fault:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QWidget
 
 from app.editing.editor import Editor
+from app.ui.dialogs.waiting import read_waiting
 from app.ui.pages.effects.looper import Looper, read_loop
 from app.ui.theme import font, icon
 from app.ui.widgets import Combo, NumberField, button, icon_button, label
@@ -66,7 +67,7 @@ class PlayBar(QWidget):
     def load(self, path: Path) -> None:
         """A file that cannot be played leaves the phrase, or the last file, as it was."""
         try:
-            song, faults = read_loop(path)
+            song, faults = read_waiting(self, path, lambda: read_loop(path))
         except EKeysError as fault:
             self.told.emit(str(fault), True)
             return

@@ -12,6 +12,7 @@ from app.library.store import Entry, Kind
 from app.library.summary import program_lines
 from app.ui import remembered
 from app.ui.dialogs import messages
+from app.ui.dialogs.waiting import read_waiting
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.program_grid import ProgramGrid, SlotCell
 from app.ui.widgets import Card, Combo, button, label
@@ -95,7 +96,7 @@ class ProgramSource(Card):
         if (path := messages.file_to_open(self, self.tr("Choose a backup"), remembered.folder())) is None:
             return
         with self._context.guard():
-            opened = read_file(path, self._model)
+            opened = read_waiting(self, path, lambda: read_file(path, self._model))
             programs = [one for one in programs_in(opened.setup, self._model, one_line(path.name)) if one]
             problems = words.listed([*map(str, opened.problems)], 3)
             if not programs:
