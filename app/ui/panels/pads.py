@@ -78,12 +78,21 @@ class _Face(QStyledItemDelegate):
         line = QRectF(box.left() + 3, box.center().y() - len(lines) * _LINE / 2, box.width() - 6, _LINE)
         for text, role in lines:
             quiet = role == "small" or Mark.UNREAD in pad.marks
-            draw_text(painter, line, text, shades.on_accent if lit else shades.muted if quiet else shades.text, role)
+            draw_text(
+                painter,
+                line,
+                text,
+                shades.on_accent if lit else shades.muted if quiet else shades.text,
+                role,
+                shrinks=text == pad.number,
+            )
             line.translate(0, _LINE)
-        if lit and pad.marks:
-            width = 3 + MARK_WIDTH * len(pad.marks)
+        # Grey says that a pad is not read, and the page counts them.
+        marks = pad.marks & ~Mark.UNREAD
+        if lit and marks:
+            width = 3 + MARK_WIDTH * len(marks)
             draw_box(painter, QRectF(box.right() - 1 - width, box.top() + 1, width, 11), shades.surface, radius=4)
-        for place, mark in enumerate(pad.marks):
+        for place, mark in enumerate(marks):
             paint_marks(painter, box.topRight() + QPointF(-6.5 - MARK_WIDTH * place, 6.5), mark)
         painter.restore()
 

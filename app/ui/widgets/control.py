@@ -52,6 +52,8 @@ class Control(QWidget):
 
     # The value, what is known of it, or the parameter itself changed.
     refreshed = Signal()
+    # Whether a long value is set smaller before it is cut short.
+    shrinks = True
 
     def __init__(self, source: Editor | FreeValue, name: str = "", label: str | None = None) -> None:
         super().__init__()
@@ -173,7 +175,7 @@ class Control(QWidget):
     ) -> None:
         marks, shades = self.marks, colours()
         colour = shades.danger if Mark.OUT_OF_RANGE in marks else shades.muted if Mark.UNREAD in marks else shades.text
-        draw_text(painter, rect, self.text, colour, role, align, italic=Mark.UNREAD in marks)
+        draw_text(painter, rect, self.text, colour, role, align, italic=Mark.UNREAD in marks, shrinks=self.shrinks)
 
     def lit_colour(self) -> QColor:
         """For the filled part of a control. A default that only stands in for the value is grey."""

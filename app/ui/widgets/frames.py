@@ -226,6 +226,10 @@ class PageHeader(QWidget):
         """It shares the spare room with the subtitle."""
         self._row.insertWidget(self._row.indexOf(self.subtitle) + 1, widget, 1)
 
+    def take(self, widget: QWidget) -> None:
+        """Call it before giving the widget another place. Qt would delete an item that Python still holds."""
+        self._row.takeAt(self._row.indexOf(widget))
+
 
 class PageScroll(QScrollArea):
     """Fill `body`, a column. It scrolls only when it must."""

@@ -26,11 +26,17 @@ class Row(QHBoxLayout):
     def maximumSize(self) -> QSize:
         return super().maximumSize().expandedTo(QSize(0, self._broken_height))
 
+    def heightForWidth(self, width: int) -> int:
+        return self._broken_height or super().heightForWidth(width)
+
+    def minimumHeightForWidth(self, width: int) -> int:
+        return self._broken_height or super().minimumHeightForWidth(width)
+
     def setGeometry(self, rect: QRect) -> None:
         super().setGeometry(rect)
         height = 0
         inner = rect.marginsRemoved(self.contentsMargins())
-        if len(self._lines(inner.width())) > 1:
+        if rect.width() < super().minimumSize().width() or len(self._lines(inner.width())) > 1:
             height = self._place_lines(inner) + rect.height() - inner.height()
         if height != self._broken_height:
             self._broken_height = height

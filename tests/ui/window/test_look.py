@@ -36,7 +36,7 @@ def open_song(user):
     user.wait(lambda: user.window.session.document.song.loaded)
 
 
-@pytest.mark.parametrize(("model", "has_song"), [("e-56", False), ("e-09", False), ("dp90e", True)])
+@pytest.mark.parametrize(("model", "has_song"), [("e-56", False), ("e-86", False), ("e-09", False), ("dp90e", True)])
 def test_every_page_fits_a_small_window_with_larger_and_longer_text(user, model, has_song):
     with larger_text(1, longer=True):
         # With a connection given, it does not wait for the whole keyboard to be read.

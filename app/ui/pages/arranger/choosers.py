@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout
+from PySide6.QtWidgets import QCheckBox
 
 from app.editing.editor import Editor
 from app.ui.pages.arranger.cards import ChannelCard
 from app.ui.panels.pads import Pad, PadGrid, program_pad
-from app.ui.widgets import FreeValue, Segmented, label
+from app.ui.widgets import FreeValue, Row, Segmented, label
 from app.ui.widgets.lamps import lamp_button, light
 from models.parameters.scales import choice
 from models.protocol.arranger import BASIC_DIVISIONS, FREE_PANEL, Arranger
@@ -23,7 +23,7 @@ class ProgramChooser(ChannelCard):
         self.free_panel = lamp_button(text, partial(self.control.choose_program, FREE_PANEL))
         self.free_panel.setToolTip(self.tr("Leaves the stored programs, for the panel's own settings."))
         self.column.addWidget(self.grid, 1)
-        self.column.addLayout(row := QHBoxLayout())
+        self.column.addLayout(row := Row())
         if len(self._groups) > 1:
             row.addWidget(label(self.group.label, "caption", "muted"))
             row.addWidget(Segmented(self.group, label=""))
@@ -62,7 +62,7 @@ class StyleChooser(ChannelCard):
         self.header.insertWidget(2, self.advanced)
         self.header.insertSpacing(3, 12)
         self.column.addWidget(self.grid, 1)
-        self.column.addLayout(row := QHBoxLayout())
+        self.column.addLayout(row := Row())
         row.setSpacing(4)
         self.divisions = {name: lamp_button(self.tr(name), partial(self._send, name)) for name in BASIC_DIVISIONS}
         for made in self.divisions.values():

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QItemSelectionModel, QTimer
 from PySide6.QtGui import QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QSizePolicy, QVBoxLayout, QWidget
 
 from app.editing.document import Document
 from app.ui.page import Page, Shell
@@ -106,11 +106,12 @@ class DrumsPage(Page):
         tools.addWidget(self.kit)
         tools.addStretch()
         tools.addWidget(self.all_notes)
-        tools.addWidget(self.search)
+        tools.addWidget(self.search, 1)
         self.search.setPlaceholderText(self.tr("Find a drum"))
         self.search.setAccessibleName(self.search.placeholderText())
         self.search.setClearButtonEnabled(True)
-        self.search.setMinimumWidth(120)
+        self.search.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.search.setMinimumWidth(88)
         self.search.setMaximumWidth(170)
 
     def _connect(self) -> None:

@@ -139,6 +139,7 @@ class EffectsPage(Page):
         taken = self.transport.sizeHint().width() + self.tour_button.sizeHint().width()
         fits = taken + self.compare.minimumSizeHint().width() + 4 * GAP <= self.width()
         if fits and self.compare.parent() is not self:
+            self.header.take(self.compare)
             self._bar.addWidget(self.compare, 1)
         elif not fits and self.compare.parent() is self:
             self.header.add_first(self.compare)

@@ -126,7 +126,7 @@ class _SlotDelegate(QStyledItemDelegate):
         lines += [(text, shades.muted, "small") for text in _detail_lines(cell, room)]
         for text, shade, role in lines[: (option.rect.height() - _MARGIN_Y) // _LINE - 1]:
             line.translate(0, _LINE)
-            draw_text(painter, line, text, shade, role, LEFT, shrinks=False)
+            draw_text(painter, line, text, shade, role, LEFT)
         painter.restore()
 
 

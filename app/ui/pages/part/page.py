@@ -71,14 +71,19 @@ class PartPage(Page):
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._narrow != (narrow := self.width() < _NARROW):
             self._set_narrow(narrow)
-        width = min(max(round(self.width() * 0.23), 384), 480)
-        self._left.setMinimumWidth(0 if narrow else width)
-        self._left.setMaximumWidth(self.width() if narrow else width)
+        self._size_tones()
         if self._wide != (wide := self.width() >= _WIDE):
             self._wide = wide
             self.tabs.setVisible(not wide)
             # The page is on the screen first, and the other sections follow.
             QTimer.singleShot(0, self, self._arrange)
+
+    def _size_tones(self) -> None:
+        """They give some of their width to a section that needs it."""
+        spare = self.width() - self._grid.minimumSize().width() - 5 * GAP
+        width = max(min(max(round(self.width() * 0.23), 384), 480, spare), 300)
+        self._left.setMinimumWidth(0 if self._narrow else width)
+        self._left.setMaximumWidth(self.width() if self._narrow else width)
 
     def _set_narrow(self, narrow: bool) -> None:
         self._narrow = narrow
@@ -153,6 +158,7 @@ class PartPage(Page):
         for line in (0, 1):
             self._grid.setColumnStretch(line, int(self._wide or not line))
             self._grid.setRowStretch(line, int(self._wide or not line))
+        self._size_tones()
         self._want()
 
     def _part_selected(self) -> None:

@@ -24,7 +24,7 @@ _ACROSS, _DOWN = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBot
 
 
 class PlayPage(Page):
-    tallest = 740
+    tallest = 820
 
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__(document, shell)
@@ -59,9 +59,10 @@ class PlayPage(Page):
             card.setMaximumWidth(max(224, self.width() // 5) if is_wide else self.width())
             card.setMinimumWidth(card.maximumWidth() if is_wide else 0)
         self._shared.setStretchFactor(self.effects, int(not is_wide))
-        # In a low page the keys stay in sight while the rest scrolls, unless they would leave it no room.
+        # The keys and their bar stay in sight while the rest scrolls, unless they would leave it no room.
         holder = self._column if self.height() >= _LOW else self.area.body
         if holder.indexOf(self.keys) < 0:
+            holder.addWidget(self.through)
             holder.addWidget(self.keys, 1)
 
     def _lay_out(self) -> None:
@@ -72,7 +73,7 @@ class PlayPage(Page):
         self._column = column
         column.addWidget(self.area, 6)
         body.addLayout(self._middle, 4)
-        body.addWidget(self.through)
+        column.addWidget(self.through)
         column.addWidget(self.keys, 1)
         self._middle.addLayout(self._hands, 1)
         self._middle.addLayout(self._shared)

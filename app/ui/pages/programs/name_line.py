@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
 from app.editing.document import Document
 from app.ui.page import Shell
@@ -19,6 +19,7 @@ class NameLine(QWidget):
         self._editor, self._bank, self._shell, self._owner = document.editor, document.bank, shell, owner
         self.name, self.button = label(role="heading"), button(self.tr("Name…"), self.rename)
         self.button.setToolTip(self.tr("Gives this program a name in E-Keys. The keyboard does not show it."))
+        self.name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(GAP)

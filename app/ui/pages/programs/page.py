@@ -105,7 +105,7 @@ class ProgramsPage(Page):
         self.tabs.setUsesScrollButtons(False)
         for title in (self.tr("User programs"), self.tr("Arranger globals"), self.tr("GM/GS globals")):
             self.tabs.addTab(title)
-        self.header.add(self.hear_button, self.read_button, self.tabs)
+        self.header.add(self.read_button, self.tabs)
         column = page_layout(self)
         column.setSpacing(8)
         for widget in (self.header, self.warning, self.trouble):
@@ -114,7 +114,9 @@ class ProgramsPage(Page):
         row.setSpacing(GAP)
         row.addWidget(self.picker)
         row.addLayout(right := QVBoxLayout(), 1)
-        right.addWidget(self.name_line)
+        right.addLayout(top := QHBoxLayout())
+        top.addWidget(self.name_line, 1)
+        top.addWidget(self.hear_button)
         right.addWidget(self._stack, 1)
 
     def _pick(self, owner: str) -> None:

@@ -12,6 +12,8 @@ from app.ui.widgets.binding import Binding
 class ToneChoice(BankedChoice):
     field_width = 170
 
+    shrinks = False
+
     def bank_title(self, first: int) -> str:
         assert isinstance(self.binding, Binding)
         tone = self.binding.editor.model.tones.find(bytes([0, self.stops[first]]), None, kit=False)
@@ -49,6 +51,8 @@ class ProgramForm(Form):
             for column, (key, kind, _) in enumerate(columns, start=1):
                 grid.addWidget(control := self.control(kind, tone.removesuffix("tone") + key, ""), row, column)
                 control.setMinimumWidth(min(control.minimumSizeHint().width(), 116))
+                if kind is Segmented:
+                    control.setMaximumWidth(150)
         for column, (_, _, title) in enumerate(columns, start=1):
             grid.addWidget(label(title, "caption", "muted"), 0, column)
         grid.addWidget(label(self.tr("Drum kit")), len(tones) + 1, 0)
