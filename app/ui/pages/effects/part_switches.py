@@ -59,7 +59,7 @@ class InsertSwitches(QWidget):
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._editor = editor
-        self._caption = label(role="caption", tone="muted")
+        self._caption = label(role="caption", tone="muted", wrap=True)
         self.chips = [_Chip(editor, part.owner) for part in parts_in_view(editor)]
         self._caption.setContentsMargins(0, 0, 8, 0)
         grid = QGridLayout(self)
@@ -68,6 +68,7 @@ class InsertSwitches(QWidget):
         grid.addWidget(GroupHeadings(editor), 0, 1, 1, len(self.chips))
         grid.addWidget(self._caption, 1, 0)
         for column, chip in enumerate(self.chips, start=1):
+            chip.setMinimumWidth(20)
             grid.addWidget(chip, 1, column)
         grid.setColumnStretch(len(self.chips) + 1, 1)
         editor.roles_changed.connect(self._follow)
