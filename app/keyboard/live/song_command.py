@@ -1,5 +1,6 @@
 """A song played from start to end with no document, as the command line does it."""
 
+from models.remarks import Line, Remark, Term
 from collections.abc import Callable
 
 from app.keyboard.connect.mode import find_reach
@@ -35,7 +36,7 @@ class _Notices:
         self._notice("The keyboard sent a dump during the song, and it was not kept.")
 
 
-def save_safety_copy(keyboard: Keyboard) -> str:
+def save_safety_copy(keyboard: Keyboard) -> Line:
     """Of working memory, where a dump brings it in moments. Returns a sentence on what was done."""
     model = keyboard.model
     if not (keyboard.readable and find_reach(keyboard).has_bulk):
@@ -48,7 +49,8 @@ def save_safety_copy(keyboard: Keyboard) -> str:
         return f"No safety copy is made, since the {model.name} did not give its setup."
     content = b"".join(encode.saved_messages(made.setup, keyboard.device_id))
     path = save_in_data_folder(SAFETY_FOLDER, dated_name(model, "before-song"), content)
-    return f"`ekeys restore` puts back what the {model.name} {'held' if made.is_complete else 'gave'} from {path}"
+    held = f"What the {model.name} {'held' if made.is_complete else 'gave'} is in {path}"
+    return Remark(held, Term("\n`ekeys restore` with that file puts it back."))
 
 
 def play_song(

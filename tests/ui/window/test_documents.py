@@ -145,17 +145,17 @@ def test_a_pianos_setup_is_saved_and_sent_again(user, tmp_path):
     assert {name: user.machine.values[name] for name in sent} == sent
 
 
-def test_the_setup_is_added_to_a_copy_of_a_song(user, tmp_path, monkeypatch):
+def test_only_the_users_edits_are_added_to_a_copy_of_a_song(user, tmp_path, monkeypatch):
     window, user.file = user.open(), tmp_path / "song.mid"
     mido.MidiFile(tracks=[mido.MidiTrack([mido.Message("note_on", note=60)])]).save(user.file)
     original = user.file.read_bytes()
     user.enter(LEVEL, "9")
     user.answers = ["Close", "Close"]
-    window.files.add_to_song()
+    window.files.songs.add_edits_to_song()
     assert ("That is the song itself" in user.read[-1], user.file.read_bytes()) == (True, original)
     monkeypatch.setattr("app.ui.dialogs.messages.file_to_save", lambda *args: tmp_path / "copy.mid")
-    window.files.add_to_song()
-    assert read_file(tmp_path / "copy.mid", instrument("e-96")).setup.values[LEVEL] == b"\x09"
+    window.files.songs.add_edits_to_song()
+    assert read_file(tmp_path / "copy.mid", instrument("e-96")).setup.values == {LEVEL: b"\x09"}
 
 
 def test_being_shut_down_during_a_library_save_keeps_it_and_leaves_the_closed_library_alone(user):
