@@ -5,10 +5,10 @@ from itertools import groupby
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from app.ui.theme import colours
-from app.ui.widgets import Control
+from app.ui.widgets import Control, Row
 from app.ui.widgets.paint import draw_text, smooth_painter, text_width
 
 # A heading, and captions by parameter name.
@@ -49,7 +49,7 @@ class GroupBox(QWidget):
     def __init__(self, heading: str, controls: list[Control], height: int) -> None:
         super().__init__()
         self._heading = heading
-        row = QHBoxLayout(self)
+        row = Row(self)
         row.setContentsMargins(0, _HEADING_HEIGHT, 0, 0)
         row.setSpacing(4)
         row.addStrut(height)

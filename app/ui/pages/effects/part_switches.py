@@ -68,7 +68,6 @@ class InsertSwitches(QWidget):
         grid.addWidget(GroupHeadings(editor), 0, 1, 1, len(self.chips))
         grid.addWidget(self._caption, 1, 0)
         for column, chip in enumerate(self.chips, start=1):
-            chip.setMinimumWidth(20)
             grid.addWidget(chip, 1, column)
         grid.setColumnStretch(len(self.chips) + 1, 1)
         editor.roles_changed.connect(self._follow)
