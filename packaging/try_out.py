@@ -95,7 +95,7 @@ def window(ekeys: str) -> None:
 
     # It offers to back up to the home folder.
     os.environ["HOME"] = os.getcwd()
-    with running(ekeys) as printed:
+    with running(ekeys, "--model", "e-96") as printed:
         editor = found(" E-Keys$")
         expect(editor, "its window opens", printed())
         press(editor, *(f"ctrl+{number}" for number in range(_PAGES)), "F1")

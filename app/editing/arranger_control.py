@@ -111,7 +111,7 @@ class ArrangerControl:
         if held.reach.has_arranger:
             return ""
         if held.reach.mode is KeyboardMode.GS:
-            return f"The {name} is in GM/GS mode. To play its arranger from here, switch to arranger mode on its panel."
+            return f"The {name} is in GM/GS mode. To play its arranger, switch to arranger mode {held.mode_switch}."
         return f"Which mode is the {name} in? Its arranger is played from here only in arranger mode."
 
     def channel_obstacle(self, purpose: Purpose) -> str:
@@ -170,7 +170,7 @@ class ArrangerControl:
         if (channel := self._open_channel("style")) is None:
             return False
         if not self.channels.is_style(channel, style.msb):
-            self._refuse("Bank 0 on the style channel is a drum kit, so it was not sent.")
+            self._refuse("Bank 0 on the style channel would choose a drum kit, so nothing was sent.")
             return False
         self._play(*style.messages(channel))
         self.style, self.division = style, None
@@ -182,7 +182,7 @@ class ArrangerControl:
             return
         notes = chord.notes(*(data[0] for data in self._on_keyboard(_KEY_LIMITS).values()))
         if not notes:
-            self._refuse(f"{chord.name} does not fit between the globals' note-to-arranger limits.")
+            self._refuse(f"{chord.name} does not fit the keys set for Note to arranger, in Arranger globals.")
             return
         self._play(*self._releases, *(bytes([0x90 + channel - 1, note, _VELOCITY]) for note in notes))
         self.chord, self._releases = chord, [bytes([0x80 + channel - 1, note, 0]) for note in notes]

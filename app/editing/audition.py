@@ -13,8 +13,9 @@ from psygnal import Signal
 from app.editing.editor import Change, Editor
 from app.editing.values import Altered
 from models.effects import effect_routing, effect_settings
-from models.parameters.parameter import Values
+from models.parameters.parameter import Parameter, Values
 from models.setups import side_effects
+from models.setups.values import in_context, text_of
 
 
 class Subject(NamedTuple):
@@ -24,6 +25,12 @@ class Subject(NamedTuple):
     title: str
     # For whoever began it to know it by.
     key: int | None = None
+
+
+class Difference(NamedTuple):
+    parameter: Parameter
+    # The value in words, on side A and on side B.
+    texts: tuple[str, str]
 
 
 EFFECTS = Subject("effects", "Effects")
@@ -81,6 +88,24 @@ class Audition:
             return None
         other = {name: data for name, data in self._other.items() if name in self._effects}
         return side_effects.applied(self.effects(), other)
+
+    def differences(self) -> list[Difference]:
+        """All that differs between A and B, but for the slots of two insertion effects, which cannot be compared."""
+        model, heard = self._model, self.heard()
+        other = side_effects.applied(heard, self._other or {})
+        defaults = self._editor.assumed_defaults
+        sides = [{**defaults, **side} for side in ((other, heard) if self.is_on_b else (heard, other))]
+        differing = {name for name in self._other or {} if sides[0].get(name) != sides[1].get(name)}
+        differing |= {name.removesuffix("-lsb") for name in differing if name.endswith(".tone-lsb")}
+
+        def text(side: Values, one: Parameter) -> str:
+            return text_of(model, side, one) if one.name in side else "not known"
+
+        return [
+            Difference(in_context(model, heard, one), (text(sides[0], one), text(sides[1], one)))
+            for one in (model.parameters[name] for name in sorted(differing, key=model.order.__getitem__))
+            if not one.hidden and not ("mfx.type" in differing and one.owner == "mfx" and one.key.isdigit())
+        ]
 
     def begin_effects(self) -> None:
         if not self.is_waiting and self.subject is not EFFECTS:

@@ -12,6 +12,7 @@ from app.editing.audition import Audition
 from app.editing.bank import Bank
 from app.editing.compare import ABCompare
 from app.editing.editor import Editor
+from app.editing.hands.edits import HandScale
 from app.editing.hands.part_switcher import PartSwitcher
 from app.editing.hands.passing import PassThrough
 from app.editing.hands.sounds import LastSound, Sounds
@@ -50,6 +51,7 @@ class Document:
         self.bank = Bank(editor, self.audition)
         self.unsent = UnsentEdits(editor, self.audition)
         self.passing = PassThrough(editor)
+        self.hand_scale = HandScale(editor)
         self.sounds = Sounds(editor, self.audition)
         self.last_sound = LastSound(editor, self.sounds, self.unsent)
         self.song = OpenSong(self)

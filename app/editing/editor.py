@@ -105,7 +105,7 @@ class Editor(HeldValues):
         for name, data in changes.items():
             parameter = in_context(self.model, after, self.model.parameters[name])
             if not self.is_in_reach(name):
-                raise BadValue(f"{parameter.full_label} cannot be set now. {self.reach.advice}")
+                raise BadValue(f"{parameter.full_label} cannot be set now. {self.mode_advice}")
             if not parameter.scale.holds(data):
                 raise BadValue(f"{parameter.full_label} takes {parameter.scale.range_text()}.")
 

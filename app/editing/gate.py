@@ -126,6 +126,13 @@ class Gate:
         if not unsaved:
             return True
         lines = [self._describe(document, kind, unsaved) for kind in unsaved]
+        if (sound := document.sounds.saved) and Unsaved.THIS_SIDE in unsaved and not document.song:
+            lines.append(
+                "What your hands play is saved in the library, as a sound. A sound leaves out the other parts and"
+                " the drums, so Save here keeps the whole setup in a file."
+                if sound == document.sounds.present()
+                else "What your hands play has changed since you saved it as a sound."
+            )
         if (tried := document.audition.subject) and document.audition.has_changes:
             lines.append(f"What you are trying ({tried.title}) counts as an edit, and stays on the keyboard.")
         answer = self._prompts.ask("Save your changes?", lines, ["Save", "Don't save"])
@@ -165,7 +172,7 @@ class Gate:
         if not self._session.document.unsent.is_left_silent:
             return True
         lines = [
-            "It went away with parts muted, or with Local Control off. Connect it again to have that put back,"
+            "It was disconnected with parts muted, or with Local Control off. Connect it again to have that put back,"
             " or switch it off and on."
         ]
         return self._prompts.ask("Leave the keyboard silent?", lines, ["Leave it"], wary=True) == 0

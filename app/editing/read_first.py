@@ -192,7 +192,9 @@ class ReadFirst:
         """A save waits for the keyboard's return. A change would then come as a surprise, so it is called off."""
         self.forget()
         if dropped := [one.title for one in self.waiting if one.overwrites]:
-            self._held.notice.emit(f"The keyboard has gone, so this was not done: {words.listed(dropped)}.")
+            self._held.notice.emit(
+                f"The keyboard is no longer connected, so this was not done: {words.listed(dropped)}."
+            )
         self.waiting = [one for one in self.waiting if not one.overwrites]
         for request in self.waiting:
             request.asked, request.is_reading = set(), False

@@ -32,7 +32,7 @@ def error_of(future: Future[Any]) -> EKeysError | None:
     if error is None or isinstance(error, EKeysError):
         return error
     _log.error("A task failed.", exc_info=error)
-    return InternalError(f"E-Keys met a fault of its own ({error!r}), so this was not finished. Please report it.")
+    return InternalError(f"Something went wrong inside E-Keys ({error!r}), so this was not finished. Please report it.")
 
 
 class Tasks:

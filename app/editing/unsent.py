@@ -59,6 +59,7 @@ class UnsentEdits:
         if not self.has_returned:
             self._levels.clear()
             editor.performer.local_off.clear()
+        editor.is_emulated = is_emulated
         editor.attach(remote)
         for channel in list(editor.performer.local_off):
             editor.performer.set_local_control(channel, True)
@@ -93,7 +94,8 @@ class UnsentEdits:
         ours, theirs = {name: editor.values.get(name) for name in editor.unsent}, dict(editor.unsent)
         editor.give_up(theirs)
         sent = {name: data for name, data in theirs.items() if data}
-        editor.record(f"Use the {editor.model.name}'s values", Change(ours, theirs, sent))
+        text = f"Use the {editor.model.name}'s values" if editor.can_read else "Drop the edits that were not sent"
+        editor.record(text, Change(ours, theirs, sent))
 
     def _lift_silence(self, remote: Remote) -> None:
         """A part that is not silent has been set on the panel, or by switching the keyboard off."""

@@ -53,6 +53,7 @@ class HeldValues:
         self.model: Instrument = setup.instrument
         self.dispatcher = dispatcher
         self.remote: Remote | None = None
+        self.is_emulated = False
         # What the keyboard takes in its present mode. With no keyboard, all of the map.
         self.reach = Reach(self.model)
         # The last keyboard's, so that the hands stay on their parts while the cable is out.
@@ -72,6 +73,15 @@ class HeldValues:
         self._serial = 0
         self._edited_at: dict[str, int] = {}
         self._watchers: dict[str, dict[Callable[[], object], None]] = {}
+
+    @property
+    def mode_switch(self) -> str:
+        """Where the user changes the keyboard's mode. An emulated one has no panel."""
+        return "at the top left" if self.is_emulated else "on its panel"
+
+    @property
+    def mode_advice(self) -> str:
+        return self.reach.advice_on_switch(self.mode_switch)
 
     @property
     def can_read(self) -> bool:

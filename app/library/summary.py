@@ -50,7 +50,11 @@ def summarise(setup: Setup, kind: Kind) -> Summary:
     # Parts that nobody has touched would make every dump begin with "Piano 1".
     chosen = sorted(tones, key=lambda owner: values[f"{owner}.tone"] == model.defaults.get(f"{owner}.tone"))
     sounds = [tones[owner].name or tones[owner].number for owner in chosen]
-    effects = [_text(model, values, name).replace("#", "Effect #") for name in _EFFECTS if name in values]
+    effects = [
+        _text(model, values, name) if model.parameters[name].scale.holds(values[name]) else f"Unknown {label.lower()}"
+        for name, label in _EFFECTS.items()
+        if name in values
+    ]
     scales = list(_tunings(model, values).values())
     titles = [_text(model, values, name) for name in ("master.name", "drum.1.name", "drum.2.name") if name in values]
     programs = [line.text for key, packets in setup.stored.items() for line in program_lines(model, key, packets)]

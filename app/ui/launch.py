@@ -29,15 +29,26 @@ def thread_switch_seconds(platform: str) -> float:
 
 
 def start(path: Path | None, asked: Connection) -> MainWindow:
-    """With no port `asked` for, the last connection; or, if a model is, an emulated one."""
+    """With no port `asked` for, the last connection; or, if a model is, an emulated one. A new user is asked."""
     sys.setswitchinterval(thread_switch_seconds(sys.platform))
     connection = asked if asked.name else Connection(model=asked.model) if asked.model else remembered.connection()
     window = MainWindow(connection.instrument or remembered.model())
-    window.session.connect_to(connection)
-    window.show()
-    window.files.offer_recovered_work()
-    if path:
-        _open_when_settled(window, path)
+    is_new_user = not (asked.name or asked.model) and remembered.is_first_start()
+
+    def begin() -> None:
+        if is_new_user:
+            window.first_start.ask()
+        window.files.offer_recovered_work()
+        if path:
+            _open_when_settled(window, path)
+
+    if is_new_user:
+        window.show()
+        QTimer.singleShot(0, window, begin)
+    else:
+        window.session.connect_to(connection)
+        window.show()
+        begin()
     # A full collection holds up the notes for 50 to 60 ms, or for 7 ms if it skips what is loaded.
     gc.freeze()
     window.files.songs.opened.connect(gc.freeze)
@@ -86,7 +97,7 @@ def run(path: Path | None, asked: Connection) -> int:
 
     def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         traceback.print_exception(error)
-        window.notify(window.tr("E-Keys met a fault of its own: {0!r}. Please report it.").format(error))
+        window.notify(window.tr("Something went wrong inside E-Keys: {0!r}. Please report it.").format(error))
 
     sys.excepthook = report
     for number in (signal.SIGINT, signal.SIGTERM):

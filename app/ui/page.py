@@ -69,12 +69,20 @@ class Page(QWidget):
         # Any page may play notes, and is warned of the chord channel that the user has named.
         recall_channels(self.editor)
 
+    @property
+    def view(self) -> View | None:
+        """The one that is showing, if the page has several."""
+        return None
+
     def reveal(self, name: str) -> QWidget | None:
         """Brings this parameter's control into view, with the focus, and returns it."""
         return None
 
     def show_view(self, view: View) -> None:
         """Brings the place of an undone step into view."""
+
+    def show_entry(self, entry_id: int) -> None:
+        """Selects an entry of the library."""
 
     def take_files(self, paths: list[Path]) -> None:
         """Files that the window has found to be this page's."""

@@ -13,6 +13,20 @@ from models.instruments.catalog import DEFAULT, INSTRUMENTS
 from models.instruments.instrument import Instrument
 
 _RECENT_FILES = 10
+_BACKUP_DUE = "window/first-backup-due"
+
+
+def is_first_start() -> bool:
+    return not any(map(settings().contains, ("connection/last", "connection/last-real", "connection/model")))
+
+
+def is_backup_due() -> bool:
+    """Whether a new user has yet to be offered a first backup."""
+    return str(settings().value(_BACKUP_DUE, "")).lower() == "true"
+
+
+def set_backup_due(is_due: bool) -> None:
+    settings().setValue(_BACKUP_DUE, is_due)
 
 
 def connection() -> Connection:

@@ -41,6 +41,11 @@ class ChannelDecoder:
         chosen = Selection("", banks.get(0, 0), banks.get(32, 0), message[1])
         return chosen if self.arranger.is_selection((message[0] & 0x0F) + 1, chosen.msb) else None
 
+    def nrpn(self, channel: int) -> tuple[int | None, int | None] | None:
+        """The one that data entry now sets. `channel` counts from 0."""
+        controls = self._controls[channel]
+        return (controls.get(99), controls.get(98)) if self._selected[channel] == "nrpn" else None
+
     def writes(self, values: Values, message: bytes, owners: list[str] | None = None) -> dict[str, bytes]:
         """`owners` are the parts on its channel, for a caller that knows them already."""
         kind, channel = message[0] & 0xF0, message[0] & 0x0F

@@ -118,11 +118,19 @@ class Explainer:
         if kind in (0x80, 0x90):
             state = f"on, velocity {raw[2]}" if kind == 0x90 and raw[2] else "off"
             return f"{channel}: {Note().text(raw[1:2])} {state}"
+        if kind == 0xB0 and raw[1] in (6, 98) and (part := self._switched(decoder.nrpn(raw[0] & 0x0F))):
+            state = f"= {'on' if raw[2] else 'off'}" if raw[1] == 6 else "follows"
+            return f"{channel}: {part} switch {state}"
         if kind == 0xB0:
             return f"{channel}: {_CONTROLS.get(raw[1], f'Controller {raw[1]}')} = {raw[2]}"
         if kind == 0xE0:
             return f"{channel}: pitch bend {(raw[2] << 7 | raw[1]) - 0x2000:+}"
         return f"{channel}: program {raw[1] + 1}" if kind == 0xC0 else f"{channel}: pressure {raw[-1]}"
+
+    def _switched(self, nrpn: tuple[int | None, int | None] | None) -> str | None:
+        """The arranger's part that this NRPN turns on and off."""
+        switches = self._model.arranger.part_switches if self._model.arranger else ()
+        return next((part for part, lsb in switches if nrpn == (arranger.PART_SWITCH_MSB, lsb)), None)
 
     def _exclusive(self, raw: bytes) -> str:
         message = sysex.parse(raw)

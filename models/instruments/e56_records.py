@@ -110,7 +110,7 @@ def _user_program() -> Iterator[Row]:
         yield _field(f"{key}.volume", f"{label} volume", _LEVEL, at, 0x7F, "How loud this section is.")
         yield _field(f"{key}.on", f"{label} on", SWITCH, at, 0x80, "Whether this section sounds.")
     for key, at, octave_bits in (("upper", 0x0A, 0x03), ("lower", 0x0C, 0x30), ("manual-bass", 0x0E, 0xC0)):
-        label, octaves = _SECTIONS[key], choice("normal", "down", "up")
+        label, octaves = _SECTIONS[key], Choice(high=2, labels={1: "down", 0: "normal", 2: "up"}, as_listed=True)
         yield _field(f"{key}.tone", f"{label} tone", tones, at, 0xFF, "The tone's group, bank and number.")
         yield _field(f"{key}.variation", f"{label} variation", Steps(high=15), at + 1, 0x0F, _BARE)
         yield _field(f"{key}.octave", f"{label} octave", octaves, 0x19, octave_bits, "Shifts it by an octave.")

@@ -33,12 +33,15 @@ class Reach(NamedTuple):
 
     @property
     def advice(self) -> str:
+        return self.advice_on_switch("on its panel")
+
+    def advice_on_switch(self, where: str) -> str:
         """How to reach what this mode does not."""
         if self.mode is None:
             return self.model.mode_advice
         if self.has_bulk or not self.model.gs.bulk:
             return ""
-        return f"The {self.model.name} is in arranger mode. To reach everything, switch it to GM/GS mode on its panel."
+        return f"The {self.model.name} is in arranger mode. To reach everything, switch it to GM/GS mode {where}."
 
     def by_sysex(self, parameter: Parameter) -> bool:
         """Singly, in a dump or in its record. The same goes for reading, if the model can be read."""

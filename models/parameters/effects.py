@@ -59,6 +59,9 @@ class TypeChoice(Choice):
 
     aliases: dict[str, str]
 
+    def text(self, data: bytes) -> str:
+        return super().text(data) if self.holds(data) else f"Unknown effect ({data.hex(' ').upper()})"
+
     def parse(self, typed: str) -> bytes:
         key = words.label_key(typed)
         if re.fullmatch(r"[01][0-9a-f][0-7][0-9a-f]", key):

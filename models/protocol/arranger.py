@@ -20,6 +20,7 @@ _SIXTEENTHS_IN_A_BEAT = 4
 _LAST_POSITION = 0x3FFF
 # In GM/GS mode only the switches of the parts that the hands play remain.
 HAND_SWITCHES = range(0x10, 0x15)
+PART_SWITCH_MSB = 0x4F
 CHORD_ADDRESS = address("00 7F 60")
 CHORD_SIZE = 0x20
 # The chord's number, first note and root come first. The manual leaves open which of them are pairs of nibbles.
@@ -152,7 +153,7 @@ def panel_numbers() -> list[str]:
 
 
 def part_switch(channel: int, lsb: int, on: bool) -> list[bytes]:
-    return list(control_changes.messages(channel - 1, control_changes.nrpn(0x4F, lsb, 0x7F if on else 0)))
+    return list(control_changes.messages(channel - 1, control_changes.nrpn(PART_SWITCH_MSB, lsb, 0x7F if on else 0)))
 
 
 def song_select(number: int) -> bytes:

@@ -111,12 +111,16 @@ def placed(sound: Setup, target: Instrument, hands: Hands, values: Values) -> tu
 
 
 def name_of(sound: Setup) -> str:
+    return tone_names(sound) or f"{sound.instrument.name} sound"
+
+
+def tone_names(sound: Setup) -> str:
     """Such as "Piano 1 + Strings / Acoustic Bs.", from the hands that are switched on."""
     model, name = sound.instrument, ""
     for hand, part in hands_in(sound).items():
         if (tone := tone_of(model, sound.values, part)) and any(sound.values.get(hand.setting("on"), b"")):
             name += ((" + " if hand is Hand.LAYER else " / ") if name else "") + (tone.name or tone.number)
-    return name or f"{model.name} sound"
+    return name
 
 
 def _names(model: Instrument, part: str, *keys: str) -> list[str]:

@@ -1,6 +1,7 @@
 """Connect my keyboard, make a first backup, learn what it does and does not hold, and restore it."""
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from app.files.reader import read_file
 from app.ui import remembered
@@ -13,21 +14,26 @@ HOLDS = {"e-56": "64 user programs", "e-09": "not in it: setup, drums", "e-86": 
 def test_first_backup(user, cable, model, tmp_path, monkeypatch):
     monkeypatch.setattr(remembered, "folder", lambda: tmp_path)
     cable.rig = Rig(model, seed=1)
-    machine, window = cable.rig.machine, user.open()
+    machine, window = cable.rig.machine, user.launch()
     before = cable.rig.memory()
 
     def search(dialog):
         user.wait(dialog.search.isEnabled)
         user.click(dialog, dialog.search.text())
         user.wait(lambda: "Found" in dialog.status.label.text())
-        # The E-86 and E-96 cannot be told apart.
-        user.answers += [cable.rig.model.name] * (" or " in dialog.status.label.text())
         user.click(dialog, "Connect")
 
-    user.answers = [search]
-    user.click(window.sidebar, "Connect yours…")
+    def say_which(dialog):
+        assert dialog.heading.text() == "Which instrument do you have?"
+        user.click(dialog, cable.rig.model.name)
+        user.click(dialog, "Connect it…")
+
+    user.answers = [say_which, search]
     user.wait(lambda: window.sidebar.indicator.state.text() == "● Connected")
-    user.command("backup", "Back up", "Close")
+    user.answers = ["Back up", "Close"]
+    user.click(window.notices.offers, "Back up…")
+    user.wait(lambda: not user.answers and not QApplication.activeModalWidget())
+    assert user.editor.model.id == model
     assert user.read[-1].startswith("Backed up\n") and HOLDS[model] in user.read[-1]
     assert user.actions <= 8 and cable.rig.memory() == before
 

@@ -10,6 +10,7 @@ from models.parameters.parameter import Values
 from models.parameters.zones import Hand
 
 _ON = b"\x01"
+_HAND_WORDS = {"cutoff": "brightness", "key-shift": "octave", "coarse-tune": "octave", "mfx": "effect"}
 
 
 class Switching(Enum):
@@ -56,6 +57,13 @@ def octave_name(editor: Editor, owner: str) -> str:
     """Coarse tune goes by channel message, and so reaches a mode that takes no key shift."""
     shift = f"{owner}.key-shift"
     return shift if editor.is_in_reach(shift) else f"{owner}.coarse-tune"
+
+
+def hand_label(editor: Editor, name: str) -> str:
+    """As the Play page has it: "Right hand brightness" for "Part 4 cutoff"."""
+    parameter = editor.parameter(name)
+    hand = next((hand for hand, owner in editor.hands.items() if owner == parameter.owner), None)
+    return f"{hand.label} {_HAND_WORDS.get(parameter.key, parameter.key)}" if hand else parameter.full_label
 
 
 class HandScale:

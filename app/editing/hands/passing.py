@@ -53,7 +53,9 @@ class PassThrough:
         if editor.remote is None:
             return "Connect the keyboard first."
         if not editor.model.local_control:
-            return f"The {editor.model.name}'s keys cannot be parted from its sound. A controller's can be passed."
+            return (
+                f"The {editor.model.name}'s keys always play its own sound. Only a controller can play through E-Keys."
+            )
         if not editor.remote.has_input:
             return f"The keys cannot come in without a cable from the {editor.model.name}'s MIDI OUT."
         return ""

@@ -25,6 +25,8 @@ class Sounds:
     def __init__(self, editor: Editor, audition: Audition) -> None:
         self._editor, self._audition, self._model = editor, audition, editor.model
         self._latest_try: object = None
+        # The last that the user saved to the library.
+        self.saved: Setup | None = None
 
     def names(self) -> list[str]:
         """All that must be known to take a sound, or to put one in its place."""
@@ -72,7 +74,7 @@ class Sounds:
         wanted = {name: data for name, data in implied.items() if name in editor.values} | carried.values
         beyond = [name for name in wanted if not editor.is_in_reach(name) and not model.parameters[name].hidden]
         if missed := [model.parameters[name] for name in beyond if wanted[name] != editor.shown(name)]:
-            remarks.append(Remark("Left out: ", listed(missed, 3), f". {editor.reach.advice}"))
+            remarks.append(Remark("Left out: ", listed(missed, 3), f". {editor.mode_advice}"))
         return {name: data for name, data in wanted.items() if name not in beyond}, remarks
 
     def try_sound(self, sound: Setup, subject: Subject, begun: Callable[[list[Line]], object]) -> None:

@@ -104,7 +104,7 @@ class SongChanges:
         foreign = (model.parameters[name] for name in altered - ours)
         if not self._has_warned and (other := next((one for one in foreign if not one.area.stored), None)):
             self._has_warned = True
-            self._editor.notice.emit(f"{other.title} is no part of the song, so this change is not saved with it.")
+            self._editor.notice.emit(f"{other.title} cannot be put in a song, so this change is not saved with it.")
         self._enter(self._sides._replace(heard=self._with(ours)))
 
     def _with(self, names: Collection[str]) -> SongEdits:

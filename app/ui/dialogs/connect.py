@@ -87,7 +87,7 @@ class ConnectDialog(Dialog):
         self.gap.setAccessibleName(self.tr("Pause between packets"))
         self.gap.setToolTip(self.tr("40 ms is what the manuals ask. Raise it only if the interface loses packets."))
         self.search = button(self.tr("Search all ports"), self._search, "search")
-        self.search.setToolTip(self.tr("Sends harmless requests to whatever is connected to each port."))
+        self.search.setToolTip(self.tr("Asks on each port whether a keyboard is there. This changes nothing."))
         card, form, row = Card(), QFormLayout(), QHBoxLayout()
         card.body.addLayout(form)
         for field in (self.output, self.input, self.model, self.device_id, self.gap):

@@ -94,9 +94,9 @@ def tell(parent: QWidget, heading: str, lines: Sequence[str]) -> None:
 
 
 def file_to_open(parent: QWidget, title: str, folder: Path) -> Path | None:
-    kinds = QCoreApplication.translate("Files", "Setups and songs ({0});;All files (*)")
+    kinds = QCoreApplication.translate("Files", "Setups, songs, disks and archives ({0});;All files (*)")
     name, _ = QFileDialog.getOpenFileName(
-        parent, title, str(folder), kinds.format("*.syx *.mid *.midi *.kar *.txt *.json *.scl *.img *.IMG")
+        parent, title, str(folder), kinds.format("*.syx *.mid *.midi *.kar *.txt *.json *.scl *.img *.IMG *.zip *.ZIP")
     )
     return Path(name) if name else None
 

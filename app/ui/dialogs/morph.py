@@ -97,7 +97,9 @@ class MorphDialog(Dialog):
         start = {name: data for name in editor.values.keys() | end.keys() if (data := editor.shown(name))}
         self._morph = Morph(editor.model, start, end)
         count = len(self._morph.differing)
-        differ = self.tr("{0} settings differ. Amounts glide; tones and other choices change half way.").format(count)
+        differ = self.tr(
+            "Settings that differ: {0}. Amounts change gradually. Tones and other choices change half way."
+        ).format(count)
         self._extent.setText(differ if count else self.tr("The two are the same. Choose another setup above."))
         self.slider.setEnabled(bool(count))
         self.slider.setFocus()

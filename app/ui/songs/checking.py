@@ -40,7 +40,11 @@ class SongChecks(QObject):
         heading, lines = self.tr("What the {0} will not play as meant").format(model.name), [*map(str, found)]
         kinds = {one.kind for one in found if one.fix}
         if Fault.SPACING in kinds:
-            lines.append(self.tr("E-Keys keeps the gaps itself as it plays. A disk drive or sequencer may not."))
+            lines.append(
+                self.tr(
+                    "E-Keys leaves the pauses that the keyboard needs as it plays. A disk drive or sequencer may not."
+                )
+            )
         if not kinds:
             messages.tell(self._parent, heading, lines)
         elif messages.ask(self._parent, heading, lines, [self.tr("Fix what can be fixed")]) == 0 and song.changes:

@@ -58,9 +58,11 @@ def tooltip_for(editor: Editor, name: str) -> str:
     if parameter.undocumented:
         notes.append(QCoreApplication.translate("Binding", "† Not documented in this model's manual."))
     if parameter.channel_only and not parameter.local:
-        notes.append(QCoreApplication.translate("Binding", "It goes by channel message, and cannot be read."))
+        notes.append(
+            QCoreApplication.translate("Binding", "The keyboard takes this setting, but cannot say what it is set to.")
+        )
     if not editor.is_in_reach(name):
-        notes.append(editor.reach.advice)
+        notes.append(editor.mode_advice)
     elif not editor.is_editable(name):
         notes.append(QCoreApplication.translate("Binding", "Waiting for the keyboard's value."))
     state = ", ".join([shown_text(editor, name), *mark_words(marks_of(editor, name))])
@@ -144,14 +146,14 @@ class Binding:
 
     def write(self, data: bytes, gesture: object = None) -> None:
         if self.editable:
-            self.editor.edit({self.name: data}, gesture=gesture)
+            self.editor.edit({self.name: data}, self.full_label, gesture=gesture)
 
     def enter(self, typed: str, gesture: object = None) -> str:
         """Why the text was refused, or nothing."""
         editor = self.editor
         try:
             if not editor.is_in_reach(self.name):
-                raise BadValue(editor.reach.advice)
+                raise BadValue(editor.mode_advice)
             if not self.editable:
                 editor.want([self.name])
                 raise BadValue(
@@ -166,7 +168,7 @@ class Binding:
         except BadValue as fault:
             editor.notice.emit(str(fault))
             return str(fault)
-        editor.edit(changes, gesture=gesture)
+        editor.edit(changes, self.full_label, gesture=gesture)
         return ""
 
 

@@ -22,7 +22,8 @@ def stop_index(scale: Scale, data: bytes | None) -> int | None:
     if data is None or not isinstance(scale, Steps):
         return None
     stops = stops_of(scale)
-    return min(bisect_left(stops, scale.raw(data)), len(stops) - 1)
+    raw = scale.raw(data)
+    return stops.index(raw) if raw in stops else min(bisect_left(stops, raw), len(stops) - 1)
 
 
 def fraction_of(scale: Scale, data: bytes | None) -> float | None:

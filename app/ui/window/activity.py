@@ -1,11 +1,12 @@
 """What is under way, whatever page is showing: a change that waits for a read, and the audition."""
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy
 
 from app.editing.audition import EFFECTS
 from app.editing.session import Session
 from app.ui.dialogs.progress import duration
+from app.ui.panels.differences import with_differences
 from app.ui.widgets import Card, button, label
 
 # A read that is over by then would only make the card flash.
@@ -66,7 +67,11 @@ class WaitingCard(_SidebarCard):
         editor = self._session.editor
         waiting, seconds = editor.read_first.waiting, editor.read_first.seconds_left()
         overwrites = any(one.overwrites for one in waiting)
-        said = [self.tr("Undo needs the old values.") if overwrites else self.tr("So that it is whole.")]
+        said = [
+            self.tr("The old values are read so that Undo works.")
+            if overwrites
+            else self.tr("This is so that nothing is left out.")
+        ]
         if editor.remote is None:
             said.append(self.tr("It waits for the keyboard."))
         elif seconds:
@@ -88,19 +93,28 @@ class AuditionCard(_SidebarCard):
         self.dry = button(self.tr("Dry"), lambda: session.document.audition.toggle_dry())
         self.cancel = button(self.tr("Cancel"), lambda: session.document.audition.cancel())
         self.keep = button(self.tr("Keep"), lambda: session.document.audition.keep(), primary=True)
+        self._side_tips = {self.side_a: self.tr("Hear what you had"), self.side_b: self.tr("Hear what you are trying")}
         for one, tip in (
-            (self.side_a, self.tr("Hear what you had")),
-            (self.side_b, self.tr("Hear what you are trying")),
+            *self._side_tips.items(),
             (self.dry, self.tr("Hear it with no effects, for the moment")),
             (self.cancel, self.tr("Put back what you had")),
             (self.keep, self.tr("Keep what you hear, as one step of Undo. Editing something else keeps it too.")),
         ):
             one.setToolTip(tip)
             one.setCheckable(one not in (self.cancel, self.keep))
+        for side in self._side_tips:
+            side.installEventFilter(self)
         self._add_row(self.side_a, self.side_b, self.dry)
         self._add_row(self.cancel, self.keep)
         session.document_changed.connect(self._follow)
         session.document_replaced.connect(self._follow)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A whole setup may differ, so the list is made only when it is asked for."""
+        if event.type() == QEvent.Type.ToolTip and isinstance(watched, QPushButton):
+            differences = self._session.document.audition.differences()
+            watched.setToolTip(with_differences(self._side_tips[watched], differences))
+        return False
 
     def follow_page(self, key: str) -> None:
         """The Effects page has these buttons itself."""

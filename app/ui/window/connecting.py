@@ -14,6 +14,7 @@ from app.ui.dialogs import messages
 from app.ui.window.notices import Notices
 from models import words
 from models.errors import NoAnswer
+from models.instruments.instrument import Instrument
 from models.setups.slot_names import slot_names
 
 
@@ -22,11 +23,14 @@ class Connecting(QObject):
         super().__init__(parent)
         self._parent, self._session, self._gate, self._notices = parent, session, gate, notices
         self._unsent_text = ""
+        # What a new user has said that they have. It decides only between models that answer alike.
+        self.owned: Instrument | None = None
         session.state_changed.connect(self._follow_state)
         session.document_changed.connect(self._offer_unsent)
         session.document_replaced.connect(self._offer_unsent)
 
-    def choose(self) -> None:
+    def choose(self) -> bool:
+        """False if the user cancels."""
         from app.ui.dialogs.connect import ConnectDialog
 
         session = self._session
@@ -39,8 +43,10 @@ class Connecting(QObject):
         dialog = ConnectDialog(self._parent, last, in_use, session)
         if dialog.run():
             self.connect_to(dialog.connection)
-        elif was_trying:
+            return True
+        if was_trying:
             self.connect_to(session.connection)
+        return False
 
     def connect_to(self, connection: Connection) -> None:
         if self._gate.end_connection():
@@ -74,7 +80,7 @@ class Connecting(QObject):
     def _write_only(self) -> None:
         model = self._session.connection.instrument or self._session.editor.model
         details = self.tr(
-            "Edits go out as for the {0}, and nothing shows whether they arrive. Nothing can be backed up.\n"
+            "E-Keys will treat it as the {0}, and cannot tell whether your edits arrive. Nothing can be backed up.\n"
             "For another model, choose it under Connect, with no input."
         )
         if messages.confirm(
@@ -86,7 +92,9 @@ class Connecting(QObject):
     def _ask_which(self, undecided: Undecided) -> None:
         models, connection = undecided.detected.models, self._session.connection
         details = [str(undecided), self.tr("Your answer is remembered. To change it, choose the model under Connect.")]
-        answer = messages.ask(self._parent, self.tr("Which keyboard is yours?"), details, [one.name for one in models])
+        question, names = self.tr("Which keyboard is yours?"), [one.name for one in models]
+        told = next((place for place, one in enumerate(models) if one is self.owned), None)
+        answer = messages.ask(self._parent, question, details, names) if told is None else told
         if answer is None:
             self._session.go_offline()
         else:

@@ -193,7 +193,7 @@ class Files(QObject):
         if setup.values:
             document.song.close()
         if editor.model is not setup.instrument or not editor.remote:
-            self._notices.say(self.tr("The keyboard has gone, so nothing was sent."))
+            self._notices.say(self.tr("The keyboard is no longer connected, so nothing was sent."))
         elif setup.stored or editor.unread(setup.values):
             self._transfers.restore(setup, title, ticks_stored=False)
         else:

@@ -19,6 +19,7 @@ from app.ui.remembered import StoredBindings
 from app.ui.window.connecting import Connecting
 from app.ui.window.emulation import PreviewSound
 from app.ui.window.files import Files
+from app.ui.window.first_start import FirstStart
 from app.ui.window.frame import Frame
 from app.ui.window.menus import Handlers, Menus
 from app.ui.window.mode import ModeLine
@@ -61,6 +62,7 @@ class MainWindow(Frame):
         self.sidebar = Sidebar(session, self.connecting.choose)
         handlers = Handlers(self.files, gate, self.connecting, self.transfers, self.variations, self.views, self.sound)
         self.menus = Menus(self, session, pages, handlers, self.learn)
+        self.first_start = FirstStart(self, session, self.connecting, notices.offers, self.menus.actions["backup"])
         self.lay_out(self.sidebar, pages, StatusBar(session, self.sound))
         self.files.songs.bar_made.connect(self.add_below_pages)
         self.files_dropped.connect(self.files.take)

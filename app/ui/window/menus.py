@@ -34,7 +34,6 @@ from models.instruments.catalog import INSTRUMENTS
 
 _Key = QKeySequence.StandardKey
 _KEY_SELECTS = "window/key-selects-part"
-_HELP_FOR_PAGE = {"play": "playing", "effects": "auditioning", "library": "library"}
 
 
 class Handlers(NamedTuple):
@@ -129,7 +128,7 @@ class Menus(QObject):
         redo = self._add(menu, self.tr("&Redo"), views.redo, "Ctrl+Shift+Z", "redo")
         redo.setShortcuts([redo.shortcut(), QKeySequence("Ctrl+Y")])
         menu.addSeparator()
-        self._add(menu, self.tr("&Find a setting…"), views.find_setting, _Key.Find, "search", self.tr("Find"))
+        self._add(menu, self.tr("&Find…"), views.find, _Key.Find, "search")
         menu.addSeparator()
         self._add(
             menu,
@@ -154,7 +153,7 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(menu, self.tr("&Back up…"), transfers.back_up, "Ctrl+Shift+B", "backup")
         self._add(menu, self.tr("&Restore…"), transfers.choose_and_restore, "", "restore")
-        read = self._add(menu, self.tr("Read it &again"), transfers.read_again, "F5")
+        read = self._add(menu, self.tr("Read the keyboard &again"), transfers.read_again, "F5")
         menu.addSeparator()
         panic = self._add(menu, self.tr("&Panic: stop all notes"), self._panic, "Ctrl+.", "panic", self.tr("Panic"))
         self._needing_keyboard = [read, panic]
@@ -220,24 +219,19 @@ class Menus(QObject):
         settings().setValue(_KEY_SELECTS, on)
 
     def _help(self, menu: QMenu) -> None:
-        self._add(menu, self.tr("&Help for this page"), lambda: self._show_manual(self._topic()), "F1", "help")
-        self._add(menu, self.tr("&Connecting, and a first backup"), partial(self._show_manual, "connecting"))
+        show_help = self._handlers.views.show_help
+        self._add(menu, self.tr("&Help for this page"), show_help, "F1", "help")
+        self._add(menu, self.tr("&Connecting, and a first backup"), partial(show_help, "connecting"))
         self._add(menu, self.tr("This &instrument"), self._show_instrument)
-        self._add(menu, self.tr("&Troubleshooting"), partial(self._show_manual, "troubleshooting"))
+        self._add(menu, self.tr("&Troubleshooting"), partial(show_help, "troubleshooting"))
         self._add(menu, self.tr("&About E-Keys"), self._about).setMenuRole(QAction.MenuRole.AboutRole)
 
     def _panic(self) -> None:
         self._session.editor.performer.panic()
 
-    def _show_manual(self, topic: str) -> None:
-        self._handlers.views.manual.open_at(topic)
-
     def _show_instrument(self) -> None:
         model = self._session.editor.model
-        self._show_manual(model.docs_page or model.id)
-
-    def _topic(self) -> str:
-        return _HELP_FOR_PAGE.get(self._stack.key, "editing")
+        self._handlers.views.manual.open_at(f"instruments/{model.docs_page or model.id}")
 
     def _about(self) -> None:
         lines = [

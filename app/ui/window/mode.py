@@ -66,5 +66,5 @@ class ModeLine(QObject):
             "system": self.tr("none of these settings"),
         }
         text = self.tr("In arranger mode the {0} takes {1}. For more, choose GM/GS mode {2}.")
-        where = self.tr("at the top left") if self._session.connection.is_emulated else self.tr("on its panel")
+        where = self._session.editor.mode_switch
         self._bar.say(text.format(reach.model.name, takes[page], where) if reach.is_limited and page in takes else "")

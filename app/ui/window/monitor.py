@@ -201,7 +201,7 @@ class Monitor(QWidget):
 
     def _send(self) -> None:
         messages = pasted.messages_in(self.hex.text())
-        warning = self.tr("{0}\nThis goes as it stands: there is no safety copy, and Undo cannot take it back.")
+        warning = self.tr("{0}\nThis is sent exactly as it is. There is no safety copy, and Undo cannot take it back.")
         if not any(map(jobs.may_change_settings, messages)) or self._shell.confirm(
             self.tr("Send this to the keyboard?"), warning.format(self.meaning.text()), self.tr("Send")
         ):

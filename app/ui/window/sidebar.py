@@ -41,7 +41,7 @@ class Indicator(Card):
         session = self._session
         model, port = session.editor.model, session.connection.name
         states: dict[State, tuple[str, Tone, str]] = {
-            State.OFFLINE: (self.tr("○ Offline"), "muted", self.tr("Edits go to no keyboard.")),
+            State.OFFLINE: (self.tr("○ Offline"), "muted", self.tr("Your edits are not sent anywhere.")),
             State.CONNECTING: (self.tr("◌ Connecting…"), "muted", port),
             State.CONNECTED: (self.tr("● Connected"), "good", port),
             State.WRITE_ONLY: (self.tr("◐ Sending only"), "warning", self.tr("{0}, with no input").format(port)),
@@ -53,7 +53,7 @@ class Indicator(Card):
             text, tone, detail = (
                 self.tr("◆ Emulated"),
                 "accent",
-                self.tr("A stand-in inside E-Keys, not a real keyboard."),
+                self.tr("An imitation inside E-Keys, not a real keyboard."),
             )
         if session.live and not model.readable:
             detail += "\n" + self.tr("It cannot be read, so you see what was sent.")

@@ -58,7 +58,7 @@ class Transfers(QObject):
         if live.reach.is_limited:
             lines = [
                 self.tr("In this mode it does not send its setup."),
-                live.reach.advice,
+                self._session.editor.mode_advice,
                 *backup.out_of_reach(live.model),
             ]
             messages.tell(self._parent, self.tr("There is nothing to back up"), lines)
@@ -215,7 +215,9 @@ class Transfers(QObject):
 
     def _run(self, heading: str, live: LiveKeyboard, start: Start, done: Callable[[Any], object]) -> None:
         if live is not self._session.live:
-            self._fail(heading, PortLost(self.tr("The keyboard went away before it began. Nothing was changed.")))
+            self._fail(
+                heading, PortLost(self.tr("The keyboard was disconnected before this began. Nothing was changed."))
+            )
             return
         dialog = ProgressDialog(self._parent, heading, live.cancel_job, progress := Progress())
         dialog.open()

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QDockWidget, QLineEdit, QPlainTextEd
 from app.editing.history import UndoStep, View
 from app.editing.session import Session
 from app.ui.window.frame import Frame
+from app.ui.window.help_topics import TOPICS
 from app.ui.window.pages import PageStack, page_for
 from models.errors import EKeysError
 
@@ -62,13 +63,21 @@ class Views(QObject):
     def show_page(self, key: str) -> None:
         self._pages.show_page(key).setFocus()
 
-    def find_setting(self) -> None:
+    def find(self) -> None:
         from app.ui.dialogs.finder import Finder
+        from app.ui.window.findable import Findable
 
-        editor = self._session.editor
-        finder = Finder(self._frame, editor)
-        if finder.run() and finder.name and editor is self._session.editor:
-            self.reveal(finder.name)
+        document = self._session.document
+        findable = Findable(document, self._pages, self._frame.menuBar())
+        finder = Finder(self._frame, document.editor, findable.results(), findable.entries)
+        if finder.run() and (chosen := finder.chosen) and document is self._session.document:
+            chosen.do()
+
+    def show_help(self, topic: str | View | None = None) -> None:
+        """With no `topic`, for what is in view."""
+        view = self._pages.page.view if self._pages.page else None
+        in_view = view if view and view in TOPICS else "song" if self._session.document.song else self._pages.key
+        self.manual.open_at(TOPICS[topic or in_view])
 
     def reveal(self, name: str) -> QWidget | None:
         model = self._session.editor.model

@@ -22,6 +22,8 @@ class Choice(Steps):
     """Named settings. The value is the raw number."""
 
     labels: dict[int, str] = Field(min_length=1)
+    # Whether a control has them in the order of `labels`, and not in that of their numbers.
+    as_listed: bool = False
 
     @model_validator(mode="after")
     def _labels_are_in_range(self) -> Self:

@@ -10,6 +10,8 @@ from models import words
 from models.errors import BadValue
 from models.parameters.scales.scale import Scale, Value
 
+_SINGULAR = {"semitones": "semitone", "beats": "beat", "cents": "cent"}
+
 
 class Steps(Scale):
     """One whole number, `raw`, from `low` to `high`: what a knob turns through. Shown as it is."""
@@ -82,13 +84,17 @@ class Linear(Steps):
 
     def text(self, data: bytes) -> str:
         raw = self.raw(data)
-        return self.named.get(raw) or f"{self._figure(raw)} {self.unit}".strip()
+        figure = self._figure(raw)
+        unit = _SINGULAR.get(self.unit, self.unit) if figure.lstrip("+-") == "1" else self.unit
+        return self.named.get(raw) or f"{figure} {unit}".strip()
 
     def parse(self, typed: str) -> bytes:
         for raw, name in self.named.items():
             if words.label_key(name) == words.label_key(typed):
                 return self.pack(raw)
         number = words.number(typed, self.unit)
+        if number is None and self.unit in _SINGULAR:
+            number = words.number(typed, _SINGULAR[self.unit])
         first, last = self._ends()
         if number is None or not self.amount(first) <= number <= self.amount(last):
             raise self._refuse(typed)

@@ -191,3 +191,24 @@ def test_a_file_that_cannot_be_played_is_explained_and_the_phrase_goes_on(effect
     page.transport.load(path)
     assert said in page.banner.label.text() and "bad.mid" in page.banner.label.text()
     assert page.looper.is_playing and len(page.editor.remote.loops) == 1
+
+
+def test_the_sides_name_all_that_differs(effects):
+    page = effects()
+    pick(page, "chorus", "Flanger")
+    page.reveal("reverb.time").enter("10")
+    QApplication.processEvents()
+    assert page.compare.side_a.accessibleName() == "Side A  Reverb time 64, Chorus 3"
+    assert page.compare.side_b.accessibleName() == "Side B  Reverb time 10, Flanger"
+    assert "Chorus feedback" in page.compare.side_a.toolTip()
+
+
+def test_typing_an_effects_name_searches_and_starts_no_tour(effects):
+    page = effects("dp90e")
+    pick(page, "mfx", "Phaser")
+    for key in (Key.Key_R, Key.Key_O, Key.Key_T, Key.Key_A):
+        press(key)
+    browser = page.panel.browser
+    assert [one.name for one in browser.settings] == ["Rotary", "Rotary2", "Rotary Multi"]
+    press(Key.Key_Return)
+    assert (page.editor.values["mfx.type"], page.looper.is_playing) == (browser.settings[0].values["mfx.type"], False)

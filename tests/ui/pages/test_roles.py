@@ -2,7 +2,9 @@
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenuBar
 
+from app.editing.document import Document
 from app.ui.dialogs.finder import Finder
 from app.ui.pages.effects import EffectsPage
 from app.ui.pages.mixer import MixerPage
@@ -10,7 +12,9 @@ from app.ui.pages.part import PartPage
 from app.ui.pages.system.voices import VoiceReserveCard
 from app.ui.pages.tuning import TuningPage
 from app.ui.widgets import PartSelector
-from tests.ui.support import answer, connected, open_page, show
+from app.ui.window.findable import Findable
+from app.ui.window.pages import PageStack
+from tests.ui.support import FakeShell, answer, connected, open_page, show
 
 GLOBALS = {"globals.upper.channel": b"\x08", "globals.lower.channel": b"\x02", "globals.acc1.channel": b"\x04"}
 
@@ -67,6 +71,8 @@ def test_the_arrow_keys_go_through_the_parts_as_they_stand(qtbot):
 def test_find_takes_a_hands_name(qtbot, model, typed, name):
     editor = connected(model, mode="arranger" if model == "e-56" else None)
     answer(editor, GLOBALS if model == "e-56" else {})
-    finder = show(qtbot, Finder(None, editor))
+    document = Document(editor)
+    findable = Findable(document, PageStack(document, FakeShell()), QMenuBar())
+    finder = show(qtbot, Finder(None, editor, findable.results(), lambda typed: []))
     finder.words.setText(typed)
-    assert finder.name == name
+    assert finder.chosen.name == name

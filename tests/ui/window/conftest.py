@@ -12,6 +12,7 @@ from app.keyboard.connect.connection import Connection
 from app.midi.clock import VirtualClock
 from app.midi.link import Link
 from app.midi.system_port import PortList
+from app.ui import launch
 from app.ui.dialogs.progress import ProgressDialog
 from app.ui.window.main import MainWindow
 from models.instruments.catalog import instrument
@@ -31,7 +32,7 @@ class User:
     """Answers each dialog with the next of `answers`: a button's text, or a function of the dialog."""
 
     def __init__(self, qtbot, monkeypatch):
-        self.qtbot, self.window = qtbot, None
+        self.qtbot, self.window, self._monkeypatch = qtbot, None, monkeypatch
         self.answers, self.read, self.file = [], [], None
         self.during_progress = None
         # Clicks and shortcuts so far.
@@ -76,6 +77,20 @@ class User:
         if connection is None:
             self.wait(lambda: self.window.session.live)
             self.rest()
+        return self.window
+
+    def launch(self, model=None):
+        """As the `ekeys` command does. Any question comes with the next wait."""
+
+        def make(model):
+            return MainWindow(model, clock=SharedClock(), audible=False)
+
+        with self._monkeypatch.context() as patch:
+            patch.setattr(launch, "MainWindow", make)
+            patch.setattr(launch.sys, "setswitchinterval", lambda seconds: None)
+            patch.setattr(launch.gc, "freeze", lambda: None)
+            self.window = launch.start(None, Connection(input=None, output=None, model=model))
+        self._windows.append(self.window)
         return self.window
 
     @property

@@ -21,7 +21,9 @@ class ProgramChooser(ChannelCard):
         self.grid = PadGrid(self.tr("User programs"), self._pad)
         text = self.tr("Program {0}").format(FREE_PANEL)
         self.free_panel = lamp_button(text, partial(self.control.choose_program, FREE_PANEL))
-        self.free_panel.setToolTip(self.tr("Leaves the stored programs, for the panel's own settings."))
+        self.free_panel.setToolTip(
+            self.tr("Turns the user programs off, and returns to what is set on the keyboard's panel.")
+        )
         self.column.addWidget(self.grid, 1)
         self.column.addLayout(row := QHBoxLayout())
         if len(self._groups) > 1:
@@ -58,7 +60,7 @@ class StyleChooser(ChannelCard):
         self._styles = arranger.styles
         self.grid = PadGrid(self.tr("Styles"), self._pad)
         self.advanced = QCheckBox(self.tr("Advanced"))
-        self.advanced.setToolTip(self.tr("The fuller arrangement of each division."))
+        self.advanced.setToolTip(self.tr("Plays the style's fuller arrangement."))
         self.header.insertWidget(2, self.advanced)
         self.header.insertSpacing(3, 12)
         self.column.addWidget(self.grid, 1)
@@ -67,8 +69,9 @@ class StyleChooser(ChannelCard):
         self.divisions = {name: lamp_button(self.tr(name), partial(self._send, name)) for name in BASIC_DIVISIONS}
         for made in self.divisions.values():
             made.setProperty("compact", True)
-            made.setToolTip(self.tr("Choose a style here first: this message also names the style."))
             row.addWidget(made, 1)
+        self.hint = label("", "caption", "muted")
+        self.column.addWidget(self.hint)
         self.grid.pad_pressed.connect(self._choose)
         self.advanced.clicked.connect(lambda: self._send(None))
         self.refresh()
@@ -89,6 +92,7 @@ class StyleChooser(ChannelCard):
         slots = (slot for slot, one in enumerate(self._styles) if sent and (one.msb, one.lsb) == (sent.msb, sent.lsb))
         self.grid.light(next(slots, None))
         self.advanced.setEnabled(not self.control.obstacle("style"))
+        self.hint.setText("" if sent else self.tr("Choose a style above first. Then its intro, fills and ending work."))
         for name, division in self.divisions.items():
             division.setEnabled(sent is not None)
             light(division, name == self.control.division)

@@ -33,7 +33,9 @@ class ChordPads(ChannelCard):
         row.addSpacing(6)
         row.addWidget(self.release_button)
         if not (arranger.chord_channels or arranger.channels_in_globals):
-            text = self.tr("Assumed: it takes chords from a channel. On any other, these notes only play a part.")
+            text = self.tr(
+                "Choose the channel that your keyboard takes chords from, if it has one. On any other, they just play notes."
+            )
             self.body.addWidget(label(text, "caption", "muted", wrap=True))
         self.kind.edited.connect(self._change_kind)
         self.refresh()

@@ -41,7 +41,9 @@ class StyleNumbers(ChannelCard):
         self.hint = label(text, tone="muted", wrap=True)
         self._lay_out()
         if arranger.style_channel is None and not arranger.channels_in_globals:
-            text = self.tr("Assumed: it has a channel for styles. On any other, these numbers change a part's tone.")
+            text = self.tr(
+                "Choose your keyboard's channel for styles, if it has one. On any other, these numbers change a tone."
+            )
             self.body.addWidget(label(text, "caption", "muted", wrap=True))
         self.name.returnPressed.connect(self._keep)
         self.name.textChanged.connect(self._show_actions)

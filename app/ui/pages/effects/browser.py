@@ -1,19 +1,25 @@
 """Steps through one effect's presets, types, saved settings or starred ones, trying each."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from app.editing.audition import Audition
 from app.editing.editor import Editor
 from app.sound.preview import is_previewed
 from app.ui.pages.effects.setting_list import SettingList
 from app.ui.pages.effects.user_presets import EffectPresets
+from app.ui.theme import icon
 from app.ui.widgets import FreeValue, Segmented
 from app.ui.widgets.binding import watch
+from models import finding
 from models.effects import effect_settings
 from models.effects.effect_settings import Setting
 from models.errors import EKeysError
 from models.parameters.scales import choice
+
+# A list of no more than this can be taken in at a glance.
+_FEW = 12
 
 
 class EffectBrowser(QWidget):
@@ -33,12 +39,20 @@ class EffectBrowser(QWidget):
         self.groups = Segmented(self._group, label="")
         self.groups.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.list = SettingList(self.tr("{0} settings").format(title))
+        self.search = QLineEdit(placeholderText=self.tr("Search (press /)"), clearButtonEnabled=True)
+        self.search.setAccessibleName(self.tr("Search the {0} types").format(title))
+        self.search.addAction(icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
+        self.search.installEventFilter(self)
+        self.search.textChanged.connect(self.reload)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(6)
         column.addWidget(self.groups)
+        column.addWidget(self.search)
         column.addWidget(self.list, 1)
+        self.search.setVisible(len(self._types) > _FEW)
         self.setFocusProxy(self.list)
+        self._group.changed.connect(self.search.clear)
         self._group.changed.connect(self.reload)
         self.list.chosen.connect(self._choose)
         self.list.starred.connect(self._star)
@@ -46,6 +60,30 @@ class EffectBrowser(QWidget):
         audition.changed.connect(self._follow)
         watch(editor, effect_settings.names_of(editor.model, effect), self, self._follow)
         self.reload()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A letter that is none of the page's commands begins a search."""
+        typed = event.text()
+        if not self.search.isVisible() or not (typed == "/" or typed.isalpha()):
+            event.ignore()
+            return
+        self.search.setFocus()
+        self.search.setText(typed.strip("/"))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """From the search box, Down and Enter try the first result, and Esc returns to the whole list."""
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        if event.key() == Qt.Key.Key_Escape:
+            self.search.clear()
+        elif event.key() not in (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            return False
+        elif not self.settings:
+            return True
+        elif self.search.text().strip():
+            self._choose(0)
+        self.list.setFocus()
+        return True
 
     def show_group(self, group: str) -> None:
         self._group.set(self._groups.index(group))
@@ -65,6 +103,10 @@ class EffectBrowser(QWidget):
 
     def _listed(self) -> list[Setting]:
         group, stars = self._groups[self._group.raw], self._user_presets.stars
+        if typed := self.search.text().strip():
+            self.list.when_empty = self.tr("Nothing is called “{0}”.").format(typed)
+            among = [*self._types, *self._presets, *self._saved()]
+            return [among[place] for place in finding.matching(typed, [one.name for one in among])]
         if group in ("presets", "types"):
             return list(self._presets if group == "presets" else self._types)
         if group == "saved":

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
-from app.editing.audition import Audition
+from app.editing.audition import EFFECTS, Audition, Difference
 from app.editing.editor import Editor
+from app.ui.panels.differences import with_differences
 from app.ui.widgets import button
-from models.effects.effect_settings import effects_of, setting_name, snapshot
+from models.effects.effect_settings import effects_of, setting_name
 
-_NARROWEST_SIDE, _WIDEST_SIDE = 44, 132
+_NARROWEST_SIDE, _WIDEST_SIDE = 44, 260
 
 
 def toggle(text: str, tip: str, action: Callable[[], object]) -> QPushButton:
@@ -26,7 +27,7 @@ class CompareBar(QWidget):
     def __init__(self, editor: Editor, audition: Audition) -> None:
         super().__init__()
         self._editor, self._audition = editor, audition
-        tip = self.tr(
+        self._tip = tip = self.tr(
             "Two effect settings to compare (C). A begins as what you had. Changes go to the one that is lit."
         )
         self.side_a = toggle("", tip, lambda: self._hear(b=False))
@@ -44,28 +45,46 @@ class CompareBar(QWidget):
         row.addWidget(self.dry_button)
 
     def refresh(self, effect: str) -> None:
-        """The sides are named after this effect, unless they differ only in another."""
-        audition, model = self._audition, self._editor.model
-        heard, other = audition.effects(), audition.other_effects()
-        differing = [
-            one
-            for one in (effect, *effects_of(model))
-            if other is not None and snapshot(model, heard, one) != snapshot(model, other, one)
-        ]
-        named = next(iter(differing), effect)
-        names = [
-            "" if values is None or not differing else setting_name(model, values, named) for values in (heard, other)
-        ]
-        if differing and names[0] == names[1]:
-            names[not audition.is_on_b] += "*"
+        """The sides name all that differs, this effect first. What does not fit is counted, and is in the tooltip."""
+        audition = self._audition
+        differences = audition.differences()
         sides = zip((self.side_a, self.side_b), (self.tr("A"), self.tr("B")), (False, True), strict=True)
         for side, letter, is_b in sides:
-            text = "  ".join(filter(None, (letter, names[is_b != audition.is_on_b])))
-            fitted = side.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, side.width() - 28)
-            side.setText(fitted if fitted.startswith(letter) else letter)
-            side.setAccessibleName(self.tr("Side {0}").format(text))
+            names = self._names(effect, differences, is_b=is_b)
+            side.setText(_fitted(side, letter, names))
+            side.setAccessibleName(self.tr("Side {0}").format(f"{letter}  {', '.join(names)}".strip()))
+            side.setToolTip(with_differences(self._tip, differences))
             side.setChecked(audition.is_on and is_b == audition.is_on_b and not audition.is_dry)
         self.dry_button.setChecked(audition.is_dry)
 
+    def _names(self, first: str, differences: list[Difference], *, is_b: bool) -> list[str]:
+        """An effect goes by its type or preset where those differ, and otherwise by the values that do."""
+        audition, model = self._audition, self._editor.model
+        if audition.subject and audition.subject is not EFFECTS:
+            return [audition.subject.title if is_b else self.tr("What you had")]
+        heard, other = audition.effects(), audition.other_effects()
+        if other is None:
+            return []
+        own, opposite = (heard, other) if is_b == audition.is_on_b else (other, heard)
+        names = []
+        for effect in dict.fromkeys((first, *effects_of(model))):
+            if (name := setting_name(model, own, effect)) != setting_name(model, opposite, effect):
+                names.append(name)
+            else:
+                values = (one for one in differences if one.parameter.owner == effect)
+                names += [f"{one.parameter.full_label} {one.texts[is_b]}" for one in values]
+        return names
+
     def _hear(self, *, b: bool) -> None:
         self._audition.hear(b=b)
+
+
+def _fitted(side: QPushButton, letter: str, names: list[str]) -> str:
+    metrics, room = side.fontMetrics(), side.width() - 28
+    text = more = ""
+    for count in range(len(names), 0, -1):
+        text, more = f"{letter}  {', '.join(names[:count])}", f" +{len(names) - count}" * (count < len(names))
+        if metrics.horizontalAdvance(text + more) <= room:
+            break
+    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room - metrics.horizontalAdvance(more))
+    return (text if text.startswith(letter) else letter) + more

@@ -26,7 +26,7 @@ class Header(PageHeader):
         if audition.is_waiting:
             return self.tr("Reading the keyboard first…")
         if audition.is_dry:
-            return self.tr("Dry. D brings the effects back.")
+            return self.tr("The effects are off for now. Press D to bring them back.")
         if audition.is_on:
             return self.tr("Trying out:  ↑ ↓ step  ·  C compares  ·  D is dry  ·  S stars  ·  K keeps  ·  Esc cancels")
         return looper.why_silent() or self.tr("Press Play, then step through the list with ↑ and ↓.")

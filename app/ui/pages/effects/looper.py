@@ -31,7 +31,10 @@ class Looper(QObject):
         self.tempo = FreeValue(self.tr("Tempo"), Linear(size=2, low=40, high=240, unit="BPM"), phrases()[0].tempo)
         self.speed = FreeValue(self.tr("Speed"), Linear(size=2, low=25, high=200, unit="%"), 100)
         self.transpose = FreeValue(
-            self.tr("Transpose"), Linear(high=48, zero=24, unit="st"), 24, self.tr("In semitones. Drums stay put.")
+            self.tr("Transpose"),
+            Linear(high=48, zero=24, unit="st"),
+            24,
+            self.tr("In semitones. Drums are not transposed."),
         )
         self._loop: Loop | None = None
         self._at_rest: list[bytes] = []

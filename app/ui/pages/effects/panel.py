@@ -32,7 +32,7 @@ class Panel(Card):
         self.heading = label(title, "heading")
         self.type_box = ChoiceBox(editor, TYPE_NAMES[effect], "")
         self.save_button = button(self.tr("Save…"), None, "save")
-        self.save_button.setToolTip(self.tr("Keeps this setting in the library, by itself."))
+        self.save_button.setToolTip(self.tr("Saves this effect's settings to the library."))
         self.browser = EffectBrowser(editor, effect, audition, user_presets)
         self.plot = ResponsePlot(self.tr("{0} response").format(title))
         self.advice, self.knobs = Advice(editor, effect), Knobs(editor, effect, self.browser)
@@ -40,7 +40,9 @@ class Panel(Card):
         self.footnote.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.unused_button = button(self.tr("All slots"))
         self.unused_button.setCheckable(True)
-        self.unused_button.setToolTip(self.tr("Also shows the slots that this type is not known to use."))
+        self.unused_button.setToolTip(
+            self.tr("Also shows the numbered settings that have no known meaning for this effect.")
+        )
         self.switches = InsertSwitches(editor) if effect == "mfx" else None
         self._lay_out()
         self.advice.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -116,5 +118,5 @@ class Panel(Card):
         model, shown = self._editor.model, [self._editor.parameter(name) for name in self.knobs.controls]
         notes = [self.tr("† marks what the manual does not list")] if any(one.undocumented for one in shown) else []
         if not model.readable and any(one.default is None for one in shown):
-            notes.append(self.tr("A dash is a value left as the type set it"))
+            notes.append(self.tr("A dash is a value that came with the effect"))
         self.footnote.setText("    ".join(notes))

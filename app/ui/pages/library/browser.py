@@ -83,12 +83,12 @@ class EntryBrowser(QWidget):
         def values() -> Values:
             carried, remarks = context.placed(entry, setup, part)
             if not carried.values:
-                raise BadValue(" ".join(remarks) or self.tr("It sets nothing that can go onto another part."))
+                raise BadValue(" ".join(remarks) or self.tr("None of its settings can be used on this part."))
             return carried.values
 
         def tell() -> None:
             said = [self.tr("Trying “{0}”.").format(entry.name), *context.placed(entry, setup, part)[1]]
-            said += [self.tr("Its stored memory is not tried.")] if setup.stored else []
+            said += [self.tr("Its user programs and other stored memory are not sent.")] if setup.stored else []
             said += [] if context.editor.remote else [self.tr("No keyboard is connected, so it is only in the editor.")]
             context.shell.notify(" ".join(said))
 
@@ -96,7 +96,7 @@ class EntryBrowser(QWidget):
             if setup.is_empty:
                 raise BadValue(self.tr("“{0}” holds no settings to try.").format(entry.name))
             if not setup.values:
-                stored = self.tr("“{0}” is stored memory, which trying never writes. Use Restore.")
+                stored = self.tr("“{0}” would overwrite what the keyboard stores, so it cannot be tried. Use Restore.")
                 raise BadValue(stored.format(entry.name))
             subject = Subject(LIBRARY_ENTRY, entry.name, entry.id)
             if entry.kind is Kind.SOUND:

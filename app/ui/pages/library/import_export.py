@@ -129,7 +129,7 @@ class ImportExport(QObject):
             self._context.show_entry.emit(entries[-1].id, False)
         remarked = sum(bool(result.entry and result.remarks) for result in report.results)
         text = str(report) + (
-            self.tr(" There are remarks on {0} of those taken in.").format(remarked) if remarked else ""
+            self.tr(" The report has notes on {0} of the imported files.").format(remarked) if remarked else ""
         )
         self._context.banner.say(
             text,

@@ -31,6 +31,16 @@ class LibraryPage(Page):
         self.setAcceptDrops(True)
         self._open()
 
+    @property
+    def view(self) -> View | None:
+        return self.workspace.view if self.workspace else None
+
+    def show_entry(self, entry_id: int) -> None:
+        if self.workspace:
+            self.workspace.show_view(View.LIBRARY)
+            self.workspace.browser.reveal(entry_id, rename=False)
+            self.workspace.browser.setFocus()
+
     def take_files(self, paths: list[Path]) -> None:
         """Files and folders, in the background."""
         if self.workspace:

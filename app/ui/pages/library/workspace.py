@@ -96,6 +96,13 @@ class Workspace(QWidget):
     def disks(self) -> DisksView:
         return self._added(DisksView(self.context, self.jobs))
 
+    @property
+    def view(self) -> View:
+        tab = self.tabs.currentIndex()
+        if tab == self._disks_tab:
+            return View.DISKS
+        return {SET_LISTS: View.SET_LISTS, BANK: View.BANK}.get(tab, View.LIBRARY)
+
     def show_view(self, view: View) -> None:
         if view is View.DISKS:
             self._show_disks()
@@ -182,7 +189,11 @@ class Workspace(QWidget):
         add_action(menu, self.tr("Restore to the keyboard…"), self.browser.restore_selected)
         if any(slot.key in setup.stored for slot in slots_of(setup.instrument)):
             fits = setup.instrument is model
-            text = self.tr("Show in the program bank") if fits else self.tr("Choose the {0} to see its program bank")
+            text = (
+                self.tr("Show in the program bank")
+                if fits
+                else self.tr("Connect or emulate the {0} to see its program bank")
+            )
             add_action(menu, text.format(setup.instrument.name), lambda: self._show_programs(entry), fits)
         menu.addSeparator()
 

@@ -69,7 +69,7 @@ class EffectCard(Card):
         self.header.addWidget(switch)
         self.body.addLayout(row := QHBoxLayout())
         titles = (self.tr("Macro"), self.tr("Depth"), self.tr("Control 1"), self.tr("Control 2"))
-        meaning = self.tr("Sent with this part's connection to the effect. At 0, the effect keeps its own setting.")
+        meaning = self.tr("Moves one of the effect's settings for this part. At 0, the effect keeps its own setting.")
         self.settings = [FreeValue(title, Steps(), 0, meaning) for title in titles]
         self.knobs = [Knob(setting) for setting in self.settings]
         for setting, knob in zip(self.settings, self.knobs, strict=True):

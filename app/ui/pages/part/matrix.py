@@ -48,7 +48,7 @@ class MatrixCell(Stepper):
         if in_use:
             left, right = sorted(4 + (box.width() - 8) * at for at in (origin_of(scale), self.fraction() or 0))
             draw_box(painter, QRectF(left - 1, box.bottom() - 6, right - left + 3, 3.5), lit, radius=1)
-        figure = self.text.removesuffix(scale.unit).strip() if in_use or data is None else "0"
+        figure = self.text.partition(" ")[0] if in_use or data is None else "0"
         colour = shades.danger if Mark.OUT_OF_RANGE in marks else shades.text if in_use else shades.faint
         draw_text(painter, box.adjusted(2, 0, -2, -1), figure, colour, "value", italic=Mark.UNREAD in marks)
         paint_marks(painter, QPointF(box.right() - 5, 6), marks)

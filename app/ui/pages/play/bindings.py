@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QCoreApplication
 
-from app.editing.hands.edits import along_with_effect
+from app.editing.hands.edits import along_with_effect, hand_label
 from app.ui.widgets import Control, Mark
 from app.ui.widgets.binding import Binding
 from models.effects.effect_settings import with_sends_kept
@@ -18,7 +18,11 @@ AnyControl = TypeVar("AnyControl", bound=Control)
 
 
 class Quiet(Binding):
-    """No mark of doubt on what can never be read: the page says that once."""
+    """No mark of doubt on what can never be read: the page says that once. A part goes by its hand."""
+
+    @property
+    def full_label(self) -> str:
+        return hand_label(self.editor, self.name)
 
     @property
     def marks(self) -> Mark:

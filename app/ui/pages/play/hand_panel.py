@@ -70,9 +70,10 @@ class HandPanel(Card):
             if self.hand not in editor.model.hands and not editor.reach.has_arranger:
                 return self.tr("Plays only in arranger mode")
             if way is Switching.PANEL:
-                return self.tr("Switched on the keyboard's panel")
+                real, own = self.tr("Switched on a real keyboard only"), self.tr("Switched on the keyboard's panel")
+                return real if editor.is_emulated else own
             if way is Switching.LOCAL:
-                return self.tr("Plays while keys are passed through")
+                return self.tr("Press Play through E-Keys to hear it")
         return " · ".join(filter(None, (self._part.title, self._part.role)))
 
     def _lay_out(self) -> None:

@@ -29,7 +29,7 @@ class PlayPage(Page):
         self.header, self.area = PageHeader(self.tr("Play")), PageScroll()
         self.sounds, self.through = SoundsBar(document, shell), ThroughBar(document)
         self.panels: dict[Hand, HandPanel] = {}
-        self.effects, self.scale = EffectsCard(editor, self._open_effects), ScaleCard(editor)
+        self.effects, self.scale = EffectsCard(editor, self._open_effects), ScaleCard(editor, document.hand_scale)
         self.keys = Keys(editor, document.passing)
         self._lay_out()
         watch(editor, editor.hand_names, self, self._follow_hands)

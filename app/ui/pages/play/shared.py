@@ -39,9 +39,9 @@ class EffectsCard(Card):
 
 
 class ScaleCard(Card):
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: Editor, scale: HandScale) -> None:
         super().__init__(self.tr("Scale"))
-        self._editor, self.scale = editor, HandScale(editor)
+        self._editor, self.scale = editor, scale
         self.presets, self.tonic = Combo(self.tr("Scale of all the hands")), Combo(self.tr("The scale's tonic"))
         self.presets.addItems([self.tr(name.capitalize()) for name in _PRESETS])
         self.presets.setMinimumWidth(110)
@@ -67,7 +67,7 @@ class ScaleCard(Card):
         self.presets.setPlaceholderText(locked_text(editor, locked[0]) if locked else unnamed)
         self.presets.setCurrentIndex(_PRESETS.index(named[0]) if named else -1)
         self.presets.setEnabled(is_in_reach)
-        self.presets.setToolTip(self.tr("The Tuning page has each note.") if is_in_reach else editor.reach.advice)
+        self.presets.setToolTip(self.tr("The Tuning page has each note.") if is_in_reach else editor.mode_advice)
         self.tonic.setCurrentIndex(named[1] if named and has_tonic else -1)
         self.tonic.setEnabled(has_tonic)
 

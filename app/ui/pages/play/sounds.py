@@ -14,10 +14,12 @@ from app.editing.hands.edits import needs_passing
 from app.editing.hands.sounds import LIBRARY_ENTRY
 from app.ui.page import Shell
 from app.ui.widgets import Combo, button, label
+from app.ui.widgets.binding import watch
 from models.errors import EKeysError
+from models.parameters.zones import Hand
 from models.remarks import Line
 from models.setups.setup import Setup
-from models.setups.sounds import name_of
+from models.setups.sounds import name_of, tone_names
 
 _HEIGHT = 44
 _NAME_LETTERS = 14
@@ -31,8 +33,10 @@ class SoundsBar(QWidget):
         self._sounds, self._last = document.sounds, document.last_sound
         # The entry that was last saved or kept.
         self._chosen: int | None = None
+        # Its tones. With others on the hands, it is no longer what they play.
+        self._chosen_tones = ""
+        self._fault = ""
         self.chooser = Combo(self.tr("Sound"))
-        self.chooser.setPlaceholderText(self.tr("Try a sound…"))
         self.chooser.setSizeAdjustPolicy(Combo.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.chooser.setMinimumContentsLength(_NAME_LETTERS)
         self.chooser.setMaximumWidth(340)
@@ -56,6 +60,9 @@ class SoundsBar(QWidget):
         self.chooser.activated.connect(self._try)
         self._audition.changed.connect(self._show_state)
         self._last.changed.connect(self._show_state)
+        self._editor.roles_changed.connect(self._show_state)
+        names = [*(f"{owner}.tone" for owner in self._model.parts), *(hand.setting("on") for hand in Hand)]
+        watch(self._editor, names, self, self._show_state)
         self._last.watch()
         self._show_state()
 
@@ -82,11 +89,12 @@ class SoundsBar(QWidget):
         try:
             entries = self._shell.library().search(kind=Kind.SOUND)
         except EKeysError as fault:
-            self.chooser.setPlaceholderText(self.tr("The library cannot be opened"))
+            self._fault = self.tr("The library cannot be opened")
+            self.chooser.setPlaceholderText(self._fault)
             self.chooser.setToolTip(f"<p>{escape(str(fault))}</p>")
             return
-        self.chooser.setPlaceholderText(self.tr("Try a sound…"))
-        self.chooser.setToolTip("")
+        self._fault = ""
+        self.chooser.setToolTip(self.tr("What the hands play. Choose a sound from the library to try it."))
         for entry in sorted(entries, key=lambda one: one.model != self._model.id):
             self.chooser.addItem(entry.name, entry.id)
         if 0 < (own := sum(entry.model == self._model.id for entry in entries)) < len(entries):
@@ -99,8 +107,10 @@ class SoundsBar(QWidget):
 
     def _show_state(self) -> None:
         tried, offered = self._tried(), self._last.offered
+        tones = tone_names(self._sounds.present())
+        self.chooser.setPlaceholderText(self._fault or tones or self.tr("Try a sound…"))
         if not self._audition.is_waiting:
-            shown = tried or self._chosen
+            shown = tried or (self._chosen if tones == self._chosen_tones else None)
             self.chooser.setCurrentIndex(self.chooser.findData(shown) if shown else -1)
         is_trying = tried is not None and self.chooser.findData(tried) >= 0
         self.keep.setVisible(is_trying)
@@ -122,7 +132,7 @@ class SoundsBar(QWidget):
             self._sounds.try_sound(sound, subject, lambda remarks: self._say(said, remarks))
 
     def _keep(self) -> None:
-        self._chosen = self._tried()
+        self._chosen, self._chosen_tones = self._tried(), tone_names(self._sounds.present())
         self._audition.keep()
 
     def _bring_back(self) -> None:
@@ -142,7 +152,7 @@ class SoundsBar(QWidget):
         )
         said = self.tr("The library has this already, as “{0}”.") if duplicate else self.tr("Saved as “{0}”.")
         self._shell.notify(said.format(entry.name))
-        self._chosen = entry.id
+        self._chosen, self._chosen_tones, self._sounds.saved = entry.id, tone_names(sound), sound
         self._list()
 
     def _rename(self) -> None:

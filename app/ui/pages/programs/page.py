@@ -185,8 +185,8 @@ class ProgramsPage(Page):
         if self.owner != self._program:
             self.warning.say(text, "warning")
         elif not self.editor.reach.has_arranger and self.editor.reach.mode:
-            rest = self.tr("It is in GM/GS mode. To hear a program, switch to arranger mode on its panel.")
-            self.warning.say(f"{text}\n{rest}", "warning")
+            rest = self.tr("It is in GM/GS mode. To hear a program, switch to arranger mode {0}.")
+            self.warning.say(f"{text}\n{rest.format(self.editor.mode_switch)}", "warning")
         elif reason := arranger.obstacle("basic"):
             self.warning.say(f"{text}\n{self._memory.advice} {reason}", "warning")
         elif arranger.selected is None:

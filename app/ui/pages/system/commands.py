@@ -44,7 +44,9 @@ class Modes(Card):
 
     def _follow(self) -> None:
         connected = self._editor.remote is not None
-        self.note.setText(self.tr("Each wipes working memory") if connected else self.tr("No keyboard is connected"))
+        self.note.setText(
+            self.tr("Each resets all parts, effects and tuning") if connected else self.tr("No keyboard is connected")
+        )
         for send in self.buttons.values():
             send.setEnabled(connected)
 
@@ -55,7 +57,7 @@ class LocalControlCard(Card):
     def __init__(self, editor: Editor) -> None:
         super().__init__(self.tr("Local Control"))
         self._editor = editor
-        meaning = self.tr("The channel on which Local Control is sent. Try another if the keyboard takes no notice.")
+        meaning = self.tr("The channel on which Local Control is sent. Try another if nothing happens.")
         self._channel = FreeValue(self.tr("MIDI channel"), Steps(low=1, high=16), usual_channel(editor.model), meaning)
         self.channel = NumberField(self._channel, label="")
         self.state = label(role="caption", tone="muted")

@@ -50,7 +50,7 @@ class Bar(Fader):
         lit, left, width = self.lit_colour(), well.left() + 4, well.width() - 8
         painter.fillRect(QRectF(left, min(middle, tip), width, abs(tip - middle)), faded(lit, 0.45))
         draw_box(painter, QRectF(left - 1, tip - 2.5, width + 2, 5), lit, radius=2)
-        figure = self.text.removesuffix(scale.unit).strip()
+        figure = self.text.partition(" ")[0]
         colour = shades.danger if Mark.OUT_OF_RANGE in self.marks else shades.muted if tip == middle else shades.text
         draw_text(painter, self.value_rect(), figure, colour, "heading", italic=Mark.UNREAD in self.marks)
 
