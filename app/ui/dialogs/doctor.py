@@ -33,7 +33,8 @@ class DoctorDialog(Dialog):
             self.body.addWidget(widget)
         self.body.addStretch()
         about = self.tr(
-            "The doctor checks the connection, and changes nothing on the keyboard. A hardware report also tries what the manual leaves open, which"
+            "The doctor checks the connection, and changes nothing on the keyboard."
+            " A hardware report also tries what the manual leaves open, which"
             " can take a minute. Attached to a bug report, it helps everyone who has your model."
         )
         self.body.addWidget(label(about, "caption", "muted", wrap=True))

@@ -20,7 +20,7 @@ _KEY = Qt.ItemDataRole.UserRole
 class Indicator(Card):
     """It says "Connected" only once the keyboard has answered."""
 
-    def __init__(self, session: Session, connect: Callable[[], None]) -> None:
+    def __init__(self, session: Session, connect: Callable[[], object]) -> None:
         super().__init__()
         self._session = session
         self.setAccessibleName(self.tr("Keyboard"))

@@ -34,7 +34,7 @@ class ChordPads(ChannelCard):
         row.addWidget(self.release_button)
         if not (arranger.chord_channels or arranger.channels_in_globals):
             text = self.tr(
-                "Choose the channel that your keyboard takes chords from, if it has one. On any other, they just play notes."
+                "Choose your keyboard's channel for chords, if it has one. On any other, they just play notes."
             )
             self.body.addWidget(label(text, "caption", "muted", wrap=True))
         self.kind.edited.connect(self._change_kind)

@@ -105,7 +105,7 @@ class EffectBrowser(QWidget):
         group, stars = self._groups[self._group.raw], self._user_presets.stars
         if typed := self.search.text().strip():
             self.list.when_empty = self.tr("Nothing is called “{0}”.").format(typed)
-            among = [*self._types, *self._presets, *self._saved()]
+            among = [*self._types, *self._presets]
             return [among[place] for place in finding.matching(typed, [one.name for one in among])]
         if group in ("presets", "types"):
             return list(self._presets if group == "presets" else self._types)
