@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QApplication
 
 from app.library.importing import import_paths
 from app.library.store import Kind
+from app.ui.dialogs.manual import page_of, sections_of
+from app.ui.window.help_topics import TOPICS
 from models.instruments.catalog import INSTRUMENTS
 from models.protocol.modes import KeyboardMode
 from tests.files.build import GS_RESET, dt1
@@ -118,3 +120,9 @@ def test_a_set_list_plays_a_song_and_goes_on_to_a_sound(user, owner, tmp_path):
     user.window.pages.step_set_list(1)
     user.wait(lambda: machine.values["part.4.tone"] == library.setup(sound.id).values["part.4.tone"])
     assert not user.window.session.document.song
+
+
+def test_f1_tells_of_songs_while_one_is_open(user, owner, tmp_path):
+    playing(user, owner("dp90e"), tmp_path)
+    user.press("F1")
+    assert user.window.views.manual.contents.currentItem().text() == sections_of(page_of(TOPICS["song"]))[0].heading

@@ -20,6 +20,7 @@ from models.errors import EKeysError
 from models.parameters import tunings
 from models.parameters.parameter import Area, Values
 from models.parameters.tones import Tone
+from models.parameters.zones import HAND_KEYS, Hand
 from models.setups.side_effects import drum_map
 from models.setups.values import tone_changes
 
@@ -132,12 +133,18 @@ class Findable(QObject):
         """The part that is being edited comes first, and then the plainest."""
         editor, model, kind = self._editor, self._model, self.tr("Setting")
         roles = {owner: f"{role.name} {role.part.role}" for owner, role in editor.roles.items()}
+        lacking = {hand.setting(key) for hand in Hand if not model.has_hand(hand) for key in HAND_KEYS}
         outcomes = {page.key: self._go(page.key) for page in pages_of(model)}
         for one in sorted(model.visible, key=lambda one: (one.owner != editor.part, one.key.count("."))):
+            if one.name in lacking:
+                continue
             meant, page = editor.parameter(one.name), page_for(model, one)
             is_minor = one.area is not Area.SETUP or (one.owner in roles and one.owner != editor.part)
             show, words = partial(self._show, page, one.name), f"{one.name} {roles.get(one.owner, '')}"
-            yield Result(meant.full_label, kind, outcomes[page], show, words, one.name, is_minor)
+            title = meant.label if one.local else meant.full_label
+            if one.key == "bend.pitch":
+                title = self.tr("{0} bend range").format(one.title)
+            yield Result(title, kind, outcomes[page], show, words, one.name, is_minor)
 
     def _if_in_reach(self, name: str, outcome: str, do: Callable[[], object]) -> tuple[str, Callable[[], object]]:
         if self._editor.is_in_reach(name):

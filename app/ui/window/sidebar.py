@@ -53,7 +53,7 @@ class Indicator(Card):
             text, tone, detail = (
                 self.tr("◆ Emulated"),
                 "accent",
-                self.tr("An imitation inside E-Keys, not a real keyboard."),
+                self.tr("This is not a real keyboard."),
             )
         if session.live and not model.readable:
             detail += "\n" + self.tr("It cannot be read, so you see what was sent.")

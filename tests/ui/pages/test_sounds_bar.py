@@ -48,6 +48,8 @@ def test_one_click_saves_and_the_name_can_be_changed(qtbot, library, monkeypatch
     monkeypatch.setattr(QInputDialog, "getText", lambda *args, **options: ("Mine", True))
     click(bar.rename)
     assert bar.chooser.currentText() == library.search(kind=Kind.SOUND)[0].name == "Mine"
+    editor.edit({"part.4.tone": bytes([0, 40])})
+    assert (bar.chooser.currentIndex(), bar.chooser.placeholderText()) == (-1, "Violin")
 
 
 def test_an_older_library_gains_only_the_starter_sounds(library):

@@ -43,7 +43,7 @@ class EffectBrowser(QWidget):
         self.search.setAccessibleName(self.tr("Search the {0} types").format(title))
         self.search.addAction(icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
         self.search.installEventFilter(self)
-        self.search.textChanged.connect(self.reload)
+        self.search.textChanged.connect(self._searched)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(6)
@@ -100,6 +100,11 @@ class EffectBrowser(QWidget):
         self.list.show_stars([one.key in stars for one in listed])
         self.list.viewport().update()
         self._follow()
+
+    def _searched(self, typed: str) -> None:
+        self.reload()
+        if typed:
+            self.list.scrollToTop()
 
     def _listed(self) -> list[Setting]:
         group, stars = self._groups[self._group.raw], self._user_presets.stars
