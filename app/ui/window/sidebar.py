@@ -69,7 +69,7 @@ class Indicator(Card):
 class Sidebar(QFrame):
     chosen = Signal(str)
 
-    def __init__(self, session: Session, connect: Callable[[], None]) -> None:
+    def __init__(self, session: Session, connect: Callable[[], object]) -> None:
         super().__init__()
         self.setFixedWidth(_WIDTH)
         self._session = session
