@@ -24,6 +24,19 @@ def data_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def symlinks(tmp_path):
+    """For a test that makes symbolic links."""
+    link = tmp_path / "link"
+    try:
+        link.symlink_to(tmp_path)
+    except OSError:
+        pytest.skip("Windows lets only administrators make symbolic links")
+    if not link.is_symlink():
+        pytest.skip("Wine 8's CreateSymbolicLink reports success and makes nothing")
+    link.unlink()
+
+
+@pytest.fixture
 def samples():
     if not SAMPLES.is_dir():
         pytest.skip("the real sample files are not beside the project, in ../shared/samples")

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,7 @@ import pytest
 from app.cli.main import run
 from app.files.reader import read_file
 from app.library.store import Library
+from tests.files.build import zipped
 from tests.library.support import e56_bank, full_dump, levels, setup_of, syx, write_files
 
 ROOT = Path(__file__).parents[2]
@@ -59,12 +61,15 @@ def test_a_wrong_call_gives_status_2(ekeys, call):
 
 @pytest.mark.parametrize("name", ["'); DROP TABLE entries; --", '"a" OR b*', "<b>x", "-v", "100%_", "Ünï 音", "[red]"])
 def test_names_stay_text(ekeys, name):
-    write_files(Path("in"), {f"{name}.syx": syx(setup_of("part.1.level=1"))})
+    files = {f"{name}.syx": syx(setup_of("part.1.level=1"))}
+    # Windows forbids these in a file's name, but an archive can still bring them.
+    write_files(Path("in"), {"a.zip": zipped(files)} if os.name == "nt" and set(name) & set('"*<>') else files)
     assert ekeys("import", "in")[0] == 0
     assert name in [found for _, found, _ in listed(ekeys, name)]
     assert name in ekeys("list")[1]
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows forbids control characters in a file's name")
 def test_a_file_name_that_is_not_text_is_imported(ekeys):
     write_files(Path("odd"), {"caf\udce9\n\x1b[2J.syx": syx(DUMP)})
     status, out, _ = ekeys("import", "odd")

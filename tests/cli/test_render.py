@@ -8,10 +8,10 @@ import pytest
 
 from app.cli.main import run
 from app.sound import extra, offline
-from app.sound.voices.soundfont import system_soundfont
 from models.instruments import catalog
 from models.songs.phrases import phrase
 from tests.files.build import BAD_CHECKSUM, ROOM_3, dt1
+from tests.sound.conftest import soundfont as soundfont
 from tests.sound.rig import between, cents, db
 
 DRY = dt1("40 11 22", "00")
@@ -101,9 +101,8 @@ def test_what_will_not_be_heard_is_named(render, content, options, warning):
     assert sound.any() == ("no sound" not in warning)
 
 
-@pytest.mark.skipif(not system_soundfont(), reason="this system has no General MIDI SoundFont")
-def test_a_soundfont_gives_other_tones_and_the_same_each_time(render):
-    first, second, built_in = (render(DRY, one)[2] for one in [f"--soundfont {system_soundfont()}"] * 2 + [""])
+def test_a_soundfont_gives_other_tones_and_the_same_each_time(render, soundfont):
+    first, second, built_in = (render(DRY, one)[2] for one in [f"--soundfont {soundfont}"] * 2 + [""])
     assert np.array_equal(first, second)
     assert db(between(first - built_in[:, : first.shape[1]], 0, 3), first) > -3
 

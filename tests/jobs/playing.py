@@ -8,19 +8,21 @@ from app.ui.panels.tone_popup import TonePopup
 from tests.ui.support import drag
 
 HIGH_KEY, LOW_KEY = 72, 40
+# Not that of the note which previews a tone, and which may come at any moment after it is chosen.
+VELOCITY = 99
 
 
 class Ear:
-    """The notes that begin, by their parts."""
+    """The notes that begin, by their parts: all, or those of one velocity."""
 
-    def __init__(self):
-        self.parts = []
+    def __init__(self, velocity=None):
+        self.parts, self._velocity = [], velocity
 
     def values_changed(self, values):
         pass
 
     def performed(self, owner, message):
-        if message[0] & 0xF0 == 0x90 and message[2]:
+        if message[0] & 0xF0 == 0x90 and message[2] and self._velocity in (None, message[2]):
             self.parts.append(owner)
 
 
@@ -35,9 +37,9 @@ def by_hand(user, cable, action):
 def sounded_by(user, cable, note):
     """The parts that this key of the keyboard sounds."""
     user.rest()
-    listeners, ear = cable.rig.machine.memory.listeners, Ear()
+    listeners, ear = cable.rig.machine.memory.listeners, Ear(VELOCITY)
     listeners.append(ear)
-    by_hand(user, cable, lambda panel: panel.play(note, 100) + panel.play(note, 0))
+    by_hand(user, cable, lambda panel: panel.play(note, VELOCITY) + panel.play(note, 0))
     listeners.remove(ear)
     return ear.parts
 

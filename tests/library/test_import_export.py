@@ -59,18 +59,29 @@ def test_every_file_of_a_folder_is_accounted_for(library, folder):
     spoilt = sound[:-2] + bytes([sound[-2] ^ 1, 0xF7])
     files = {"part.syx": spoilt + syx(setup_of("part.2.level=2")), "ruined.syx": spoilt, "empty.syx": b""}
     write_files(folder, files | {"notes.txt": b"Dear diary", "rast.scl": SCALA.encode(), "a.incomplete.syx": sound})
-    (folder / "loop").symlink_to(folder)
-    os.mkfifo(folder / "pipe")
     report = import_paths(library, [folder, folder / "gone.syx", library.path])
     assert outcomes(report) == {
         **dict.fromkeys(["part.syx", "rast.scl", "a.incomplete.syx"], ImportOutcome.ADDED),
-        **dict.fromkeys(["empty.syx", "notes.txt", "pipe"], ImportOutcome.SKIPPED),
+        **dict.fromkeys(["empty.syx", "notes.txt"], ImportOutcome.SKIPPED),
         **dict.fromkeys(["ruined.syx", "gone.syx", "library.sqlite"], ImportOutcome.FAILED),
     }
     assert all(result.remarks for result in report.of(ImportOutcome.SKIPPED, ImportOutcome.FAILED))
     [damaged], [tuning] = library.search(tag="damaged"), library.search(kind=Kind.TUNING)
     assert "checksum" in damaged.notes
     assert (tuning.headline, len(library.search(tag="incomplete"))) == ("Rast tuning", 1)
+
+
+def test_a_link_back_to_the_folder_is_not_followed(library, folder, symlinks):
+    write_files(folder, levels(1))
+    (folder / "loop").symlink_to(folder)
+    assert str(import_paths(library, [folder])) == "1 file: 1 added."
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no pipes in folders")
+def test_a_pipe_in_the_folder_is_not_waited_on(library, folder):
+    os.mkfifo(folder / "pipe")
+    [result] = import_paths(library, [folder]).of(ImportOutcome.SKIPPED)
+    assert result.path.name == "pipe" and result.remarks
 
 
 def test_a_cancel_keeps_what_was_read(library, folder):
@@ -212,11 +223,20 @@ def test_a_damaged_index_does_not_stop_the_files(library, folder):
     }
 
 
-def test_an_export_can_be_cancelled_and_never_replaces_the_library(library, folder):
+def test_an_export_can_be_cancelled(library, folder):
     library.add(full_dump(), "Dump")
     with pytest.raises(Cancelled, match="0 of the 1"):
         export_all(library, folder, cancelled=lambda: True)
-    (folder / "link.syx").symlink_to(library.path)
+
+
+@pytest.mark.parametrize("kind", ["hard", "symbolic"])
+def test_an_export_never_replaces_the_library(library, folder, kind, request):
+    library.add(full_dump(), "Dump")
+    if kind == "hard":
+        (folder / "link.syx").hardlink_to(library.path)
+    else:
+        request.getfixturevalue("symlinks")
+        (folder / "link.syx").symlink_to(library.path)
     with pytest.raises(BadValue, match="the library itself"):
         export_entry(library, 1, folder / "link.syx")
     assert library.setup(1) == full_dump()

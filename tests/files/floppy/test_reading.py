@@ -150,8 +150,7 @@ def test_taking_out_overwrites_nothing_and_marks_what_is_damaged(tmp_path):
     }
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows lets only administrators make links")
-def test_a_link_in_the_folder_is_not_followed(tmp_path):
+def test_a_link_in_the_folder_is_not_followed(tmp_path, symlinks):
     (outside := tmp_path / "outside").mkdir()
     (folder := tmp_path / "chosen").mkdir()
     (folder / "SUB").symlink_to(outside)
