@@ -1,5 +1,7 @@
 """A recording keyboard and shell, and the user's hands, for tests of pages."""
 
+import os
+
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
@@ -17,6 +19,8 @@ from models.protocol.arranger import local_control
 from models.protocol.modes import KeyboardMode
 from models.setups.setup import Setup, default_setup
 
+# Part of a file's name that Qt would take for markup. Windows forbids the brackets.
+MARKUP = "&lt;b&gt;" if os.name == "nt" else "<b>"
 PAGE_SIZE = (1090, 545)
 NO_KEYS = Qt.KeyboardModifier.NoModifier
 
@@ -208,6 +212,14 @@ def drag(widget, dx, dy, *, start=None, steps=5, modifiers=NO_KEYS):
     for step in range(1, steps + 1):
         send(QEvent.Type.MouseMove, start + QPointF(dx, dy) * step / steps, Qt.MouseButton.NoButton, left)
     send(QEvent.Type.MouseButtonRelease, start + QPointF(dx, dy), left, Qt.MouseButton.NoButton)
+
+
+def drag_event(kind, point, action, data, modifiers=NO_KEYS):
+    """Older versions of Qt want a QPoint for some kinds, which newer ones warn against."""
+    try:
+        return kind(QPointF(point), action, data, Qt.MouseButton.LeftButton, modifiers)
+    except TypeError:
+        return kind(point, action, data, Qt.MouseButton.LeftButton, modifiers)
 
 
 def wheel(widget, notches):

@@ -1,13 +1,13 @@
 """The user's hands on the program bank."""
 
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from app.ui.pages.library.workspace import BANK
 from tests.ui.pages.library_support import click, open_library, press
-from tests.ui.support import NO_KEYS, connected
+from tests.ui.support import NO_KEYS, connected, drag_event
 
 LEFT = Qt.MouseButton.LeftButton
 CTRL = Qt.KeyboardModifier.ControlModifier
@@ -41,7 +41,7 @@ def drag_slot(source, slot, target, onto, modifiers=NO_KEYS):
     data, point = source.begin_drag(), centre(target, onto)
     action = Qt.DropAction.MoveAction if source is target and modifiers != CTRL else Qt.DropAction.CopyAction
     for kind in (QDragEnterEvent, QDragMoveEvent, QDropEvent):
-        QApplication.sendEvent(target.viewport(), event := kind(QPointF(point), action, data, LEFT, modifiers))
+        QApplication.sendEvent(target.viewport(), event := drag_event(kind, point, action, data, modifiers))
         assert event.isAccepted()
     QTest.mouseRelease(source.window(), LEFT, NO_KEYS, source.window().rect().bottomRight())
 

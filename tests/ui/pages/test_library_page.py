@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QStyleOptionViewItem
 
@@ -17,7 +17,17 @@ from models.setups.setup import Setup
 from tests.library.conftest import library as library
 from tests.library.support import e56_bank, full_dump, levels, setup_of, syx, write_files
 from tests.ui.pages.library_support import choose, click, focus_on, listed, open_library, press, wait_for_jobs
-from tests.ui.support import NO_KEYS, PAGE_SIZE, FakeShell, answer, connected, offline, open_page, type_in, unnamed
+from tests.ui.support import (
+    PAGE_SIZE,
+    FakeShell,
+    answer,
+    connected,
+    drag_event,
+    offline,
+    open_page,
+    type_in,
+    unnamed,
+)
 
 
 @pytest.mark.parametrize("model", ["e-56", "e-09", "lx-15e"])
@@ -170,18 +180,18 @@ def test_safety_copies_appear_by_themselves(qtbot, library, data_folder):
 
 
 def test_a_dropped_folder_is_imported_with_a_report_and_exported_again(qtbot, library, tmp_path, monkeypatch):
-    write_files(tmp_path / "in", levels(3) | {"<b>note.txt": b"Hello"})
+    write_files(tmp_path / "in", levels(3) | {NOTE: b"Hello"})
     space, data = open_library(qtbot, library), QMimeData()
     data.setUrls([QUrl.fromLocalFile(tmp_path / "in")])
     for kind in (QDragEnterEvent, QDropEvent):
-        event = kind(QPointF(9, 9), Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, NO_KEYS)
+        event = drag_event(kind, QPoint(9, 9), Qt.DropAction.CopyAction, data)
         QApplication.sendEvent(space.browser.details.name, event)
     assert space.jobs.isVisible()
     wait_for_jobs(qtbot, space)
     assert (space.banner.label.text(), len(listed(space.browser.list))) == ("4 files: 3 added, 1 skipped.", 3)
     click(space.banner.button)
     report = space.findChild(ReportDialog)
-    assert [report.table.topLevelItem(0).text(column) for column in (0, 1)] == ["<b>note.txt", "Skipped"]
+    assert [report.table.topLevelItem(0).text(column) for column in (0, 1)] == [NOTE, "Skipped"]
     report.reject()
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path))
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "one"), "Hex text (*.txt)"))
