@@ -18,6 +18,7 @@ from tests.library.conftest import library as library
 from tests.library.support import e56_bank, full_dump, levels, setup_of, syx, write_files
 from tests.ui.pages.library_support import choose, click, focus_on, listed, open_library, press, wait_for_jobs
 from tests.ui.support import (
+    MARKUP,
     PAGE_SIZE,
     FakeShell,
     answer,
@@ -180,7 +181,7 @@ def test_safety_copies_appear_by_themselves(qtbot, library, data_folder):
 
 
 def test_a_dropped_folder_is_imported_with_a_report_and_exported_again(qtbot, library, tmp_path, monkeypatch):
-    write_files(tmp_path / "in", levels(3) | {NOTE: b"Hello"})
+    write_files(tmp_path / "in", levels(3) | {f"{MARKUP}note.txt": b"Hello"})
     space, data = open_library(qtbot, library), QMimeData()
     data.setUrls([QUrl.fromLocalFile(tmp_path / "in")])
     for kind in (QDragEnterEvent, QDropEvent):
@@ -191,7 +192,7 @@ def test_a_dropped_folder_is_imported_with_a_report_and_exported_again(qtbot, li
     assert (space.banner.label.text(), len(listed(space.browser.list))) == ("4 files: 3 added, 1 skipped.", 3)
     click(space.banner.button)
     report = space.findChild(ReportDialog)
-    assert [report.table.topLevelItem(0).text(column) for column in (0, 1)] == [NOTE, "Skipped"]
+    assert [report.table.topLevelItem(0).text(column) for column in (0, 1)] == [f"{MARKUP}note.txt", "Skipped"]
     report.reject()
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path))
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "one"), "Hex text (*.txt)"))

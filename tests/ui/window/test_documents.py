@@ -15,6 +15,7 @@ from models.instruments.catalog import instrument
 from models.setups.setup import Setup
 from tests.files.build import LEVEL_90, zipped
 from tests.keyboard.rig import Rig
+from tests.ui.support import MARKUP
 
 LEVEL = "part.1.level"
 
@@ -67,12 +68,12 @@ def test_another_models_stored_memory_is_refused_naming_both(user, tmp_path):
 
 def test_a_dropped_file_opens_and_a_bad_one_is_explained(user, tmp_path):
     window, mime = user.open(), QMimeData()
-    (bad := tmp_path / "<b>photo.syx").write_bytes(b"\x89PNG\r\n\x1a\n" + bytes(40))
+    (bad := tmp_path / f"{MARKUP}photo.syx").write_bytes(b"\x89PNG\r\n\x1a\n" + bytes(40))
     mime.setUrls([QUrl.fromLocalFile(bad)])
     user.answers = ["Close"]
     window.dropEvent(QDropEvent(QPointF(), Qt.CopyAction, mime, Qt.LeftButton, Qt.NoModifier))
     user.wait(lambda: not user.answers)
-    assert user.read[-1].startswith("<b>photo.syx cannot be opened")
+    assert user.read[-1].startswith(f"{MARKUP}photo.syx cannot be opened")
 
 
 def test_an_archive_goes_into_the_library_and_names_stay_text(user, tmp_path):
