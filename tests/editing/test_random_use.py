@@ -251,6 +251,7 @@ class RandomUse:
         self.begin()
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("model", ["e-56", "e-96", "e-09", "dp90e"])
 def test_nothing_is_lost_unasked_and_no_untouched_program_changes(play, model, seed):

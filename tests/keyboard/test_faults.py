@@ -57,6 +57,7 @@ def clean_backup(model, seed=1):
     return backup.back_up(Rig(model, seed=seed).keyboard).setup
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("model", READABLE)
 @pytest.mark.parametrize("fault", SURVIVABLE)
 def test_backup_and_restore_come_out_right(model, fault):
@@ -254,6 +255,7 @@ def some_of(rig, chance):
     return read_result
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("model", READABLE)
 def test_a_soak_of_a_thousand_round_trips_reports_no_wrong_byte_as_good(model):
     chance, rig, other = random.Random(model), Rig(model, seed=1), Rig(model, seed=2).machine

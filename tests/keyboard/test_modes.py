@@ -113,6 +113,7 @@ def test_a_bulk_backup_is_restored_singly_where_the_mode_takes_no_dump():
     assert (result.is_verified, wrong_in(setup, rig), rig.machine.breaches) == (True, [], {})
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize(("model", "untrue"), UNTRUE)
 def test_an_untrue_assumption_stops_only_what_rests_on_it(model, untrue, tmp_path):
     rig = Rig(model, seed=1)

@@ -91,6 +91,7 @@ def test_made_up_songs(seed):
     check(made_up(seed), instrument(MODELS[seed % 5]), random.Random(seed), as_mido_plays)
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.mid")), ids=lambda path: path.stem)
 def test_real_songs(path):
     chance = random.Random(path.name)
