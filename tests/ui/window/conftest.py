@@ -1,5 +1,6 @@
 """The real window, with its transport thread, on an emulated keyboard whose time runs fast."""
 
+import os
 import time
 
 import pytest
@@ -22,9 +23,16 @@ from tests.ui.support import show
 class SharedClock(VirtualClock):
     """Virtual time for a thread, which lets the window's thread run whenever it would have waited."""
 
+    # Under Wine even the shortest sleep takes a millisecond or so, and reading an E-09 makes ten thousand.
+    _SHORTEST = 0.001 if os.name == "nt" else 0
+    _owed = 0
+
     def sleep(self, seconds):
         super().sleep(seconds)
-        time.sleep(max(seconds, 0) / 200)
+        self._owed += max(seconds, 0) / 200
+        if self._owed >= self._SHORTEST:
+            time.sleep(self._owed)
+            self._owed = 0
 
 
 class User:
