@@ -1,5 +1,5 @@
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtGui import QAction, QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -124,8 +124,8 @@ def test_the_dialog_lists_and_removes_and_a_damaged_entry_stays(user):
         user.click(dialog, "Close")
 
     user.answers.append(remove_the_first)
-    menus = [one.menu() for one in window.menuBar().actions()]
-    next(one for menu in menus for one in menu.actions() if one.text() == "&MIDI bindings…").trigger()
+    # Not through QAction.menu(), after which PySide6 6.7 deletes the menu.
+    next(one for one in window.findChildren(QAction) if one.text() == "&MIDI bindings…").trigger()
     assert listed == [
         ("CC 7 on channel 1", "Right hand level"),
         ("channel-1-cc-8", "Not understood, so skipped: what, ever"),
