@@ -41,3 +41,9 @@ def samples():
     if not SAMPLES.is_dir():
         pytest.skip("the real sample files are not beside the project, in ../shared/samples")
     return SAMPLES
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since the tests of ports and processes mostly wait."""
+    return min((os.cpu_count() or 1) + 1, 8)

@@ -106,7 +106,7 @@ class ABCompare:
 
     def _note(self, before: Altered) -> None:
         other = self._state.other
-        if new := {name: before[name] for name in before.keys() - other.keys() if not self._editor.is_stored(name)}:
+        if new := {name: before[name] for name in before if name not in other and not self._editor.is_stored(name)}:
             self._state = self._state._replace(other={**other, **new})
 
     def _note_step(self) -> None:

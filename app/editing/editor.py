@@ -100,7 +100,7 @@ class Editor(HeldValues):
 
     def check(self, changes: Values) -> None:
         """Only the user's own edits are held to the ranges."""
-        after = {**self.values, **changes}
+        after = side_effects.with_changes(self.values, changes)
         check_voice_reserve(self.model, self.values, changes)
         for name, data in changes.items():
             parameter = in_context(self.model, after, self.model.parameters[name])
@@ -293,13 +293,13 @@ class Editor(HeldValues):
             return not forgotten.isdisjoint(side_effects.reloaded_by(self.model, self.values, name))
 
         before = {name: self.values.get(name) for name in altered}
-        self._baseline = before | self._baseline
+        self._baseline |= {name: data for name, data in before.items() if name not in self._baseline}
         self.edited.emit(before)
         self._send(altered, sent, [name for name in sent if side_effects.is_trigger(name) and must_reload(name)])
 
     def _send(self, altered: Altered, sent: Values, reloading: list[str]) -> None:
         self.read_first.note_reloaded(altered)
-        self.own -= altered.keys()
+        self.own.difference_update(altered)
         self.own.update(name for name, data in altered.items() if data is not None)
         for name in altered.keys() & self.unsent.keys():
             del self.unsent[name]

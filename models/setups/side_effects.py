@@ -1,5 +1,7 @@
 """Writes that change other values."""
 
+from collections import ChainMap
+
 from models.instruments.instrument import Instrument
 from models.parameters import effects
 from models.parameters.parameter import Values
@@ -9,6 +11,11 @@ _SLOT_NAMES = tuple(f"mfx.{slot}" for slot in effects.SLOTS)
 # Where a piano part's EFX message has the depth. The two controls follow.
 _DEPTH_BYTE = 3
 _MACROS = ("reverb.macro", "chorus.macro")
+
+
+def with_changes(values: Values, changes: Values) -> Values:
+    """For looking up a few, without the cost of copying thousands at each turn of a knob."""
+    return ChainMap(changes, values)  # type: ignore[arg-type]
 
 
 def assumed(model: Instrument, values: Values, name: str) -> int:
@@ -118,7 +125,7 @@ def outcome(model: Instrument, values: Values, changes: Values, *, again: bool =
 
     A macro, type or kit that is already set reloads nothing, unless it is sent `again`.
     """
-    after = {**values, **changes}
+    after = with_changes(values, changes)
     altered: dict[str, bytes | None] = {}
     for name, data in changes.items():
         if is_trigger(name) and (again or values.get(name) != data):

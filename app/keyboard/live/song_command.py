@@ -1,6 +1,5 @@
 """A song played from start to end with no document, as the command line does it."""
 
-from models.remarks import Line, Remark, Term
 from collections.abc import Callable
 
 from app.keyboard.connect.mode import find_reach
@@ -12,6 +11,7 @@ from app.storage import SAFETY_FOLDER, dated_name, save_in_data_folder
 from models.codecs import encode
 from models.parameters.parameter import Area
 from models.protocol.arranger import Lyric
+from models.remarks import Line, Remark, Term
 from models.songs.outline import Outline
 
 

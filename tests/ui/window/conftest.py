@@ -2,6 +2,7 @@
 
 import os
 import time
+from functools import partial
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
@@ -25,7 +26,7 @@ class SharedClock(VirtualClock):
     """Virtual time for a thread, which lets the window's thread run whenever it would have waited."""
 
     # Under Wine even the shortest sleep takes a millisecond or so, and reading an E-09 makes ten thousand.
-    _SHORTEST = 0.001 if os.name == "nt" else 0
+    _SHORTEST = 0.001 if os.name == "nt" else 0.0002
     _owed = 0
 
     def sleep(self, seconds):
@@ -36,6 +37,14 @@ class SharedClock(VirtualClock):
             self._owed = 0
 
 
+def as_if_read(live):
+    """Reading thousands of values one by one takes seconds even in virtual time, and has a test of its own."""
+    machine, unread = live.keyboard.link.port.keyboard.machine, live.scheduler._background
+    if not live.state.trusts_bulk and len(unread) > 1000 and not (machine.untrue or machine.closed_areas):
+        names = (name for name in unread if name not in live.state.held and name in machine.values)
+        live.state.learn({name: machine.values[name] for name in names})
+
+
 class User:
     """Answers each dialog with the next of `answers`: a button's text, or a function of the dialog."""
 
@@ -43,6 +52,7 @@ class User:
         self.qtbot, self.window, self._monkeypatch = qtbot, None, monkeypatch
         self.answers, self.read, self.file = [], [], None
         self.during_progress = None
+        self.reads_every_value = False
         # Clicks and shortcuts so far.
         self.actions = 0
         self._seen, self._windows = [], []
@@ -126,6 +136,8 @@ class User:
                 live.outbox or live.outbox.fields or live.scheduler.remaining or state.unverified or state.stale
             )
 
+        if not self.reads_every_value:
+            self.window.session.live._asked.append(partial(as_if_read, self.window.session.live))
         for _ in range(2):
             passed = []
             self.window.session.live._asked.append(

@@ -7,7 +7,9 @@ from app.editing.document import Document
 from app.keyboard.live.remote import StateUpdate
 from app.library.store import Library
 from app.ui.window.pages import PageStack, page_for
+from models.instruments.catalog import INSTRUMENTS
 from models.parameters import effects
+from models.parameters.parameter import Area
 from models.parameters.scales import Series, Steps, Text
 from models.parameters.tones import ToneNumber
 from models.planner import plan
@@ -35,6 +37,16 @@ def another_value(editor, name):
     return next(scale.text(data) for data in steps if scale.holds(data) and scale.parse(scale.text(data)) != held)
 
 
+def untried(model):
+    """Where an earlier model has the very same parameters, a sample will do: the pages know no model by name."""
+    earlier = [INSTRUMENTS[name] for name in ALL[: ALL.index(model.id)]]
+    if any((one.gs, one.tones, one.memory) == (model.gs, model.tones, model.memory) for one in earlier):
+        return model.visible[::23]
+    drums = [one for one in model.visible if one.area is Area.DRUMS]
+    known = {one.name for one in drums if any(other.parameters.get(one.name) == one for other in earlier)}
+    return [one for at, one in enumerate(model.visible) if one.name not in known or not at % 23]
+
+
 @pytest.mark.parametrize("model", ALL)
 def test_every_parameter_has_a_control_that_writes_its_bytes(qtbot, model):
     editor, machine = connected(model), Rig(model).machine
@@ -42,7 +54,7 @@ def test_every_parameter_has_a_control_that_writes_its_bytes(qtbot, model):
     pages = show(qtbot, PageStack(Document(editor), FakeShell(library := Library())))
     editor.receive(StateUpdate(0, machine.values, stored=machine.stored))
     # Drums first, while no new kit has made them unknown.
-    for parameter in sorted(model.visible, key=lambda one: (not one.name.startswith("drum"), one.key == "rhythm")):
+    for parameter in sorted(untried(model), key=lambda one: (not one.name.startswith("drum"), one.key == "rhythm")):
         name = parameter.name
         if name not in editor.values:
             editor.receive(StateUpdate(editor.remote.serial, {name: machine.values[name]}))

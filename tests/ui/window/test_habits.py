@@ -13,6 +13,12 @@ from tests.ui.support import unnamed
 LEVEL = "part.1.level"
 
 
+def test_a_keyboard_with_no_dump_is_read_value_by_value(user):
+    user.reads_every_value = True
+    user.open("e-09")
+    assert user.editor.values == readable(user.machine.model, user.machine.values) and not user.machine.breaches
+
+
 def test_undoing_a_macro_or_a_kit_brings_back_all_that_it_overwrote(user):
     window = user.open()
     user.machine.scramble(3)
