@@ -1,6 +1,8 @@
 """The real window, with its transport thread, on an emulated keyboard whose time runs fast."""
 
+import os
 import time
+from functools import partial
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
@@ -12,6 +14,7 @@ from app.keyboard.connect.connection import Connection
 from app.midi.clock import VirtualClock
 from app.midi.link import Link
 from app.midi.system_port import PortList
+from app.ui import launch
 from app.ui.dialogs.progress import ProgressDialog
 from app.ui.window.main import MainWindow
 from models.instruments.catalog import instrument
@@ -22,18 +25,34 @@ from tests.ui.support import show
 class SharedClock(VirtualClock):
     """Virtual time for a thread, which lets the window's thread run whenever it would have waited."""
 
+    # Under Wine even the shortest sleep takes a millisecond or so, and reading an E-09 makes ten thousand.
+    _SHORTEST = 0.001 if os.name == "nt" else 0.0002
+    _owed = 0
+
     def sleep(self, seconds):
         super().sleep(seconds)
-        time.sleep(max(seconds, 0) / 200)
+        self._owed += max(seconds, 0) / 200
+        if self._owed >= self._SHORTEST:
+            time.sleep(self._owed)
+            self._owed = 0
+
+
+def as_if_read(live):
+    """Reading thousands of values one by one takes seconds even in virtual time, and has a test of its own."""
+    machine, unread = live.keyboard.link.port.keyboard.machine, live.scheduler._background
+    if not live.state.trusts_bulk and len(unread) > 1000 and not (machine.untrue or machine.closed_areas):
+        names = (name for name in unread if name not in live.state.held and name in machine.values)
+        live.state.learn({name: machine.values[name] for name in names})
 
 
 class User:
     """Answers each dialog with the next of `answers`: a button's text, or a function of the dialog."""
 
     def __init__(self, qtbot, monkeypatch):
-        self.qtbot, self.window = qtbot, None
+        self.qtbot, self.window, self._monkeypatch = qtbot, None, monkeypatch
         self.answers, self.read, self.file = [], [], None
         self.during_progress = None
+        self.reads_every_value = False
         # Clicks and shortcuts so far.
         self.actions = 0
         self._seen, self._windows = [], []
@@ -78,6 +97,20 @@ class User:
             self.rest()
         return self.window
 
+    def launch(self, model=None):
+        """As the `ekeys` command does. Any question comes with the next wait."""
+
+        def make(model):
+            return MainWindow(model, clock=SharedClock(), audible=False)
+
+        with self._monkeypatch.context() as patch:
+            patch.setattr(launch, "MainWindow", make)
+            patch.setattr(launch.sys, "setswitchinterval", lambda seconds: None)
+            patch.setattr(launch.gc, "freeze", lambda: None)
+            self.window = launch.start(None, Connection(input=None, output=None, model=model))
+        self._windows.append(self.window)
+        return self.window
+
     @property
     def editor(self):
         return self.window.session.editor
@@ -103,6 +136,8 @@ class User:
                 live.outbox or live.outbox.fields or live.scheduler.remaining or state.unverified or state.stale
             )
 
+        if not self.reads_every_value:
+            self.window.session.live._asked.append(partial(as_if_read, self.window.session.live))
         for _ in range(2):
             passed = []
             self.window.session.live._asked.append(
