@@ -14,6 +14,7 @@ from models.instruments.instrument import Instrument
 from models.parameters import controllers
 from models.parameters.gs import bulk
 from models.parameters.parameter import Area, Values
+from models.planner.routing import CHANNEL_OFF
 from models.protocol import sysex
 from models.protocol.modes import GM2_ON, GM_ON, GS_RESET, ModeMessage, mode_of
 from models.protocol.sysex import DT1, GS, Packet
@@ -119,7 +120,7 @@ class SongState:
         return self._listening[channel]
 
     def channel_of(self, owner: str) -> int:
-        return side_effects.assumed(self.model, self.values, f"{owner}.rx-channel")
+        return min(side_effects.assumed(self.model, self.values, f"{owner}.rx-channel"), CHANNEL_OFF)
 
     def receives(self, owner: str, switch: str) -> bool:
         held = self.values.get(f"{owner}.{switch}")
@@ -213,7 +214,8 @@ class SongState:
                 held = self.values.get(parameter.name) or parameter.default or bytes(parameter.size)
                 pieces.setdefault(parameter.name, bytearray(held))[offset] = byte
         written = {name: bytes(data) for name, data in pieces.items()}
-        return Effect(written, self._write(written, self._no_lsbs(written)))
+        taken = {name: data for name, data in written.items() if self.model.parameters[name].scale.holds(data)}
+        return Effect(written, self._write(taken, self._no_lsbs(taken)))
 
     def _take_bulk(self, packet: Packet) -> Effect:
         written: dict[str, bytes] = {}

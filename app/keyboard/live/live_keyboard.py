@@ -314,7 +314,8 @@ class LiveKeyboard:
         self._link.wait_for_turn()
         # A song changes values under a read-back, and needs the wire more than what is not on screen does.
         is_calm = has_paused and not (self._song and (self._song.is_playing or self._song.is_preparing))
-        return bool(self._asked) or self.scheduler.read_next(edits_have_paused=is_calm)
+        has_work = self._asked or (self._song and self._song.has_work)
+        return bool(has_work) or self.scheduler.read_next(edits_have_paused=is_calm)
 
     def _run_job(self) -> None:
         """Mute and solo are lifted for it, so that they never reach a backup."""
