@@ -12,14 +12,18 @@ from typing import Literal
 
 import mido
 from PySide6.QtCore import QEventLoop, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
+from app.editing.history import View
 from app.editing.songs.loading import load_song
 from app.files import midi_file
 from app.files.floppy.items import Item, setup_item, song_item
 from app.files.floppy.making import plan_disks, write_images
 from app.files.floppy.titles import FileKind
 from app.keyboard.connect.connection import Connection
+from app.library.store import Library
+from app.ui.dialogs.welcome import WelcomeDialog
+from app.ui.pages.library.bank_view import BankView
 from app.ui.pages.library.disks.maker import DiskMaker
 from app.ui.theme import apply_theme
 from app.ui.window.main import MainWindow
@@ -31,7 +35,8 @@ from models.setups.values import assign
 
 Scheme = Literal["light", "dark"]
 PICTURES: dict[str, list[tuple[str, Scheme]]] = {
-    "e-96": [("mixer", "light"), ("part", "light"), ("tuning", "dark"), ("library", "light")],
+    "e-96": [("mixer", "light"), ("part", "light"), ("tuning", "dark"), ("library", "light"), ("set-list", "dark")],
+    "e-56": [("welcome", "light"), ("bank", "light")],
     "e-86": [("disks", "light"), ("song", "light")],
     "e-09": [("play", "dark"), ("effects", "dark")],
 }
@@ -110,6 +115,28 @@ def show_song(window: MainWindow) -> None:
     window.session.document.song.seek(28)
 
 
+def show_set_list(window: MainWindow) -> None:
+    """The starter sounds, on the second step."""
+    with Library() as library:
+        sounds = [entry.id for entry in library.search("sound")]
+        library.set_lists.arrange(library.set_lists.create("Friday").id, sounds[:6])
+    window.show_view(View.SET_LISTS)
+    for _ in range(2):
+        wait(2)
+        window.pages.step_set_list(1)
+
+
+def show_bank(window: MainWindow) -> None:
+    """The emulator's made-up programs, with a few names."""
+    window.show_view(View.BANK)
+    view = window.findChild(BankView)
+    assert view
+    view.read.click()
+    wait(12)
+    for row, name in enumerate(("Wedding march", "Slow waltz", "Tango", "Saidi", "Musette", "Ballad")):
+        view.bank.rename(row, name)
+
+
 def photograph(app: QApplication, model_id: str, shots: dict[Path, tuple[str, Scheme]]) -> None:
     window = MainWindow(instrument(model_id), audible=False)
     window.resize(1280, 720)
@@ -120,16 +147,20 @@ def photograph(app: QApplication, model_id: str, shots: dict[Path, tuple[str, Sc
         window.session.editor.apply(band(model_id).values, "Band")
     for path, (page, scheme) in shots.items():
         apply_theme(app, scheme)
-        if page == "disks":
-            show_disks(window)
-        elif page == "song":
-            show_song(window)
+        shown: QWidget = window
+        if page == "welcome":
+            shown = WelcomeDialog(window, instrument(model_id))
+            shown.show()
+        elif scene := {"disks": show_disks, "song": show_song, "set-list": show_set_list, "bank": show_bank}.get(page):
+            scene(window)
         else:
             window.show_page(page)
         wait(3)
         path.parent.mkdir(parents=True, exist_ok=True)
-        if not window.grab().save(str(path)):
+        if not shown.grab().save(str(path)):
             raise OSError(f"{path} could not be written")
+        if shown is not window:
+            shown.close()
         print(path)
     window.shut_down(keep_work=False)
 

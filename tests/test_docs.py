@@ -13,7 +13,11 @@ from app.midi.link import Link
 from models.words import slug
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def commands_in(page):
@@ -27,7 +31,7 @@ def in_virtual_time(chosen):
     return Link(port, clock, chosen.gap_ms / 1000)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands_in(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if commands_in(page)], ids=name_of)
 def test_the_commands_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("app.cli.keyboard.open_link", in_virtual_time)
@@ -35,7 +39,7 @@ def test_the_commands_run(page, tmp_path, monkeypatch, capsys):
         assert run(shlex.split(command, comments=True)[1:]) == 0, f"{command}\n{capsys.readouterr().err}"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_the_links_lead_somewhere(page):
     for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         target = page.parent / name if name else page
@@ -43,6 +47,13 @@ def test_the_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8").replace("'", ""), re.MULTILINE)
             assert anchor in map(slug, headings), f"{name}#{anchor}"
+
+
+def test_the_index_lists_every_page():
+    """The help window shows only those."""
+    docs = ROOT / "docs"
+    listed = re.findall(r"\]\(([^)#]+)", (docs / "index.md").read_text("utf-8"))
+    assert {"index.md", *listed} == {page.relative_to(docs).as_posix() for page in docs.rglob("*.md")}
 
 
 def test_ci_runs_the_readmes_test_command():

@@ -1,4 +1,4 @@
-"""The system's MIDI, through either of two bindings of RtMidi. docs/ports.md says what is assumed of it."""
+"""The system's MIDI, through either of two bindings of RtMidi. docs/reference/ports.md says what is assumed of it."""
 
 import contextlib
 import ctypes

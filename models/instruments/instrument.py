@@ -99,7 +99,7 @@ class Instrument:
     optional_areas: tuple[frozenset[Area], ...] = ()
     # What to try when it does not answer.
     mode_advice: str = ""
-    # Its page in docs/instruments, where that is not named after it.
+    # Its page in docs/reference/instruments, where that is not named after it.
     docs_page: str = ""
     # Values that a change of the insertion effect's type sets to zero.
     zeroed_by_mfx_type: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""A stand-in for python-rtmidi that behaves, and fails, as docs/ports.md says each system does."""
+"""A stand-in for python-rtmidi that behaves, and fails, as docs/reference/ports.md says each system does."""
 
 import os
 import weakref

@@ -1,4 +1,4 @@
-"""The system's ports, on a stand-in for RtMidi that behaves as docs/ports.md says each system does."""
+"""The system's ports, on a stand-in for RtMidi that behaves as docs/reference/ports.md says each system does."""
 
 import contextlib
 import ctypes

@@ -24,8 +24,6 @@ from app.ui.theme import colours
 from app.ui.widgets import label
 from models import finding, words
 
-_FIRST = ("installing", "connecting", "editing", "auditioning", "sound", "library", "disks", "troubleshooting")
-
 
 def docs_folder() -> Path:
     """A wheel or bundle has it among the resources, and a checkout beside them."""
@@ -34,8 +32,10 @@ def docs_folder() -> Path:
 
 
 def _pages() -> list[Path]:
-    found = sorted(docs_folder().rglob("*.md"), key=lambda path: (path.parent == docs_folder(), path.name))
-    return sorted(found, key=lambda path: _FIRST.index(path.stem) if path.stem in _FIRST else len(_FIRST))
+    """The index, and then the pages in the order in which it lists them."""
+    index = docs_folder() / "index.md"
+    names = re.findall(r"\]\(([^)#]+\.md)", index.read_text("utf-8"))
+    return [index, *(index.parent / name for name in dict.fromkeys(names))]
 
 
 class Section(NamedTuple):
@@ -74,6 +74,8 @@ class Manual(QDialog):
         # Or the rows are measured before the theme has given them their padding.
         self.contents.ensurePolished()
         self.contents.setFixedWidth(240)
+        self.contents.setWordWrap(True)
+        self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.contents.addItems([path.read_text("utf-8").partition("\n")[0].lstrip("# ") for path in self._paths])
         self.contents.currentRowChanged.connect(lambda row: self._show(self._paths[row]))
         self.text = QTextBrowser(openLinks=False)

@@ -71,7 +71,7 @@ def test_every_button_of_the_toolbar_stays_in_view(user, width):
 
 def test_the_manual_follows_a_link_to_a_heading(user):
     window = user.open()
-    window.views.manual.open_at("connecting")
-    window.views.manual.text.anchorClicked.emit(QUrl("auditioning.md#the-audition"))
-    assert window.views.manual.contents.currentItem().text() == "Auditioning effects"
+    window.views.manual.open_at("guide/first-backup")
+    window.views.manual.text.anchorClicked.emit(QUrl("../reference/effects.md#the-audition"))
+    assert window.views.manual.contents.currentItem().text() == "Effects in detail"
     assert window.views.manual.text.verticalScrollBar().value() > 0
