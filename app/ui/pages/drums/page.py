@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QItemSelectionModel, QTimer
 from PySide6.QtGui import QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QSizePolicy, QVBoxLayout, QWidget
 
 from app.editing.document import Document
 from app.ui.page import Page, Shell
@@ -11,7 +11,7 @@ from app.ui.pages.drums.kit import KitLine
 from app.ui.pages.drums.panel import DrumPanel
 from app.ui.pages.drums.rows import NOTES, SETTINGS, DrumRows
 from app.ui.pages.drums.table import DrumTable
-from app.ui.widgets import GAP, FreeValue, PageHeader, Segmented, TextField, bring_into_view, label, page_layout
+from app.ui.widgets import GAP, FreeValue, PageHeader, Row, Segmented, TextField, bring_into_view, label, page_layout
 from models.parameters.gs.drums import MAPS
 from models.parameters.parameter import Area
 from models.parameters.scales import Choice, note_name
@@ -19,6 +19,8 @@ from models.setups.side_effects import drum_map
 
 _BASS_DRUM = 36
 # Rows that only pass by are not read, since each cell may cost a request.
+# A lower window has no room for the hint.
+_TALL = 640
 _SCROLL_REST_MILLISECONDS = 120
 _LIT_MILLISECONDS = 180
 _SELECT_ROW = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
@@ -78,6 +80,7 @@ class DrumsPage(Page):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.panel.setFixedWidth(width := min(max(round(self.width() * 0.22), 246), 380))
         self.panel.set_knob_size(width // 5)
+        self.panel.hint.setVisible(self.window().height() >= _TALL)
 
     @property
     def _name(self) -> str:
@@ -85,7 +88,7 @@ class DrumsPage(Page):
 
     def _lay_out(self) -> None:
         column, header = page_layout(self), PageHeader(self.tr("Drums"))
-        row, left, tools = QHBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        row, left, tools = QHBoxLayout(), QVBoxLayout(), Row()
         column.setSpacing(8)
         column.addWidget(header)
         if self.map_name:
@@ -103,10 +106,12 @@ class DrumsPage(Page):
         tools.addWidget(self.kit)
         tools.addStretch()
         tools.addWidget(self.all_notes)
-        tools.addWidget(self.search)
+        tools.addWidget(self.search, 1)
         self.search.setPlaceholderText(self.tr("Find a drum"))
         self.search.setAccessibleName(self.search.placeholderText())
         self.search.setClearButtonEnabled(True)
+        self.search.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.search.setMinimumWidth(88)
         self.search.setMaximumWidth(170)
 
     def _connect(self) -> None:

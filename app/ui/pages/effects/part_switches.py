@@ -50,7 +50,7 @@ class _Chip(InsertSwitch):
             painter.fillRect(QRectF(box.center().x() - 5, box.bottom() - 4, 10, 2), shades.on_accent)
         number = str(self._editor.model.parts[self.owner].number)
         draw_text(painter, box, number, shades.on_accent if on else shades.muted, "value")
-        paint_marks(painter, QPointF(self.width() - 4, 5), self.marks)
+        paint_marks(painter, QPointF(self.width() - 4, 5), self.drawn_marks)
 
 
 class InsertSwitches(QWidget):
@@ -59,7 +59,7 @@ class InsertSwitches(QWidget):
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._editor = editor
-        self._caption = label(role="caption", tone="muted")
+        self._caption = label(role="caption", tone="muted", wrap=True)
         self.chips = [_Chip(editor, part.owner) for part in parts_in_view(editor)]
         self._caption.setContentsMargins(0, 0, 8, 0)
         grid = QGridLayout(self)

@@ -27,6 +27,8 @@ _WIDE = 1500
 
 
 class ProgramsPage(Page):
+    tallest = 900
+
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__(document, shell)
         editor = self.editor
@@ -92,7 +94,8 @@ class ProgramsPage(Page):
         self._want()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.picker.setFixedWidth(round(self.width() * 0.36) if self.width() >= _WIDE else 274)
+        width = self.width()
+        self.picker.setFixedWidth(round(width * 0.36) if width >= _WIDE else min(round(width * 0.32), 274))
 
     def _lay_out(self) -> None:
         self.tabs.setAccessibleName(self.tr("Tables"))
@@ -102,7 +105,7 @@ class ProgramsPage(Page):
         self.tabs.setUsesScrollButtons(False)
         for title in (self.tr("User programs"), self.tr("Arranger globals"), self.tr("GM/GS globals")):
             self.tabs.addTab(title)
-        self.header.add(self.hear_button, self.read_button, self.tabs)
+        self.header.add(self.read_button, self.tabs)
         column = page_layout(self)
         column.setSpacing(8)
         for widget in (self.header, self.warning, self.trouble):
@@ -111,7 +114,9 @@ class ProgramsPage(Page):
         row.setSpacing(GAP)
         row.addWidget(self.picker)
         row.addLayout(right := QVBoxLayout(), 1)
-        right.addWidget(self.name_line)
+        right.addLayout(top := QHBoxLayout())
+        top.addWidget(self.name_line, 1)
+        top.addWidget(self.hear_button)
         right.addWidget(self._stack, 1)
 
     def _pick(self, owner: str) -> None:

@@ -12,6 +12,8 @@ from app.ui.widgets.binding import Binding
 class ToneChoice(BankedChoice):
     field_width = 170
 
+    shrinks = False
+
     def bank_title(self, first: int) -> str:
         assert isinstance(self.binding, Binding)
         tone = self.binding.editor.model.tones.find(bytes([0, self.stops[first]]), None, kit=False)
@@ -47,12 +49,16 @@ class ProgramForm(Form):
         for row, tone in enumerate(tones, start=1):
             grid.addWidget(label(self.caption(tone)), row, 0)
             for column, (key, kind, _) in enumerate(columns, start=1):
-                grid.addWidget(self.control(kind, tone.removesuffix("tone") + key, ""), row, column)
+                grid.addWidget(control := self.control(kind, tone.removesuffix("tone") + key, ""), row, column)
+                control.setMinimumWidth(min(control.minimumSizeHint().width(), 116))
+                if kind is Segmented:
+                    control.setMaximumWidth(150)
         for column, (_, _, title) in enumerate(columns, start=1):
             grid.addWidget(label(title, "caption", "muted"), 0, column)
         grid.addWidget(label(self.tr("Drum kit")), len(tones) + 1, 0)
         grid.addWidget(self.control(BankedChoice, "manual-drums.kit", ""), len(tones) + 1, 1)
         grid.setColumnStretch(1, 1)
+        grid.setHorizontalSpacing(4)
 
     def _add_style(self, grid: QGridLayout) -> None:
         grid.addWidget(self.control(BankedChoice, "style", self.tr("Number")), 0, 0)
