@@ -47,6 +47,7 @@ def untried(model):
     return [one for at, one in enumerate(model.visible) if one.name not in known or not at % 23]
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("model", ALL)
 def test_every_parameter_has_a_control_that_writes_its_bytes(qtbot, model):
     editor, machine = connected(model), Rig(model).machine
