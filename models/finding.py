@@ -7,6 +7,10 @@ from functools import cache
 import resources
 
 _MOST_READINGS = 12
+# What a player adds to make a sentence of it: "make it darker", "too loud".
+_FILLERS = frozenset(
+    {"a", "bit", "change", "how", "i", "is", "it", "make", "more", "my", "the", "to", "too", "up", "down"}
+)
 
 
 def spaced(text: str) -> str:
@@ -26,8 +30,10 @@ def readings(typed: str) -> list[str]:
     """What was typed, and then the same with players' words replaced by what they may mean. Each is `spaced`."""
     own = spaced(typed)
     found = [own] if own.strip() else []
+    bare = spaced(" ".join(word for word in own.split() if word not in _FILLERS))
+    found += [bare] if bare.strip() and bare != own else []
     for said, meant in _meanings():
-        if said in own:
+        if said in own or said in bare:
             # "Right hand" is not to become "right hand hand".
             others = [other for other in map(spaced, meant) if other not in own]
             found += [one.replace(said, other) for one in found[:_MOST_READINGS] for other in others]

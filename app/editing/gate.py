@@ -131,7 +131,8 @@ class Gate:
                 "What your hands play is saved in the library, as a sound. A sound leaves out the other parts and"
                 " the drums, so Save here keeps the whole setup in a file."
                 if sound == document.sounds.present()
-                else "What your hands play has changed since you saved it as a sound."
+                else "What your hands play has changed since you saved it as a sound. Save here keeps the whole setup"
+                " in a file. To keep just the sound, cancel and press Save sound on the Play page."
             )
         if (tried := document.audition.subject) and document.audition.has_changes:
             lines.append(f"What you are trying ({tried.title}) counts as an edit, and stays on the keyboard.")

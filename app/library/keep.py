@@ -83,3 +83,10 @@ def keep_song(content: bytes, name: str, model: Instrument) -> Entry:
     """Raises EKeysError if the library cannot take it."""
     with Library() as library:
         return library.add(Setup(model=model.id), name, Kind.MIDI_SONG, original=content, ending=".mid").entry
+
+
+def keep_sound(sound: Setup, name: str) -> None:
+    """Unless the library has it already. Raises EKeysError if the library cannot take it."""
+    with Library(busy_timeout=_BUSY_TIMEOUT) as library:
+        if library.with_content(sound, Kind.SOUND) is None:
+            library.add(sound, name, Kind.SOUND, origin="Not brought back")

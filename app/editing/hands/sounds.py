@@ -141,6 +141,8 @@ class LastSound:
         self.offered: Setup | None = None
         # What the hands played when the keyboard came.
         self._found: Setup | None = None
+        # What the keyboard's mode kept it from taking of the last sound, which must not be forgotten for that.
+        self._out_of_reach: Values = {}
         self._is_watching = False
 
     def watch(self) -> None:
@@ -152,11 +154,13 @@ class LastSound:
 
     def bring_back(self, title: str, done: Callable[[list[Line]], object]) -> None:
         def loaded(remarks: list[Line]) -> None:
+            values = last.values if last else {}
+            self._out_of_reach = {name: data for name, data in values.items() if not self._editor.is_in_reach(name)}
             self._offer(None)
             done(remarks)
 
-        if self.offered:
-            self._sounds.load(self.offered, title, loaded)
+        if last := self.offered:
+            self._sounds.load(last, title, loaded)
 
     def remember(self) -> None:
         """Before the keyboard goes. A visit that changed nothing does not cost the sound that is still on offer."""
@@ -171,10 +175,18 @@ class LastSound:
             is_news = is_edited or (self.offered is None and self._is_set(now))
         if is_news and sounds.fits_a_sound(now):
             try:
+                if self.offered:
+                    self._keep_in_library(self.offered)
                 self._path.parent.mkdir(parents=True, exist_ok=True)
-                write_atomically(self._path, writer.to_bytes(now, ".json"))
+                write_atomically(self._path, writer.to_bytes(now.changed(self._out_of_reach), ".json"))
             except (OSError, EKeysError) as fault:
                 editor.notice.emit(f"The sound could not be kept for next time. {fault}")
+
+    def _keep_in_library(self, sound: Setup) -> None:
+        """One that was never brought back is about to be replaced."""
+        from app.library.keep import keep_sound
+
+        keep_sound(sound, f"{sounds.name_of(sound)} (an earlier last sound)")
 
     @property
     def _path(self) -> Path:
@@ -186,7 +198,7 @@ class LastSound:
         return any(data != defaults.get(name, data) for name, data in sound.values.items())
 
     def _look(self) -> None:
-        self._found = None
+        self._found, self._out_of_reach = None, {}
         self._offer(None)
         if self._editor.remote:
             self._editor.read_first.ahead(self._sounds.names, self._compare)

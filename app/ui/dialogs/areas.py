@@ -120,6 +120,9 @@ class RestoreDialog(_AreaDialog):
         self.add_lines([self.tr("From “{0}”").format(title)])
         self.offer({area: self._note(setup, area) for area in setup.areas}, ticked)
         self.go.setEnabled(bool(self.areas))
+        if not setup.values:
+            stays = self.tr("It holds no setup, so the tones, effects and scale that the keyboard plays now will stay.")
+            self.body.addWidget(Banner(stays))
         if problems:
             self.body.addWidget(label(self.tr("About this file"), "heading", "warning"))
             self.add_lines(problems)

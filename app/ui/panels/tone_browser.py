@@ -42,10 +42,11 @@ def matching(tones: list[Tone], typed: str) -> list[Tone]:
         tone for tone in tones if all(word in letters(tone.name) or word in letters(tone.family) for word in words)
     ]
 
-    def rank(tone: Tone) -> tuple[bool, bool, bool, int]:
+    def rank(tone: Tone) -> tuple[bool, bool, bool, bool, int]:
         name, whole = letters(tone.name), "".join(words)
         return (
             name != whole,
+            letters(tone.name.rstrip(" 0123456789")) != whole,
             letters(tone.family) != whole,
             not name.startswith(whole),
             sum(word not in name for word in words),

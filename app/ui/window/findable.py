@@ -60,6 +60,8 @@ class Findable(QObject):
         views = {View.SET_LISTS: self.tr("Set lists")} | ({View.BANK: self.tr("Program bank")} if model.memory else {})
         for view, title in views.items():
             yield Result(title, page, self._go("library"), partial(shell.show_view, view))
+        for title in (self.tr("Save sound"), self.tr("Bring back last sound")):
+            yield Result(title, self.tr("Button"), self._go("play"), partial(shell.show_page, "play"))
         cards = {mode.label: self.tr("Modes") for mode in model.modes}
         if model.local_control:
             cards[self.tr("Local Control")] = self.tr("Local Control")
@@ -134,6 +136,7 @@ class Findable(QObject):
         editor, model, kind = self._editor, self._model, self.tr("Setting")
         roles = {owner: f"{role.name} {role.part.role}" for owner, role in editor.roles.items()}
         lacking = {hand.setting(key) for hand in Hand if not model.has_hand(hand) for key in HAND_KEYS}
+        switches = {hand.setting("on") for hand in Hand}
         outcomes = {page.key: self._go(page.key) for page in pages_of(model)}
         for one in sorted(model.visible, key=lambda one: (one.owner != editor.part, one.key.count("."))):
             if one.name in lacking:
@@ -142,6 +145,8 @@ class Findable(QObject):
             is_minor = one.area is not Area.SETUP or (one.owner in roles and one.owner != editor.part)
             show, words = partial(self._show, page, one.name), f"{one.name} {roles.get(one.owner, '')}"
             title = meant.label if one.local else meant.full_label
+            if one.name in switches:
+                title = self.tr("{0} on or off").format(title)
             if one.key == "bend.pitch":
                 title = self.tr("{0} bend range").format(one.title)
             yield Result(title, kind, outcomes[page], show, words, one.name, is_minor)

@@ -55,7 +55,9 @@ class FirstStart(QObject):
             return
         remembered.set_backup_due(False)
         actions: dict[str, Callable[[], object]] = {}
-        if live.model.readable:
+        if live.reach.is_limited:
+            text = self.tr("Your {0} is connected. To back up its setup, first switch it to GM/GS mode on its panel.")
+        elif live.model.readable:
             text = self.tr("Your {0} is connected. Make a first backup before you change anything.")
             actions[self.tr("Back up…")] = self._back_up.trigger
         else:

@@ -6,9 +6,10 @@ from app.files.writer import to_bytes
 from app.keyboard.write.restore import restore
 from app.library.entry import Kind
 from app.library.pieces import kind_of
+from app.library.store import Library
 from models.instruments.catalog import instrument
 from models.parameters.zones import Hand
-from models.protocol.modes import GS_RESET
+from models.protocol.modes import GS_RESET, KeyboardMode
 from models.setups import sounds
 from models.setups.setup import Setup
 from models.setups.values import assign
@@ -157,6 +158,27 @@ def test_the_last_sound_is_offered_only_when_lacking_and_outlasts_an_idle_visit(
     assert next_day(player, is_switched_off=False).offered is None
     assert sounds.name_of(next_day(player).offered) == "Flute"
     assert sounds.name_of(next_day(player).offered) == "Flute"
+
+
+def test_a_last_sound_that_was_passed_over_goes_into_the_library(play):
+    player = play("e-56", seed=None)
+    edit(player, "part.4.tone=Flute")
+    next_day(player)
+    edit(player, "part.4.level=106")
+    assert sounds.name_of(next_day(player).offered) != "Flute"
+    with Library() as library:
+        assert [one.name for one in library.search("earlier")] == ["Flute (an earlier last sound)"]
+
+
+def test_what_the_mode_left_out_of_the_last_sound_is_not_forgotten(play):
+    player = play("e-86", seed=None)
+    edit(player, "part.4.scale-tuning=arabic")
+    arabic = player.rest().machine.values["part.4.scale-tuning"]
+    edit(player, "part.4.tone=Flute")
+    player.machine.mode = KeyboardMode.ARRANGER
+    next_day(player).bring_back("Last sound", lambda remarks: None)
+    player.rest().machine.mode = KeyboardMode.GS
+    assert next_day(player).offered.values["part.4.scale-tuning"] == arabic
 
 
 def test_a_damaged_last_sound_is_reported(play, data_folder):

@@ -18,6 +18,8 @@ FIRST = {
     "left hand louder": "Left hand level",
     "arabic": "Arabic",
     "oriental": "Arabic",
+    "make it darker": "Right hand brightness",
+    "save my sound": "Save sound",
     "local": "Local Control",
     "split": "Split",
     "bender": "Part 4 bend range",

@@ -125,7 +125,6 @@ class PlayPage(Page):
             editor.want(list(dict.fromkeys([*editor.model.hand_channels.values(), *names, *editor.hand_names])))
 
     def _open_effects(self) -> None:
-        hands = self.editor.hands
-        if self.editor.part not in hands.values():
-            self.editor.select_part(hands[Hand.RIGHT])
+        """On the right hand, whichever hand was edited last: that is where effects are judged."""
+        self.editor.select_part(self.editor.right_hand)
         self.shell.show_page("effects")

@@ -138,7 +138,8 @@ class SoundsBar(QWidget):
 
     def _bring_back(self) -> None:
         with self._guard():
-            said = self.tr("Your last sound is back.")
+            name = name_of(self._last.offered) if self._last.offered else ""
+            said = self.tr("Your last sound is back: {0}.").format(name)
             self._last.bring_back(self.tr("Last sound"), lambda remarks: self._say(said, remarks))
 
     def _save(self) -> None:

@@ -140,6 +140,8 @@ class ThroughBar(QFrame):
             return f"{self.tr('A quick check: play a few keys on the instrument. They should be silent now.')} {came}"
         if passing.stage is PassingStage.LISTENING_MUTED:
             return self.tr("The right hand is muted for a moment. Play again. What do you hear now?")
+        if passing.stage is not PassingStage.OFF and not passing.has_heard_keys:
+            return self.tr("No key has come in yet. If your keys are silent, check the cable from MIDI OUT, or stop.")
         if passing.stage is not PassingStage.OFF:
             return self.tr("Your keys play through E-Keys.")
         if passing.controller and len(model.gs.part_sets) > 1:
