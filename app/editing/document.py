@@ -182,6 +182,7 @@ class Document:
         other = f"unsaved-side-{self.sides.other_name.lower()}"
         what = {Unsaved.THIS_SIDE: "unsaved", Unsaved.OTHER_SIDE: other, Unsaved.PROGRAMS: "unwritten-programs"}[kind]
         ending, content = self.copier(kind)
+        what = f"{words.slug(Path(self.title).stem)[:60]}-{what}" if ending == ".mid" else what
         name = Path(dated_name(self.editor.model, what)).with_suffix(ending).name
         return save_in_data_folder(RECOVERED_FOLDER, name, content())
 

@@ -41,17 +41,15 @@ class Gate:
 
     def close_document(self) -> bool:
         """Before quitting, or editing something else offline."""
-        return (
-            self._finish_waiting() and self._ask_to_save(list(Unsaved)) and self._ask_about_silence() and self._send()
-        )
+        return self.finish_waiting() and self._ask_to_save(list(Unsaved)) and self._ask_about_silence() and self._send()
 
     def end_connection(self) -> bool:
         """The document stays, or is set aside if another model answers."""
-        return self._finish_waiting() and self._send()
+        return self.finish_waiting() and self._send()
 
     def overwrite_setup(self) -> bool:
         """Before another file is sent over this side. The other side and the bank stay."""
-        return self._finish_waiting() and self._ask_to_save([Unsaved.THIS_SIDE])
+        return self.finish_waiting() and self._ask_to_save([Unsaved.THIS_SIDE])
 
     def save(self, *, choose: bool = False, kind: Unsaved = Unsaved.THIS_SIDE) -> bool:
         document = self._session.document
@@ -99,7 +97,7 @@ class Gate:
             raise Cancelled("The song was not saved.")
         return write().remarks
 
-    def _finish_waiting(self) -> bool:
+    def finish_waiting(self) -> bool:
         session = self._session
         document, reads, running = session.document, session.editor.read_first, session.tasks.running
 
@@ -149,7 +147,7 @@ class Gate:
             where = "in a file of its own" if sides.is_edited else "as the setup"
             return f"Side {sides.other_name}, which you are not hearing, has edits. Save keeps it {where}."
         whose = f"Side {sides.name}" if Unsaved.OTHER_SIDE in unsaved else document.title or "The setup"
-        if session.live and not session.connection.is_emulated and not document.unsent.names:
+        if session.live and not (session.connection.is_emulated or document.unsent.names or document.song):
             return f"{whose} has edits that are not saved. The keyboard forgets them when it is switched off."
         return f"{whose} has edits that are not saved, and would be lost."
 

@@ -16,6 +16,7 @@ from app.keyboard.write.restore import Restored
 from app.keyboard.write.slots import IfPartial, Slots, differing_items, read_slots
 from app.storage import unused_name
 from models.errors import EKeysError, PortLost
+from models.instruments.instrument import Instrument
 from models.parameters.stored import StoredItem
 from models.protocol.modes import ModeMessage
 from models.setups.partial_items import partial_items
@@ -65,8 +66,15 @@ def keep_edits(session: Session) -> list[Path]:
     return [document.keep_copy(kind) for kind in document.unsaved() if kind is not Unsaved.PROGRAMS]
 
 
-def keep_file(session: Session, path: Path, origin: str, done: Callable[[bool], object] = lambda is_kept: None) -> None:
-    model, connection = session.editor.model, session.connection
+def keep_file(
+    session: Session,
+    path: Path,
+    origin: str,
+    done: Callable[[bool], object] = lambda is_kept: None,
+    *,
+    of_model: Instrument | None = None,
+) -> None:
+    model, connection = of_model or session.editor.model, session.connection
     session.tasks.run(lambda: keep_in_library(path, origin, model, connection), done, lambda fault: done(False))
 
 

@@ -12,6 +12,7 @@ from models.errors import EKeysError, FileError
 from models.instruments.instrument import Instrument
 from models.remarks import Line
 from models.songs.check import Fault, Finding, findings, fixes
+from models.songs.edits import SongEdits
 from models.songs.outline import Outline
 
 
@@ -27,8 +28,8 @@ class Checked:
     error: EKeysError | None = None
 
 
-def findings_in(file: SongFile, outline: Outline) -> list[Finding]:
-    return [*(Finding(Fault.FILE, text) for text in file.warnings), *findings(outline)]
+def findings_in(file: SongFile, outline: Outline, edits: SongEdits | None = None) -> list[Finding]:
+    return [*(Finding(Fault.FILE, text) for text in file.warnings), *findings(outline, edits)]
 
 
 def check_song(path: Path, model: Instrument, *, wants_fix: bool = False) -> Checked:

@@ -37,11 +37,11 @@ class Shell(Protocol):
     def open_setup(self, setup: Setup, title: str) -> None:
         """As if it were a file: asks whether to send it or edit it offline."""
 
-    def open_song(self, content: bytes, name: str, *, shows_mixer: bool) -> None:
-        """Plays it, once the user has agreed to the keyboard's reset."""
+    def open_song(self, content: bytes, name: str, begun: Callable[[], object] | None) -> None:
+        """Plays it, once the user has agreed to the keyboard's reset. With no `begun`, it shows the Mixer."""
 
-    def close_song(self) -> bool:
-        """If one is open. False if the user would rather keep it, because of its unsaved edits."""
+    def after_song(self, then: Callable[[], object]) -> None:
+        """Closes any open song, and gives the keyboard its own settings back first."""
 
     def show_song_tones(self) -> None:
         """The open song's, passage by passage."""

@@ -15,7 +15,7 @@ from models.protocol import sysex, wire
 from models.protocol.modes import mode_of
 from models.protocol.sysex import DT1, GS, Message
 from models.songs import nearest
-from models.songs.edits import SongEdits
+from models.songs.edits import SongEdits, Wanted
 from models.songs.outline import Outline, Passage
 from models.songs.rewriting import OTHER_RESET
 from models.songs.sending import runs_on, single_messages
@@ -48,11 +48,15 @@ class Finding(NamedTuple):
         return f"{self.text} {self.fix}".strip()
 
 
-def findings(outline: Outline) -> list[Finding]:
+def findings(outline: Outline, edits: SongEdits | None = None) -> list[Finding]:
+    """Less what `edits` have seen to already."""
+    edits = edits or SongEdits()
+    wanted = Wanted(outline, edits)
     firsts: dict[tuple[str, Tone], Finding] = {}
     for finding, passage, _ in _tones(outline):
-        firsts.setdefault((passage.owner, passage.asked), finding)
-    return [*firsts.values(), *_messages(outline), *_spacing(outline)]
+        if wanted.tone(passage.owner, passage.start) is None:
+            firsts.setdefault((passage.owner, passage.asked), finding)
+    return [*firsts.values(), *_messages(outline), *(() if edits.is_respaced else _spacing(outline))]
 
 
 def fixes(outline: Outline) -> SongEdits:
@@ -89,7 +93,7 @@ def _tone(outline: Outline, passage: Passage, *, kit: bool, is_xg: bool) -> tupl
     family = "XG " if is_xg_bank else "GM2 " if msb in GM2_BANKS else ""
     text = f"{where} asks for {family}{noun} {asked.number}{f' ({name})' * bool(name)}, which the {model.name} lacks."
     kind = Fault.BANK if family else Fault.KIT if kit else Fault.TONE
-    return Finding(kind, text, f"The nearest is {near.name}."), near
+    return Finding(kind, text, f"The nearest is {near.name.removesuffix('.')}."), near
 
 
 def _messages(outline: Outline) -> Iterator[Finding]:

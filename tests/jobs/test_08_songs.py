@@ -63,7 +63,7 @@ def test_the_bar_is_on_every_page_and_the_keyboard_gets_its_own_back(user, owner
     user.enter("part.4.level", "33")
     user.rest()
     (path := tmp_path / "twinkle.mid").write_bytes(SONG)
-    drop(user, path, "Play", "Don't save")
+    drop(user, path, "Play")
     user.wait(lambda: user.window.files.songs.bar and machine.values["part.1.level"] == b"\x50")
     bar, open_song = user.window.files.songs.bar, user.window.session.document.song
     for page in ("effects", "tuning", "play"):
@@ -76,9 +76,8 @@ def test_the_bar_is_on_every_page_and_the_keyboard_gets_its_own_back(user, owner
     QTest.keyClick(bar.slider, Qt.Key.Key_PageUp)
     user.wait(lambda: machine.values["part.1.tone"] == b"\x00\x18")
     click(user, bar.close_button)
-    user.answers.append("Close")
     user.click(user.window.notices.offers, "Put back what it held before")
-    user.wait(lambda: not user.answers)
+    user.wait(lambda: open_song.held_before is None)
     assert (machine.mode, machine.values["part.4.level"], bar.isVisible()) == (KeyboardMode.ARRANGER, b"\x21", False)
 
 
@@ -90,9 +89,7 @@ def test_one_tone_of_a_part_is_replaced_and_a_check_is_offered(user, owner, tmp_
     def replace(dialog):
         dialog.table.setCurrentItem(dialog.table.topLevelItem(1))
         QTest.keyClicks(dialog.search, "tuba")
-        QTest.mouseClick(
-            dialog.list.viewport(), Qt.LeftButton, pos=dialog.list.visualRect(dialog.list.rows.index(0)).center()
-        )
+        QTest.keyClick(dialog.search, Qt.Key.Key_Return)
         assert dialog.table.topLevelItem(1).text(3) == "Tuba"
         user.click(dialog, "Close")
 
@@ -107,19 +104,22 @@ def test_one_tone_of_a_part_is_replaced_and_a_check_is_offered(user, owner, tmp_
 
 
 def test_a_set_list_plays_a_song_and_goes_on_to_a_sound(user, owner, tmp_path):
-    machine, library = owner("dp90e"), user.window.library()
+    machine, library = owner("e-96", "arranger"), user.window.library()
     (tmp_path / "twinkle.mid").write_bytes(SONG)
     entry = import_paths(library, [tmp_path / "twinkle.mid"]).results[0].entry
     assert (entry.kind, library.original(entry.id).content) == (Kind.MIDI_SONG, SONG)
     assert library.search("nylon", kind=Kind.MIDI_SONG) == [entry]
     sound = library.search(kind=Kind.SOUND)[0]
-    library.set_lists.arrange(library.set_lists.create("Gig").id, [entry.id, sound.id])
+    library.set_lists.arrange(library.set_lists.create("Gig").id, [entry.id, sound.id, entry.id])
     user.answers.append("Play")
     user.window.pages.step_set_list(1)
     user.wait(lambda: machine.values["part.1.level"] == b"\x50")
     user.window.pages.step_set_list(1)
     user.wait(lambda: machine.values["part.4.tone"] == library.setup(sound.id).values["part.4.tone"])
-    assert not user.window.session.document.song
+    assert (machine.mode, machine.values["part.1.level"]) == (KeyboardMode.ARRANGER, b"\x64")
+    user.window.pages.step_set_list(1)
+    user.wait(lambda: machine.values["part.1.level"] == b"\x50")
+    assert len(user.read) == 1 and not machine.breaches
 
 
 def test_f1_tells_of_songs_while_one_is_open(user, owner, tmp_path):

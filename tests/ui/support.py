@@ -126,11 +126,11 @@ class FakeShell:
     def restore(self, setup, title):
         self.restored.append((setup, title))
 
-    def open_song(self, content, name, *, shows_mixer):
+    def open_song(self, content, name, begun):
         self.opened.append((content, name))
 
-    def close_song(self):
-        return True
+    def after_song(self, then):
+        then()
 
     def show_song_tones(self):
         self.pages.append("song tones")

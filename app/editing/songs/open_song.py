@@ -54,6 +54,8 @@ class OpenSong:
     changed = Signal()
     # One has been opened or closed.
     replaced = Signal()
+    # A keyboard has been connected, and does not have the song.
+    keyboard_returned = Signal()
     # What the keyboard held has been saved in this file.
     copied = Signal(Path)
 
@@ -65,7 +67,9 @@ class OpenSong:
         # Whether it is saved with all its tracks in one.
         self.as_type_0 = False
         self.is_playing = False
-        # None until the user has agreed to this keyboard's reset, and again once it has been put back.
+        # Whether the user has agreed to this keyboard's reset.
+        self.has_consent = False
+        # None before the first song, and again once it has been put back.
         self.held_before: HeldBefore | None = None
         # Asks for that consent.
         self.agrees: Callable[[], bool] = lambda: False
@@ -73,6 +77,7 @@ class OpenSong:
         self._saved = SongEdits()
         self._written: tuple[object, Written] | None = None
         self._position = 0.0
+        self._reverb: bytes | None = None
         self._plays_on_connecting = False
         self._editor.remote_changed.connect(self._follow_keyboard)
         self._remote = self._editor.remote
@@ -116,7 +121,7 @@ class OpenSong:
             document.note_overwritten((), working_memory=True)
             self.loaded, self._saved, self.as_type_0 = loaded, SongEdits(), loaded.file.format == 0
             self.changes = SongChanges(editor, document.audition, document.sides, self._own, self._follow_edits)
-            self.options = PlayOptions(loops=self.options.loops)
+            self.options = PlayOptions()
             self._position = loaded.file.song.seconds[loaded.file.song.first_note or 0]
             editor.follow_song(is_open=True)
             editor.select_part(next(iter(loaded.outline.passages), "part.1"))
@@ -158,6 +163,8 @@ class OpenSong:
             self.changed.emit()
 
     def set_options(self, options: PlayOptions) -> None:
+        if (options.speed, options.transpose) != (1, 0) and (self.options.speed, self.options.transpose) == (1, 0):
+            self._editor.notice.emit("Tempo and Transpose are for playing along. They are not saved in the song.")
         self.options = options
         if song := self._playback:
             self._direct(lambda: song.set_options(options))
@@ -192,11 +199,13 @@ class OpenSong:
         ending = path.suffix if path.suffix.casefold() in (".mid", ".midi", ".kar") else ".mid"
         return unused_name(path.with_name(f"{path.stem.removesuffix('-edited')}-edited{ending}"))
 
-    def mark_saved(self) -> None:
-        self._saved = self.edits
+    def mark_saved(self, edits: SongEdits | None = None) -> None:
+        self._saved = self.edits if edits is None else edits
+        self.changed.emit()
 
     def _end(self) -> None:
         self._editor.read_first.cancel(self)
+        self._editor.silence(())
         if self.changes:
             self.changes.close()
         if self._playback and self._editor.remote:
@@ -252,7 +261,8 @@ class OpenSong:
 
         if self.held_before:
             action()
-        elif has_consent or self.agrees():
+        elif has_consent or self.has_consent or self.agrees():
+            self.has_consent = True
             self._editor.read_first.then("Play the song", self.names_to_keep, keep, key=self, overwrites=False)
             self.changed.emit()
 
@@ -274,6 +284,7 @@ class OpenSong:
             name: data
             for name, data in held.values.items()
             if name not in model.local_names
+            and editor.is_in_reach(name)
             and (is_whole or data != model.defaults.get(name) or name.endswith((".tone", ".rx-nrpn")))
         }
         return HeldBefore(Setup(model=model.id, values=values), reset, copy)
@@ -284,11 +295,22 @@ class OpenSong:
 
     def _follow_edits(self) -> None:
         song, edits = self._playback, self.edits
+        self._tell_of_silent_reverb()
         if song:
             self._direct(lambda: song.set_edits(edits))
         elif not self._editor.remote:
             self._show_offline()
         self.changed.emit()
+
+    def _tell_of_silent_reverb(self) -> None:
+        chosen, self._reverb = self._reverb, self.edits.values.get("reverb.macro")
+        sends = (
+            [self._editor.values.get(f"{owner}.reverb") for owner in self.loaded.outline.passages]
+            if self.loaded
+            else []
+        )
+        if self._reverb not in (None, chosen) and set(sends) == {b"\x00"}:
+            self._editor.notice.emit("No part is sent to the reverb here. Turn up a part's Reverb knob to hear it.")
 
     def _show_offline(self) -> None:
         """With no keyboard, the pages show the song as it is at its first note."""
@@ -305,12 +327,14 @@ class OpenSong:
             return
         self._position, self._playback, self.is_playing = self.position, None, False
         if remote and not self._document.unsent.has_returned:
-            self.held_before = None
-        if self.loaded and not remote:
-            # They reach the next keyboard with the song, and are not offered by themselves.
-            self._editor.own -= song_names(self._editor.model)
-        if self.loaded and remote and self._plays_on_connecting:
-            self._editor.dispatcher.post(self._play_on_arrival)
+            self.held_before, self.has_consent = None, False
+        if self.loaded and remote:
+            # The edits reach it with the song, and are not offered by themselves.
+            self._editor.give_up(song_names(self._editor.model))
+            if self._plays_on_connecting:
+                self._editor.dispatcher.post(self._play_on_arrival)
+            else:
+                self.keyboard_returned.emit()
         self.changed.emit()
 
     def _play_on_arrival(self) -> None:

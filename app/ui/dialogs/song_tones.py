@@ -52,6 +52,7 @@ class SongTonesDialog(Dialog):
         self._lay_out()
         self.table.itemSelectionChanged.connect(self._fill)
         self.search.textChanged.connect(self._fill)
+        self.search.returnPressed.connect(self._take_first)
         self.list.picked.connect(self._replace)
         first = next((at for at, one in enumerate(self._passages) if one.owner == owner), 0)
         if item := self.table.topLevelItem(first):
@@ -69,7 +70,7 @@ class SongTonesDialog(Dialog):
         for made in (self.hear, self.back):
             made.setAutoDefault(False)
             self.buttons.addButton(made, QDialogButtonBox.ButtonRole.ActionRole)
-        self.add_button(self.tr("Close"), QDialogButtonBox.ButtonRole.RejectRole, default=True)
+        self.add_button(self.tr("Close"), QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
         self.setMinimumHeight(440)
 
     @property
@@ -92,6 +93,11 @@ class SongTonesDialog(Dialog):
             wanted = Wanted(self._outline, self._song.edits).tone(passage.owner, passage.start)
             self.list.follow(self._listed(passage, wanted or passage.tone))
             self.back.setEnabled((passage.owner, passage.number) in self._song.edits.tones)
+
+    def _take_first(self) -> None:
+        if self.search.text().strip() and self.list.rows.tones:
+            self._replace(self.list.rows.tones[0])
+            self.list.follow(self.list.rows.tones[0])
 
     def _replace(self, tone: Tone | None) -> None:
         if (passage := self.passage) and self._song.changes:

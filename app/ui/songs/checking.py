@@ -26,7 +26,7 @@ class SongChecks(QObject):
 
     def check_open_song(self) -> None:
         if loaded := self._session.document.song.loaded:
-            work = partial(findings_in, loaded.file, loaded.outline)
+            work = partial(findings_in, loaded.file, loaded.outline, self._session.document.song.edits)
             self._session.tasks.run(work, partial(self._show_findings, loaded), self._fail)
 
     def _show_findings(self, loaded: object, found: list[Finding]) -> None:

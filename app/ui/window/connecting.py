@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from app.editing.gate import Gate
+from app.editing.hands.edits import hand_label
 from app.editing.session import Session, State
 from app.keyboard.connect.connection import Connection, remember_model
 from app.keyboard.live.transport import Undecided
@@ -113,7 +114,7 @@ class Connecting(QObject):
         model, fields = editor.model, [editor.model.parameters[name] for name in unsent.names]
         if not fields:
             return ""
-        working = [field.full_label for field in fields if not field.area.stored]
+        working = [hand_label(editor, field.name) for field in fields if not field.area.stored]
         slots = slot_names(model, {field.owner for field in fields if field.area.stored})
         lacks = self.tr("The {0} does not have what you see for: {1}.")
         doubt = self.tr("The {0} cannot be read, and may not have what you see for: {1}.")

@@ -194,7 +194,7 @@ class Files(QObject):
         for kind, path in reversed(aside.copies.items()):
             remembered.keep_file(path)
             if kind is Unsaved.PROGRAMS:
-                keep_file(self._session, path, "unwritten programs")
+                keep_file(self._session, path, "unwritten programs", of_model=model)
         if not (document.title or document.history.done or aside.copies or aside.fault) or (
             setup.is_empty and not aside.copies
         ):
@@ -209,11 +209,13 @@ class Files(QObject):
             copies = ", ".join(kept[kind] for kind in aside.copies)
             said.append(self.tr("File > Recent has a copy of: {0}.").format(copies))
         said += [str(aside.fault)] if aside.fault else []
-        if document.song:
-            said[0] = self.tr("{0} has been closed, since it was open for the {1}.").format(title, model.name)
-        actions = (
-            {} if setup.is_empty or document.song else {self.tr("Open it…"): lambda: self.open_setup(setup, title)}
-        )
+        actions: dict[str, Callable[[], object]] = {}
+        if loaded := document.song.loaded:
+            said[0] = self.tr("{0} has been closed, since another keyboard was connected.").format(title)
+            if again := aside.copies.get(Unsaved.THIS_SIDE) or document.path or loaded.path:
+                actions[self.tr("Open it…")] = partial(self.open, again)
+        elif not setup.is_empty:
+            actions[self.tr("Open it…")] = lambda: self.open_setup(setup, title)
         self._notices.offers.offer(" ".join(said), "danger" if aside.fault else "info", actions)
 
     def _capture(self, content: bytes) -> None:

@@ -114,11 +114,11 @@ class MainWindow(Frame):
     def open_setup(self, setup: Setup, title: str) -> None:
         self.files.open_setup(setup, title)
 
-    def open_song(self, content: bytes, name: str, *, shows_mixer: bool) -> None:
-        self.files.songs.open_content(content, name, shows_mixer=shows_mixer)
+    def open_song(self, content: bytes, name: str, begun: Callable[[], object] | None) -> None:
+        self.files.songs.open_content(content, name, begun)
 
-    def close_song(self) -> bool:
-        return self.files.songs.close(offers_put_back=False)
+    def after_song(self, then: Callable[[], object]) -> None:
+        self.files.songs.put_back(then) if self.session.document.song else then()
 
     def show_song_tones(self) -> None:
         self.files.songs.show_tones()

@@ -51,6 +51,8 @@ class DialogPrompts(QObject):
         said = [self.tr("Saved {0}: {1}.").format(path.name, contents(document.contents(kind)))]
         if document.song_writer(kind):
             said = [self.tr("Saved {0} in {1}.").format(path.name, path.parent)]
+            if document.song.options[:2] != (1, 0):
+                said.append(self.tr("Tempo and Transpose are not in it."))
         elif not all(map(editor.is_settled, editor.unread(editor.working_names))):
             said.append(self.tr("What has not been read is not in it: Back up takes everything."))
         if kind is Unsaved.THIS_SIDE and Unsaved.OTHER_SIDE in document.unsaved():

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
+from app.editing.document import Unsaved
 from app.editing.gate import Gate
 from app.editing.session import Session
 from app.editing.transfers import RestoreOrder, keep_file
@@ -46,6 +47,7 @@ class SongCommands(QObject):
         self._parent, self._session, self._gate, self._notices = parent, session, gate, notices
         self._pages, self._transfers, self._open_settings = pages, transfers, open_settings
         self.bar: SongBar | None = None
+        self._offered, self._is_return_told = "", False
         session.document_replaced.connect(self._follow_document)
         self._follow_document()
 
@@ -55,52 +57,79 @@ class SongCommands(QObject):
 
         return SongChecks(self._parent, self._session)
 
-    def open(self, loaded: "LoadedSong", *, shows_mixer: bool = True) -> None:
-        """The first song on a keyboard asks for its reset. Later ones just play."""
+    def open(self, loaded: "LoadedSong", begun: Callable[[], object] | None = None) -> None:
+        """The first song on a keyboard asks for its reset. With no `begun` to call, the Mixer is shown."""
         session = self._session
         if loaded.outline.model is not session.editor.model:
             self._notices.say(self.tr("Another keyboard has been connected meanwhile. Open the song again."))
             return
         play = partial(self._play, loaded)
-        if session.live and session.document.song.held_before:
-            action: Callable[[], bool | None] | None = play
-        else:
-            action = self._ask_how(loaded, play)
+        action = play if session.live and session.document.song.has_consent else self._ask_how(loaded, play)
         if action and action():
-            if shows_mixer:
-                self._pages.show_page("mixer")
+            self._withdraw()
+            begun() if begun else self._pages.show_page("mixer")
             self.opened.emit()
             if warnings := loaded.file.warnings:
                 unsaved = [self.tr("It can be played, but not saved.")] if loaded.file.misreading else []
-                self._notices.offers.offer(" ".join([*warnings[:2], *unsaved]), "warning" if unsaved else "info", {})
+                self._offer(" ".join([*warnings[:2], *unsaved]), {}, is_warning=bool(unsaved))
 
-    def open_content(self, content: bytes, name: str, *, shows_mixer: bool = True) -> None:
+    def open_content(self, content: bytes, name: str, begun: Callable[[], object] | None) -> None:
         """One from the library."""
         from app.editing.songs.loading import load_song
 
         def done(loaded: "LoadedSong | None") -> None:
-            self.open(loaded, shows_mixer=shows_mixer) if loaded else self._notices.say(self.tr("It has no notes."))
+            self.open(loaded, begun) if loaded else self._notices.say(self.tr("It has no notes."))
 
         work = partial(load_song, content, name, self._session.editor.model)
         self._session.tasks.run(work, done, lambda fault: self._notices.say(str(fault)))
 
-    def close(self, *, offers_put_back: bool = True) -> bool:
-        """Returns whether no song is open any more."""
+    def close(self) -> None:
         song = self._session.document.song
         if song and self._gate.overwrite_setup():
             song.close()
-            if offers_put_back and song.held_before and self._session.live:
+            self._withdraw()
+            if song.held_before and self._session.live:
                 text = self.tr("The {0} still has the song's settings.").format(self._session.editor.model.name)
-                self._notices.offers.offer(text, "info", {self.tr("Put back what it held before"): self.put_back})
-        return not song
+                self._offer(text, {self.tr("Put back what it held before"): self.put_back})
 
-    def put_back(self) -> None:
+    def put_back(self, then: Callable[[], object] = lambda: None) -> None:
+        """Closes the song. `then` is not called if the user would rather keep it, or the keyboard fails."""
         song = self._session.document.song
-        if (held := song.held_before) and self._gate.overwrite_setup():
-            song.close()
+        if not self._gate.overwrite_setup():
+            return
+        song.close()
+        self._withdraw()
+        if not (song.held_before and self._session.live):
+            then()
+            return
+        held = song.held_before
+
+        def done() -> None:
             song.held_before = None
-            order = RestoreOrder(held.setup, self.tr("What it held before the song"), [held.reset], safety_copy=False)
-            self._transfers.put_back(order._replace(first_safety_copy=held.copy))
+            self._notices.say(self.tr("The {0} has its own settings again.").format(held.setup.instrument.name))
+            then()
+
+        order = RestoreOrder(held.setup, self.tr("What it held before the song"), [held.reset], safety_copy=False)
+        self._transfers.put_back(order._replace(first_safety_copy=held.copy), done)
+
+    def _offer(self, text: str, actions: dict[str, Callable[[], object]], *, is_warning: bool = False) -> None:
+        self._offered = text
+        self._notices.offers.offer(text, "warning" if is_warning else "info", actions)
+
+    def _withdraw(self) -> None:
+        if self._offered and self._notices.offers.label.text() == self._offered:
+            self._notices.offers.say("")
+
+    def _tell_of_return(self) -> None:
+        song, name = self._session.document.song, self._session.editor.model.name
+        text = self.tr("The pages show what the {0} holds now. Play sends it the song again, with your edits.")
+        self._offer(text.format(name), {self.tr("Play the song"): song.play})
+        self._is_return_told = True
+
+    def _follow_song(self) -> None:
+        if self._session.document.song.is_playing and self._is_return_told:
+            self._is_return_told = False
+            self._withdraw()
 
     def check_folder(self) -> None:
         self.checks.check_folder()
@@ -162,7 +191,7 @@ class SongCommands(QObject):
         menu.addAction(self.tr("&Keep it in the library"), self._keep)
         menu.addSeparator()
         put_back = menu.addAction(
-            self.tr("Close it, and &put back what the {0} held").format(model.name), self.put_back
+            self.tr("Close it, and &put back what the {0} held").format(model.name), lambda: self.put_back()
         )
         put_back.setEnabled(bool(song.held_before and self._session.live))
 
@@ -173,9 +202,13 @@ class SongCommands(QObject):
         document.audition.keep()
         if loaded := document.song.loaded:
             write, name = document.song.writer(document.song.edits), Path(document.title).stem
-            is_edited = bool(document.song.edits)
+            edits = document.song.edits
+            is_edited = bool(edits)
+            name = f"{name.removesuffix('-edited')}-edited" if is_edited else name
 
             def done(entry_name: str) -> None:
+                if document.song.loaded is loaded:
+                    document.song.mark_saved(edits)
                 self._notices.say(self.tr("The library has it as {0}.").format(entry_name))
 
             def work() -> str:
@@ -223,9 +256,17 @@ class SongCommands(QObject):
 
     def _play(self, loaded: "LoadedSong") -> bool:
         document = self._session.document
-        if not self._gate.overwrite_setup() or document is not self._session.document:
+        # Before the first song, the setup with its edits is what is saved, to be put back.
+        is_kept = not (document.song or document.song.held_before)
+        if not (self._gate.finish_waiting() if is_kept else self._gate.overwrite_setup()):
+            return False
+        if document is not self._session.document:
             return False
         try:
+            if Unsaved.OTHER_SIDE in document.unsaved():
+                remembered.keep_file(document.keep_copy(Unsaved.OTHER_SIDE))
+                said = self.tr("A copy of side {0} is under File > Recent.").format(document.sides.other_name)
+                self._notices.say(said)
             document.song.open(loaded, has_consent=bool(document.editor.remote))
         except EKeysError as fault:
             lines = [self.tr("What the keyboard holds could not be saved first."), str(fault)]
@@ -251,6 +292,8 @@ class SongCommands(QObject):
             self.bar.deleteLater()
         self.bar, song.agrees = None, self._agrees
         song.replaced.connect(self._make_bar)
+        song.changed.connect(self._follow_song)
+        song.keyboard_returned.connect(self._tell_of_return)
         song.copied.connect(self._keep_copy)
 
     def _keep_copy(self, path: Path) -> None:

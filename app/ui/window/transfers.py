@@ -170,10 +170,10 @@ class Transfers(QObject):
             sent = f"{self.tr('Sent {0}.').format(mode.label)} {kept}".strip()
             transfers.send_mode(self._session, mode, lambda: self._notices.say(sent), partial(self._fail, mode.label))
 
-    def put_back(self, order: RestoreOrder) -> None:
+    def put_back(self, order: RestoreOrder, done: Callable[[], object]) -> None:
         """What the keyboard held before a song. The user has asked for just that, so there is nothing to choose."""
         if live := self._keyboard(self.tr("There is nothing to restore to")):
-            self._restore(order, "", live)
+            self._restore(order, "", live, done)
 
     def read_again(self) -> None:
         if self._keyboard(self.tr("There is nothing to read"), to_read=True):
@@ -279,11 +279,17 @@ class Transfers(QObject):
         if len(keys) in (0, len(order.setup.stored)) or restoring.confirm_slots(self._parent, order, keys):
             self._restore(order, caveat, live)
 
-    def _restore(self, order: RestoreOrder, caveat: str, live: LiveKeyboard) -> None:
+    def _restore(
+        self, order: RestoreOrder, caveat: str, live: LiveKeyboard, succeeded: Callable[[], object] | None = None
+    ) -> None:
+        """With `succeeded`, only a failure gets a dialog."""
         title = self.tr("Writing the bank") if order.is_bank else self.tr("Restore")
         kept = self._keep_edits(title) if order.setup.values or order.resets else ""
 
         def done(result: Restored) -> None:
+            if succeeded and not result.has_failed:
+                succeeded()
+                return
             lines = [*map(str, result.account(live.keyboard)), caveat, kept or ""]
             if result.is_refused:
                 choice = restoring.ask_about_partial(self._parent, order, result, lines)
@@ -295,6 +301,7 @@ class Transfers(QObject):
             if copy := order.first_safety_copy or (None if result.had_all else result.safety_copy):
                 lines.append(self.tr("What was there before is in the library, and in {0}").format(copy))
             if order.is_bank:
+                lines.append(self.tr("A program with no name is listed by its new slot. Names stay on this computer."))
                 lines.append(self.tr("To go back, use Undo and write the bank again."))
             heading = self._verdict(order, result)
             if isinstance(result.stopped_by, PortLost):

@@ -93,7 +93,7 @@ def test_programs_cannot_be_tried_but_only_restored(qtbot, library):
     space = open_library(qtbot, library, editor := connected("e-56"))
     press("Space")
     assert (editor.remote.sent, space.context.shell.restored) == ([], [])
-    assert "never writes" in space.banner.label.text()
+    assert "cannot be tried" in space.banner.label.text()
     click(space.browser.restore)
     assert space.context.shell.restored == [(e56_bank(), "Bank")]
 

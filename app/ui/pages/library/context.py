@@ -103,10 +103,10 @@ class LibraryContext(QObject):
         # It is not stopped half way, so quitting waits for it.
         shell.tasks.run(work, done, lambda fault: say(str(fault), "danger"), RunningTask(title, lambda: None))
 
-    def open_song(self, entry: Entry, *, shows_mixer: bool = True) -> None:
+    def open_song(self, entry: Entry, begun: Callable[[], object] | None = None) -> None:
         with self.guard():
             if original := self.library.original(entry.id):
-                self.shell.open_song(original.content, entry.name, shows_mixer=shows_mixer)
+                self.shell.open_song(original.content, entry.name, begun)
 
     def placed(self, entry: Entry, setup: Setup, part: str) -> tuple[Setup, list[str]]:
         if entry.kind is Kind.SOUND:

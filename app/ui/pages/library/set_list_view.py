@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QSizePolicy, QVBoxLayout, QWidget
+from shiboken6 import isValid
 
 from app.editing.history import View
 from app.editing.learning.targets import SetListStep
@@ -78,6 +79,7 @@ class SetListView(QWidget):
         if agreed:
             with self._context.changing():
                 made = self._lists.create(name)
+                self._context.banner.say("")
                 self.refresh()
                 self.chooser.setCurrentIndex(self.chooser.findData(made.id))
                 return made.id
@@ -95,19 +97,19 @@ class SetListView(QWidget):
         context, entry = self._context, self.steps.entries[row]
         if entry.kind is Kind.MIDI_SONG:
             context.editor.read_first.cancel(self)
-            context.open_song(entry, shows_mixer=False)
-            self._arrive(row)
-            return
-        # Otherwise the step would be an edit of the song.
-        if not context.shell.close_song():
-            return
+            context.open_song(entry, partial(self._arrive, row))
+        else:
+            context.shell.after_song(partial(self._send, row, entry))
+
+    def _send(self, row: int, entry: Entry) -> None:
+        context = self._context
         with context.guard():
             setup = context.library.setup(entry.id)
 
             def apply() -> None:
                 carried, remarks = self._placed(entry, setup)
                 context.editor.apply(carried.values, entry.name)
-                context.shell.notify(" ".join([f"{row + 1}. {entry.name}", *remarks]))
+                context.shell.notify(f"{row + 1}. {entry.name}" + (f". {' '.join(remarks)}" if remarks else ""))
                 self._arrive(row)
 
             def names() -> list[str]:
@@ -117,6 +119,8 @@ class SetListView(QWidget):
             reads.then(entry.name, names, apply, key=self)
 
     def _arrive(self, row: int) -> None:
+        if not isValid(self) or row >= len(self.steps.entries):
+            return
         self.position = row
         self.steps.select_rows([row])
         self._show_stage()
