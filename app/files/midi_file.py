@@ -21,6 +21,8 @@ _TICKS_PER_BEAT = 480
 RESET_SECONDS = 0.2
 _OPENING_LIMIT = 20_000
 _FAULTS_LISTED = 10
+# Twice as quick as a named tuple's own constructor, and a song has tens of thousands.
+_new = tuple.__new__
 
 
 class _PortRun(NamedTuple):
@@ -38,8 +40,11 @@ def is_sysex(data: bytes) -> bool:
     return data[0] == 0xF0 or (data[-1] == 0xF7 and data[0] != META)
 
 
-def in_playing_order(song: smf.MidiFile) -> tuple[list[SongEvent], str]:
-    """With each SysEx in one piece; and a sentence if it has several ports. A type 2 file's tracks play in turn."""
+def in_playing_order(song: smf.MidiFile, *, keeps_damage: bool = False) -> tuple[list[SongEvent], str]:
+    """With each SysEx in one piece; and a sentence if it has several ports. A type 2 file's tracks play in turn.
+
+    With `keeps_damage`, a SysEx that has lost its start is the F7 event that it was, to be written again.
+    """
     events: list[SongEvent] = []
     runs: list[_PortRun] = []
     offset = sysex_count = 0
@@ -47,13 +52,15 @@ def in_playing_order(song: smf.MidiFile) -> tuple[list[SongEvent], str]:
         number = track.number
         runs.append(_PortRun(b"", len(events), track.has_notes))
         for tick, data, is_usable in _joined(track):
+            if keeps_damage and data[-1] == 0xF7 and is_usable and data[0] not in (0xF0, META):
+                data, is_usable = b"\xf7" + data, False
             if data[0] >= 0xF0:
                 check_count(sysex_count := sysex_count + (data[0] != META))
                 is_usable = is_usable and data[0] != META
                 if data.startswith(smf.PORT_EVENTS) and (data[1] == 0x21 or not runs[-1].port.startswith(b"\x21")):
                     runs[-1] = runs[-1]._replace(has_notes=False)
                     runs.append(_PortRun(data[1:], len(events), track.has_notes))
-            events.append(SongEvent(offset + tick, number, data, is_usable))
+            events.append(_new(SongEvent, (offset + tick, number, data, is_usable)))
         offset += track.events[-1].tick if song.format == 2 and track.events else 0
     ports = _keep_first_port(events, runs)
     events.sort(key=itemgetter(0))

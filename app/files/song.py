@@ -114,8 +114,7 @@ def _overrides(model: Instrument, names: Iterable[str]) -> list[Line]:
 
 def read_song(content: bytes) -> SongFile:
     parsed = smf.parse(content)
-    events, ports = in_playing_order(parsed)
-    _set_damaged_aside(events)
+    events, ports = in_playing_order(parsed, keeps_damage=True)
     _settings_first(events)
     ends = [parsed.start + 14, *(track.end for track in parsed.tracks)]
     # A wrapper states the old length, so it is left off.
@@ -123,13 +122,6 @@ def read_song(content: bytes) -> SongFile:
     between = [content[end:start] for end, start in zip(ends, starts, strict=True)]
     faults = [*parsed.damage, *parsed.faults]
     return SongFile(content, Song(events, parsed.division), parsed.format, between, faults, parsed.misreading, ports)
-
-
-def _set_damaged_aside(events: list[SongEvent]) -> None:
-    """A SysEx that has lost its start is kept as the F7 event that it was."""
-    for at, (tick, track, data, is_ours) in enumerate(events):
-        if is_ours and data[-1] == 0xF7 and data[0] != 0xF0:
-            events[at] = SongEvent(tick, track, b"\xf7" + data, False)
 
 
 def _settings_first(events: list[SongEvent]) -> None:

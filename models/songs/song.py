@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 from typing import NamedTuple
 
 from models.songs.timing import TEMPO, TIME_SIGNATURE, Timing
@@ -41,18 +42,15 @@ class Song:
     @cached_property
     def timing(self) -> Timing:
         kinds = (TEMPO, TIME_SIGNATURE)
-        return Timing(self.division, ((tick, data) for tick, _, data, _ in self.events if data.startswith(kinds)))
+        return Timing(
+            self.division,
+            ((tick, data) for tick, _, data, is_ours in self.events if not is_ours and data.startswith(kinds)),
+        )
 
     @cached_property
     def seconds(self) -> list[float]:
         """Each event's time."""
-        times, last_tick, seconds = [], 0, 0.0
-        for event in self.events:
-            if event[0] != last_tick:
-                last_tick = event[0]
-                seconds = self.timing.seconds_at(last_tick)
-            times.append(seconds)
-        return times
+        return self.timing.seconds_of(map(itemgetter(0), self.events))
 
     @property
     def length(self) -> float:

@@ -29,6 +29,7 @@ _DRUM_PITCH = 0x18
 _SETTING = frozenset({*controllers.CONTROLS.values(), *controllers.PEDALS.values(), *SELECTORS, *range(71, 79)}) | {
     *(BANK_MSB, BANK_LSB, DATA_ENTRY, 38, RESET_CONTROLLERS, 126, 127)
 }
+_PLAIN_CONTROLS = frozenset(controllers.CONTROLS.values())
 # Where the others rest, if not at 0.
 _RESTING = {11: 127}
 _CLEARED_BY_RESET_CONTROLLERS = (1, 11, 64, 66, 67, *SELECTORS)
@@ -162,14 +163,17 @@ class SongState:
     def _take_setting(self, message: bytes) -> Effect:
         channel, is_control = message[0] & 0x0F, message[0] < 0xC0
         owners = self.parts_on(channel)
-        meant = self._meant.writes(self.values, message, owners)
+        # The second decoder is needed only for what is not heard, and to latch the same numbers.
+        is_plain = not is_control or message[1] in _PLAIN_CONTROLS
+        heard = self._heard.writes(self.values, message, owners) if is_plain else {}
+        meant = {} if heard else self._meant.writes(self.values, message, owners)
         if is_control and message[1] in (BANK_MSB, BANK_LSB):
             if not any(self.receives(owner, BANK_SWITCH) for owner in owners):
                 return NOTHING
             self.controls[message[:2]] = (message,)
         elif is_control:
             self._note_control(message)
-        heard = self._heard.writes(self.values, message, owners)
+        heard = heard if is_plain else self._heard.writes(self.values, message, owners)
         if not is_control:
             # A program change that names no bank LSB leaves it unknown.
             lsbs = {f"{name}-lsb": None for name in heard if f"{name}-lsb" in self.model.parameters}

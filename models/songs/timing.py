@@ -1,6 +1,6 @@
 """A song's ticks as seconds and as bars."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
 TEMPO = b"\xff\x51"
@@ -48,6 +48,15 @@ class Timing:
     def seconds_at(self, tick: int) -> float:
         at = bisect_right(self._tempo_ticks, tick) - 1
         return self._seconds[at] + (tick - self._tempo_ticks[at]) * self._tick_seconds[at]
+
+    def seconds_of(self, ticks: Iterable[int]) -> list[float]:
+        """For many ticks, which are in order."""
+        rest, times = list(ticks), list[float]()
+        starts = [bisect_left(rest, tick) for tick in self._tempo_ticks]
+        for at, (first, end) in enumerate(zip(starts, [*starts[1:], len(rest)], strict=True)):
+            since, seconds, rate = self._tempo_ticks[at], self._seconds[at], self._tick_seconds[at]
+            times += [seconds + (tick - since) * rate for tick in rest[first:end]]
+        return times
 
     def tick_at(self, seconds: float) -> int:
         at = max(bisect_right(self._seconds, seconds) - 1, 0)

@@ -34,7 +34,7 @@ SECONDS = 30
 
 def band(kilobytes):
     """Eight parts in quavers, a little apart, with expression on each beat and a new level and tone every bar."""
-    count = kilobytes * 1000 // 8 // 12
+    count = kilobytes * 1000 // 87
     tracks = [[(0, GS_RESET)]]
     for channel in range(8):
         controls = [(BAR + 480 * at, bytes([0xB0 + channel, 11, 90 + at % 30])) for at in range(count // 2)]
@@ -49,15 +49,17 @@ def band(kilobytes):
 
 def keyboard(pipe):
     """An emulated E-96 that gives, when asked, the time at which each note came, and what it refused."""
+    emulator, framer, times, sysex = EmulatedKeyboard(Machine(E96)), Framer(), [], 0
     with socket.create_server(("127.0.0.1", 0)) as listener:
         pipe.send(listener.getsockname()[1])
         line = listener.accept()[0]
     line.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    emulator, framer, times, sysex = EmulatedKeyboard(Machine(E96)), Framer(), [], 0
+    looking = time.perf_counter()
     while True:
         if pipe.poll():
             pipe.recv()
             pipe.send((times, sysex, dict(emulator.machine.breaches)))
+        looked, looking = looking, time.perf_counter()
         if select.select([line], [], [], 0.001)[0]:
             data, now = line.recv(4096), time.perf_counter()
             if not data:
@@ -65,13 +67,13 @@ def keyboard(pipe):
             for message in framer.feed(data):
                 times += [now] * is_note_on(message)
                 sysex += bool(times) and message[0] == 0xF0
-            emulator.receive(data, now, 0.005)
+            emulator.receive(data, now, now - looked)
         line.sendall(b"".join(emulator.transmit(time.perf_counter())))
 
 
 def timed_open(window, path):
     """Until the song is open; and the longest that the window did not answer meanwhile."""
-    beats, timer = [time.perf_counter()], QTimer(interval=1)
+    beats, timer = [time.perf_counter()], QTimer(interval=10)
     timer.timeout.connect(lambda: beats.append(time.perf_counter()))
     timer.start()
     document, told = window.session.document, []
@@ -130,7 +132,7 @@ def main(folder):
     multiprocessing.get_context("spawn").Process(target=keyboard, args=(its_end,), daemon=True).start()
     app, port = QApplication([]), f"tcp://127.0.0.1:{pipe.recv()}"
     apply_theme(app)
-    paths = [folder / f"{kilobytes}.mid" for kilobytes in (200, 201, 3200, 8000)]
+    paths = [folder / f"{kilobytes}.mid" for kilobytes in (200, 201, 202, 3200, 8000)]
     for path in paths:
         path.write_bytes(band(int(path.stem)))
     window = launch.start(None, Connection(input=port, output=port, model=E96.id))
@@ -139,6 +141,8 @@ def main(folder):
     timed_open(window, paths[0])
     punctuality(window, pipe, paths[0].read_bytes())
     for path in paths[1:]:
+        window.session.document.song.pause()
+        wait(3)
         timed_open(window, path)
     window.shut_down(keep_work=False)
     growth()

@@ -77,7 +77,9 @@ class Recovery(QObject):
                 lock.unlock()
 
     def _work_changed(self) -> None:
-        if not self._timer.isActive() and not self._is_finished:
+        # Writing a song takes long enough to make its notes late, so it waits for a pause in the editing.
+        is_put_off = self._session.document.song.is_playing
+        if (is_put_off or not self._timer.isActive()) and not self._is_finished:
             self._timer.start()
 
     def _unsaved(self) -> _Work:
