@@ -39,8 +39,11 @@ class SharedClock(VirtualClock):
 
 def as_if_read(live):
     """Reading thousands of values one by one takes seconds even in virtual time, and has a test of its own."""
-    machine, unread = live.keyboard.link.port.keyboard.machine, live.scheduler._background
-    if not live.state.trusts_bulk and len(unread) > 1000 and not (machine.untrue or machine.closed_areas):
+    port, unread = live.keyboard.link.port, live.scheduler._background
+    if not isinstance(port, EmulatorPort) or live.state.trusts_bulk or len(unread) < 1000:
+        return
+    machine = port.keyboard.machine
+    if not (machine.untrue or machine.closed_areas):
         names = (name for name in unread if name not in live.state.held and name in machine.values)
         live.state.learn({name: machine.values[name] for name in names})
 

@@ -41,7 +41,7 @@ def untried(model):
     """Where an earlier model has the very same parameters, a sample will do: the pages know no model by name."""
     earlier = [INSTRUMENTS[name] for name in ALL[: ALL.index(model.id)]]
     if any((one.gs, one.tones, one.memory) == (model.gs, model.tones, model.memory) for one in earlier):
-        return model.visible[::23]
+        return [one for at, one in enumerate(model.visible) if not at % 23 or one.name == "mfx.type"]
     drums = [one for one in model.visible if one.area is Area.DRUMS]
     known = {one.name for one in drums if any(other.parameters.get(one.name) == one for other in earlier)}
     return [one for at, one in enumerate(model.visible) if one.name not in known or not at % 23]
