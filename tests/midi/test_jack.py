@@ -12,7 +12,8 @@ from app.midi.backend import BINDINGS
 from tests.midi import jack_rig
 from tests.midi.jack_rig import EKEYS, LIMIT, ekeys, emulator, running
 
-pytestmark = pytest.mark.timeout(3 * LIMIT)
+# One after another, since they share a server, whose other clients' coming and going holds up its cycles.
+pytestmark = [pytest.mark.timeout(3 * LIMIT), pytest.mark.xdist_group("jack")]
 
 
 @pytest.fixture(scope="module")
