@@ -11,6 +11,7 @@ import time
 import tracemalloc
 from pathlib import Path
 
+from app.editing.document import Document
 from app.library.importing import ImportOutcome, import_paths
 from app.library.keep import keep_file
 from app.library.store import Library
@@ -88,7 +89,7 @@ def measure_page(library, folder):
     def open_page():
         for page in pages:
             page.hide()
-        pages.append(LibraryPage(editor, FakeShell(library)))
+        pages.append(LibraryPage(Document(editor), FakeShell(library)))
         pages[-1].resize(*PAGE_SIZE)
         pages[-1].show()
         app.processEvents()

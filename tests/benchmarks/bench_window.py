@@ -51,6 +51,8 @@ def watch(app, run=QApplication.exec):
     QTimer.singleShot(0, look)
     return run()
 painted, QApplication.exec = [], watch
+import sys
+sys.argv[1:] = ["--model", "e-96"]
 main()
 """
 
