@@ -62,10 +62,6 @@ class Timing:
         at = max(bisect_right(self._seconds, seconds) - 1, 0)
         return max(self._tempo_ticks[at] + round((seconds - self._seconds[at]) / self._tick_seconds[at]), 0)
 
-    def beats_a_minute(self, tick: int) -> float:
-        at = bisect_right(self._tempo_ticks, tick) - 1
-        return 60 / (self._tick_seconds[at] * (self._division or _USUAL_DIVISION))
-
     def bar_at(self, tick: int) -> int:
         """Counted from 1."""
         at = bisect_right(self._meter_ticks, tick) - 1

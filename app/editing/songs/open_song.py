@@ -143,12 +143,21 @@ class OpenSong:
             self.replaced.emit()
 
     def play(self) -> None:
-        def start(song: RemoteSong) -> None:
-            self.is_playing = True
-            self._editor.performer.stop()
-            self._direct(song.play)
+        editor = self._editor
 
-        self._on_keyboard(start)
+        def start() -> None:
+            if self.loaded and editor.remote:
+                song = self._playback or self._new_playback()
+                self.is_playing = True
+                editor.performer.stop()
+                self._direct(song.play)
+
+        if editor.remote is None:
+            editor.notice.emit(
+                "No keyboard is connected, so the song cannot be heard. Connect one, or an emulated one."
+            )
+        else:
+            self._when_kept(start, has_consent=self._plays_on_connecting)
 
     def pause(self) -> None:
         self._editor.read_first.cancel(self)
@@ -218,20 +227,6 @@ class OpenSong:
         if self._editor.remote:
             self._editor.remote.direct_song(action)
         self.changed.emit()
-
-    def _on_keyboard(self, then: Callable[[RemoteSong], None]) -> None:
-        editor = self._editor
-
-        def go() -> None:
-            if self.loaded and editor.remote:
-                then(self._playback or self._new_playback())
-
-        if editor.remote is None:
-            editor.notice.emit(
-                "No keyboard is connected, so the song cannot be heard. Connect one, or an emulated one."
-            )
-        else:
-            self._when_kept(go, has_consent=self._plays_on_connecting)
 
     def _new_playback(self) -> RemoteSong:
         editor, edits, options, position = self._editor, self.edits, self.options, self._position
