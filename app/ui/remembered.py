@@ -15,6 +15,7 @@ from models.instruments.instrument import Instrument
 
 _RECENT_FILES = 10
 _THEME = "window/theme"
+_OWNED = "connection/owned"
 _BACKUP_DUE = "window/first-backup-due"
 
 
@@ -50,6 +51,15 @@ def _connection(key: str) -> Connection:
 
 def model() -> Instrument:
     return INSTRUMENTS.get(str(settings().value("connection/model", "")), DEFAULT)
+
+
+def owned() -> Instrument | None:
+    """What the user said at the first start that they have."""
+    return INSTRUMENTS.get(str(settings().value(_OWNED, "")))
+
+
+def keep_owned(model: Instrument) -> None:
+    settings().setValue(_OWNED, model.id)
 
 
 def keep_connection(used: Connection, found: Instrument) -> None:

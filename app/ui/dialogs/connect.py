@@ -12,6 +12,7 @@ from app.keyboard.connect.detect import ALL_DEVICE_IDS, Detected
 from app.keyboard.connect.search import Tried, search
 from app.midi import port_names, tcp
 from app.midi.system_port import PortList, list_ports
+from app.ui import remembered
 from app.ui.dialogs.messages import Dialog
 from app.ui.widgets import Banner, Card, Combo, button, label
 from models.errors import EKeysError, PortError
@@ -54,10 +55,15 @@ class ConnectDialog(Dialog):
         return Connection(
             input=self.input.currentData(),
             output=self.output.currentText().strip(),
-            model=self.model.currentData(),
+            model=self.model.currentData() or self._unless_detected(),
             device_id=self.device_id.currentData(),
             gap_ms=self.gap.value(),
         )
+
+    def _unless_detected(self) -> str | None:
+        """With no input nothing can be detected, so it is the model that the user said they have."""
+        owned = remembered.owned()
+        return owned.id if owned and self.input.currentData() is None else None
 
     @staticmethod
     def _models(name: str, chosen: str | None, unset: str = "") -> Combo:
@@ -145,8 +151,10 @@ class ConnectDialog(Dialog):
         self._form.setEnabled(is_real)
         self.emulated_model.setEnabled(not is_real)
         self.search.setEnabled(bool(self._ports.inputs and self._ports.outputs))
-        needs_model = self.input.currentData() is None and self.model.currentData() is None
-        self.model.setItemText(0, self.tr("Choose the model") if needs_model else self.tr("Detect it"))
+        assumed = self._unless_detected()
+        needs_model = self.input.currentData() is None and not (self.model.currentData() or assumed)
+        unset = self.tr("Choose the model") if needs_model else self.tr("Detect it")
+        self.model.setItemText(0, self.tr("Your {0}").format(INSTRUMENTS[assumed].name) if assumed else unset)
         self.go.setEnabled(not is_real or (bool(self.output.currentText().strip()) and not needs_model))
 
     def _search(self) -> None:

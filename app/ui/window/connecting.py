@@ -15,7 +15,6 @@ from app.ui.dialogs import messages
 from app.ui.window.notices import Notices
 from models import words
 from models.errors import NoAnswer
-from models.instruments.instrument import Instrument
 from models.setups.slot_names import slot_names
 
 
@@ -24,8 +23,6 @@ class Connecting(QObject):
         super().__init__(parent)
         self._parent, self._session, self._gate, self._notices = parent, session, gate, notices
         self._unsent_text = ""
-        # What a new user has said that they have. It decides only between models that answer alike.
-        self.owned: Instrument | None = None
         session.state_changed.connect(self._follow_state)
         session.document_changed.connect(self._offer_unsent)
         session.document_replaced.connect(self._offer_unsent)
@@ -94,7 +91,7 @@ class Connecting(QObject):
         models, connection = undecided.detected.models, self._session.connection
         details = [str(undecided), self.tr("Your answer is remembered. To change it, choose the model under Connect.")]
         question, names = self.tr("Which keyboard is yours?"), [one.name for one in models]
-        told = next((place for place, one in enumerate(models) if one is self.owned), None)
+        told = next((place for place, one in enumerate(models) if one is remembered.owned()), None)
         answer = messages.ask(self._parent, question, details, names) if told is None else told
         if answer is None:
             self._session.go_offline()

@@ -31,11 +31,12 @@ class FirstStart(QObject):
         session, connecting = self._session, self._connecting
         remembered.set_backup_due(True)
         while self._window.isVisible():
-            dialog = WelcomeDialog(self._window, connecting.owned)
+            dialog = WelcomeDialog(self._window, remembered.owned())
             answer = dialog.run()
             if not self._window.isVisible():
                 return
-            connecting.owned = dialog.model
+            if dialog.model:
+                remembered.keep_owned(dialog.model)
             model = dialog.model or session.editor.model
             if model is not session.editor.model:
                 session.edit_offline(Setup(model=model.id), "")

@@ -56,3 +56,23 @@ def test_a_piano_is_offered_no_backup(user, cable):
     offers = user.launch().notices.offers
     user.wait(offers.isVisible)
     assert offers.label.text().startswith("Your DP90Se is connected. It cannot be backed up")
+
+
+def test_the_answer_serves_a_later_run_and_a_port_with_no_input(user, cable):
+    cable.rig, chosen = Rig("dp90se"), []
+    user.answers = [say(user, "DP90Se", "Try it emulated")]
+    window = user.launch()
+    user.wait(lambda: window.session.live)
+
+    def connect(dialog):
+        user.wait(dialog.output.count)
+        dialog.output.setCurrentText("UM-ONE out")
+        for place in (dialog.input.count() - 1, dialog.input.findData("UM-ONE in")):
+            dialog.input.setCurrentIndex(place)
+            chosen.append((dialog.model.currentText(), dialog.connection.model))
+        user.click(dialog, "Connect")
+
+    again = user.launch()
+    user.press("Ctrl+Shift+C", connect)
+    user.wait(lambda: again.session.live and not again.session.connection.is_emulated)
+    assert (user.editor.model.id, chosen) == ("dp90se", [("Your DP90Se", "dp90se"), ("Detect it", None)])
