@@ -110,5 +110,23 @@ def test_a_foreign_image_is_explained_and_can_be_kept(qtbot, space, library, tmp
     space.browser.reveal(entry.id, False)
     space.browser.more.menu().aboutToShow.emit()
     offered = [action.text() for action in space.browser.more.menu().actions() if action.text()]
-    assert offered == ["Export…", "Add to set list", "Move to the bin"]
+    assert offered == ["Export…", "Move to the bin"]
     assert space.browser.open.isVisible() and not space.browser.try_button.isVisible()
+
+
+def test_the_list_for_a_new_disk_is_there_again_until_it_is_written(qtbot, space, library, tmp_path):
+    dropped(space, tmp_path, {"Café.mid": song("Café"), "notes.bin": b"\x00\xff"})
+    again = open_library(qtbot, library)
+    assert again.disks.maker.items == space.disks.maker.items != []
+    again.show_view(View.DISKS)
+    click(again.disks.maker.as_files)
+    qtbot.waitUntil(lambda: "Wrote 2 files" in again.banner.label.text())
+    assert open_library(qtbot, library).disks.maker.items == []
+
+
+def test_a_damaged_list_is_named_and_kept(qtbot, library, data_folder):
+    (data_folder / "new-disks").mkdir()
+    (data_folder / "new-disks" / "e-96.json").write_bytes(b'[["cut')
+    space = open_library(qtbot, library)
+    assert space.disks.maker.items == [] and "e-96-2.json" in space.banner.label.text()
+    assert (data_folder / "new-disks" / "e-96-2.json").read_bytes() == b'[["cut'

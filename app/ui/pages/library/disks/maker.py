@@ -1,5 +1,6 @@
 """A new disk: what goes onto it, the room that is left, and writing it."""
 
+import contextlib
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import islice
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QFileDialog, QMenu, QProgressBar
 from shiboken6 import isValid
 
 from app.files.fat_layout import LAYOUTS, size_name
-from app.files.floppy import making
+from app.files.floppy import making, unwritten
 from app.files.floppy.folders import files_in
 from app.files.floppy.items import Item, file_item, setup_item
 from app.files.floppy.making import PlannedDisk
@@ -85,12 +86,14 @@ class DiskMaker(Card):
         self.table.itemSelectionChanged.connect(self._offer)
         self.disk_size.currentIndexChanged.connect(lambda: self._show(self._selected()))
         self.numbered.toggled.connect(lambda: self._show(self._selected()))
+        with context.guard():
+            self.items = unwritten.kept(self._model)
         self._show([])
 
     def add(self, items: Iterable[Item]) -> None:
         first = len(self.items)
         self.items += items
-        self._show(range(first, len(self.items)))
+        self._keep(range(first, len(self.items)))
 
     def add_files(self, paths: list[Path]) -> None:
         """A folder stands for the files in it."""
@@ -168,6 +171,12 @@ class DiskMaker(Card):
             chosen.update(range(first, first + count) if file is None else [first + file])
         return sorted(chosen)
 
+    def _keep(self, selected: Sequence[int]) -> None:
+        """After a change of the list, which outlasts this page and this run."""
+        with self._context.guard():
+            unwritten.keep(self._model, self.items)
+        self._show(selected)
+
     def _show(self, selected: Sequence[int]) -> None:
         self.table.clear()
         kilobytes = self.disk_size.currentData()
@@ -217,12 +226,12 @@ class DiskMaker(Card):
             selected = self._selected()
             for at in selected if by < 0 else reversed(selected):
                 self.items.insert(at + by, self.items.pop(at))
-            self._show([at + by for at in selected])
+            self._keep([at + by for at in selected])
 
     def _remove(self) -> None:
         if selected := self._selected():
             self.items = [item for at, item in enumerate(self.items) if at not in selected]
-            self._show([min(selected[0], len(self.items) - 1)] if self.items else [])
+            self._keep([min(selected[0], len(self.items) - 1)] if self.items else [])
 
     def _write_images(self) -> None:
         self._write(making.write_images, self.tr("Choose the floppy emulator's USB stick, or another folder"))
@@ -233,10 +242,13 @@ class DiskMaker(Card):
     def _write(self, write: _Writer, question: str) -> None:
         if not (folder := QFileDialog.getExistingDirectory(self, question)):
             return
-        planned, are_images = self._disks, write is making.write_images
+        planned, items, are_images = self._disks, list(self.items), write is making.write_images
         wrote, renamed = self.tr("Wrote {0} to {1}."), self.tr("Another {0} was there, so this one is {1}.")
 
         def tell(written: dict[Path, PlannedDisk]) -> tuple[str, list[str]]:
+            if self.items == items:
+                with contextlib.suppress(EKeysError):
+                    unwritten.keep(self._model, [])
             if are_images and isValid(self):
                 self.written.emit(list(written))
             is_one_folder = not are_images and len(written) == 1
