@@ -3,6 +3,7 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from app.emulator.assumptions import Assumption
 from models.parameters.zones import Hand
@@ -62,3 +63,14 @@ def test_the_split_is_set_by_a_key_and_a_lost_cable_ends_with_local_control_on(u
     plug_in(user, cable)
     user.wait(lambda: machine.arranger.local_control)
     assert page.through.start.isVisible()
+
+
+def test_the_long_list_of_effects_is_searched_in_a_players_words(user, owner):
+    machine, box = owner("dp90e"), user.window.pages.page.effects.boxes["mfx"]
+    click(user, box)
+    popup = QApplication.activePopupWidget()
+    assert popup.list.count() == len(box.stops) and not popup.list.horizontalScrollBar().isVisible()
+    QTest.keyClicks(popup.search, "leslie")
+    QTest.keyClick(popup.search, Qt.Key.Key_Return)
+    user.rest()
+    assert mfx_type(machine.model, machine.values).name == "Rotary" and not QApplication.activePopupWidget()

@@ -7,6 +7,7 @@ from PySide6.QtGui import QActionGroup, QKeyEvent, QMouseEvent, QPainter, QWheel
 from PySide6.QtWidgets import QMenu
 
 from app.ui.theme import colours
+from app.ui.widgets.choice_popup import ChoicePopup
 from app.ui.widgets.control import CAPTION_HEIGHT, FIELD_HEIGHT, Control, show_menu
 from app.ui.widgets.gestures import takes_wheel
 from app.ui.widgets.marks import MARK_WIDTH, Mark, paint_marks
@@ -15,6 +16,7 @@ from app.ui.widgets.stepper import Stepper
 from models.parameters.scales import Choice
 
 _SWITCH_WIDTH = 30
+_LONGEST_MENU = 24
 
 
 def field_size(control: Control, width: int) -> QSize:
@@ -38,6 +40,11 @@ class ChoiceBox(_Chooser):
     """A drop-down of the steps of any scale."""
 
     is_list = True
+
+    @property
+    def is_searched(self) -> bool:
+        """Whether it has too many names for a menu."""
+        return isinstance(self.binding.scale, Choice) and len(self.stops) > _LONGEST_MENU
 
     def sizeHint(self) -> QSize:
         return field_size(self, min(self.widest("body"), 220) + 36)
@@ -76,7 +83,11 @@ class ChoiceBox(_Chooser):
             super().keyPressEvent(event)
 
     def _drop_down(self) -> None:
-        if self.binding.editable:
+        if self.binding.editable and self.is_searched:
+            popup = ChoicePopup(self, [*map(self.stop_text, range(len(self.stops)))], self.chosen())
+            popup.chosen.connect(self.go_to)
+            popup.show()
+        elif self.binding.editable:
             menu = self.choices_menu()
             menu.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)
             show_menu(menu, self.mapToGlobal(self.value_rect().bottomLeft().toPoint()))

@@ -20,6 +20,7 @@ class BankedChoice(ChoiceBox):
     """A long list, in banks of eight as on the panel."""
 
     field_width = 64
+    is_searched = False
 
     def bank_title(self, first: int) -> str:
         return self.tr("Bank {0}").format(self.stop_text(first)[0])
