@@ -6,7 +6,7 @@ from typing import Literal
 from psygnal import Signal
 
 from app.editing.values import HeldValues
-from models.protocol.arranger import LEADS_TO, Selection, Style
+from models.protocol.arranger import FREE_PANEL, LEADS_TO, Selection, Style
 from models.protocol.modes import KeyboardMode
 from models.setups.arranger_channels import FIELDS, ArrangerChannels, arranger_channels
 from models.setups.chords import Chord
@@ -113,6 +113,12 @@ class ArrangerControl:
         if held.reach.mode is KeyboardMode.GS:
             return f"The {name} is in GM/GS mode. To play its arranger, switch to arranger mode {held.mode_switch}."
         return f"Which mode is the {name} in? Its arranger is played from here only in arranger mode."
+
+    @property
+    def write_advice(self) -> str:
+        """What to do before stored memory is written, unless it has been done."""
+        memory = self._held.model.memory
+        return memory.advice if memory and self.selected != FREE_PANEL else ""
 
     def channel_obstacle(self, purpose: Purpose) -> str:
         model = self._held.model

@@ -14,6 +14,7 @@ from models import words
 from models.errors import BadValue, FileError
 from models.parameters.stored import StoredItem
 from models.setups.setup import Setup
+from models.setups.slot_names import slot_names
 
 
 class Bank:
@@ -31,6 +32,7 @@ class Bank:
         self._former: dict[str, int] = {}
         self._is_writing = False
         editor.stored_changed.connect(self._recognise)
+        editor.slots.replaced.connect(self._tell_of_replaced)
         editor.stored_read.connect(self._follow_edits)
 
     @property
@@ -150,6 +152,15 @@ class Bank:
                 self._place(self.slots[row].key, self._order[row])
         self.keep_names()
         self.changed.emit()
+
+    def _tell_of_replaced(self, keys: Collection[str]) -> None:
+        """The order is of slots' programs, so what was stored on the panel meanwhile would move, or be written over."""
+        arranged = {*self.sources(), *(self.slots[row].key for row in self.moved_rows())}
+        if named := slot_names(self.model, arranged.intersection(keys)):
+            self._editor.notice.emit(
+                f"The {self.model.name} has something new in {words.listed(named)} since you rearranged the bank."
+                " Look over the bank before you write it."
+            )
 
     def _follow_edits(self, keys: Collection[str]) -> None:
         if self._slots.note_read(keys):

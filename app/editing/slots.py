@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from itertools import count
 
+from psygnal import Signal
+
 from app.editing.values import HeldValues
 from app.library.program_names import ProgramNames
 from app.library.programs import Program
@@ -12,6 +14,9 @@ from models.setups.setup import with_field
 
 
 class ProgramSlots:
+    # The keys of slots that were found to hold something else than before, with no edit here to explain it.
+    replaced = Signal(list)
+
     def __init__(self, held: HeldValues) -> None:
         self._held, self._numbers = held, count()
         items = held.model.memory.items if held.model.memory else ()
@@ -75,8 +80,12 @@ class ProgramSlots:
     def _remember(self, keys: Iterable[str]) -> None:
         if keys:
             self.load_names()
+        replaced = []
         for key in keys:
             number, found = self.holders[key], Program(self.items[key], self._held.stored[key])
             before = self.contents.get(number)
             is_same = before and (number in self._edited or before.at(found.home) == found.packets)
             self.contents[number] = found._replace(name=before.name) if before and is_same else self.named(found)
+            replaced += [key] if before and not is_same else []
+        if replaced:
+            self.replaced.emit(replaced)

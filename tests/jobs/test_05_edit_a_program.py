@@ -66,9 +66,36 @@ def test_a_write_that_the_cable_cuts_off_is_finished_with_its_names(user, cable,
     user.wait(lambda: "the write is incomplete" in words_in(user.window) and not user.window.session.live)
     assert "restor" not in words_in(user.window).casefold()
     plug_in(user, cable)
-    user.answers += ["Write", "Close"]
+    user.answers += ["Close"]
     user.click(user.window, "Finish it")
     come_back(user)
     keys = [f"user.1{number}" for number in range(1, 9)]
     assert [contents(machine)[key] for key in keys] == [before[key] for key in (keys[7], *keys[:7])]
     assert names_in(view.grid) == {"11": "Opener"}
+
+
+def test_a_program_stored_on_the_panel_after_a_move_is_told_of_and_kept(user, owner):
+    machine = owner("e-56", KeyboardMode.ARRANGER)
+    view, before = read_bank(user), contents(machine)
+    drag_slot(view.grid, 1, view.grid, 0)
+    [packet] = machine.stored["user.12"]
+    machine.stored["user.12"] = (packet._replace(data=machine.stored["user.13"][0].data),)
+    user.answers += ["Cancel"]
+    user.click(view, "Write 2 slots…")
+    user.wait(lambda: not user.answers)
+    assert "something new in user program 12" in user.window.notices.toast.text().lower()
+    write_bank(user, view, 2)
+    assert contents(machine)["user.11"] == before["user.13"]
+
+
+def test_the_advice_to_choose_00_ends_when_it_is_followed(user, owner):
+    owner("e-56", KeyboardMode.ARRANGER)
+    arranger, view = user.editor.performer.arranger, read_bank(user)
+    drag_slot(view.grid, 1, view.grid, 0)
+    user.wait(lambda: not arranger.obstacle("basic"))
+    for _ in range(2):
+        user.answers += ["Cancel"]
+        user.click(view, "Write 2 slots…")
+        user.wait(lambda: not user.answers)
+        arranger.choose_program("00")
+    assert ["user program 00" in said for said in user.read[-2:]] == [True, False]

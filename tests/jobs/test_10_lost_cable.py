@@ -52,3 +52,24 @@ def test_in_mid_restore(user, cable, owner, model, tmp_path, data_folder):
     user.wait(lambda: not user.answers)
     assert wanted.items() <= machine.values.items()
     assert [str(path) in user.read[-1] for path in first_copies] == [True] * machine.model.readable
+
+
+@pytest.mark.parametrize("is_back", [True, False])
+def test_while_the_restore_is_being_confirmed(user, cable, owner, tmp_path, is_back):
+    machine, user.file = owner("e-96"), tmp_path / "mine.syx"
+    write_file(user.file, Setup(model="e-96", values={FIRST: b"\x21"}))
+
+    def confirm_late(dialog):
+        unplug(user, cable)
+        plug_in(user, cable) if is_back else None
+        user.click(dialog, "Restore")
+
+    user.command("restore", confirm_late, *["Close"] * is_back)
+    if not is_back:
+        assert "nothing was changed" in user.window.notices.offers.label.text()
+        plug_in(user, cable)
+        assert machine.values[FIRST] == b"\x64"
+        user.answers = ["Close"]
+        user.click(user.window, "Finish it")
+        user.wait(lambda: not user.answers)
+    assert machine.values[FIRST] == b"\x21" and user.read[-1].startswith("Restored and verified")

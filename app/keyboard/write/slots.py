@@ -33,6 +33,7 @@ class IfPartial(StrEnum):
 class Slots(NamedTuple):
     found: ReadResult
     read_at: float
+    read_from: Keyboard
 
 
 def differing_items(setup: Setup, found: ReadResult) -> dict[str, Packets]:
@@ -48,12 +49,12 @@ def read_slots(keyboard: Keyboard, keys: Collection[str]) -> Slots:
     memory = keyboard.model.memory
     found = ReadResult(keyboard.model, items=[item for item in memory.items if item.key in keys] if memory else [])
     read(keyboard, found)
-    return Slots(found, keyboard.link.clock.now())
+    return Slots(found, keyboard.link.clock.now(), keyboard)
 
 
 def refreshed(keyboard: Keyboard, earlier: Slots, setup: Setup) -> ReadResult:
-    """If that was a while ago, the slots that will be overwritten are read again."""
-    if keyboard.link.clock.now() - earlier.read_at <= _FRESH_SECONDS:
+    """If that was a while ago, or before the cable was lost, the slots that will be overwritten are read again."""
+    if keyboard is earlier.read_from and keyboard.link.clock.now() - earlier.read_at <= _FRESH_SECONDS:
         return earlier.found
     old, keys = earlier.found, differing_items(setup, earlier.found)
     new = read_slots(keyboard, keys).found

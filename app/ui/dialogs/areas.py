@@ -114,6 +114,7 @@ class RestoreDialog(_AreaDialog):
         problems: Sequence[str],
         resets: Sequence[ModeMessage],
         ticked: Collection[Area],
+        write_advice: str,
     ) -> None:
         model = setup.instrument
         super().__init__(parent, self.tr("Restore to the {0}?").format(model.name), self.tr("Restore"))
@@ -133,8 +134,8 @@ class RestoreDialog(_AreaDialog):
         }
         for box in self.reset_boxes.values():
             self.body.addWidget(box)
-        if setup.stored and model.memory and model.memory.advice:
-            self.body.addWidget(Banner(model.memory.advice, "warning"))
+        if setup.stored and write_advice:
+            self.body.addWidget(Banner(write_advice, "warning"))
         safety = self.tr("A safety copy is saved first. Only what differs is written, and then checked.")
         if len(setup.stored) > 1:
             safety += " " + self.tr("If only some of the slots differ, you see which first.")

@@ -115,8 +115,8 @@ class Transfers(QObject):
             messages.tell(self._parent, self.tr("{0} cannot be restored").format(title), [str(fault)])
             return
         ticked = [area for area in fitted.areas if ticks_stored or not area.stored]
-        remarks = [*problems, *map(str, left_behind)]
-        dialog = RestoreDialog(self._parent, fitted, title, live.readable, remarks, resets, ticked)
+        remarks, advice = [*problems, *map(str, left_behind)], self._session.editor.performer.arranger.write_advice
+        dialog = RestoreDialog(self._parent, fitted, title, live.readable, remarks, resets, ticked, advice)
         if not dialog.run():
             return
         keep_drums = Area.DRUMS in fitted.areas and Area.DRUMS not in dialog.areas
@@ -130,21 +130,25 @@ class Transfers(QObject):
         else:
             self._restore(order, caveat, live)
 
-    def write_bank(self, rows: Collection[int] | None, first_safety_copy: Path | None = None) -> None:
+    def write_bank(self, rows: Collection[int] | None, cut_off: RestoreOrder | None = None) -> None:
+        """What is left of a write that was `cut_off` has been agreed to already."""
         if (live := self._keyboard(self.tr("There is nothing to write to"))) is None:
             return
 
         def confirm(order: RestoreOrder) -> None:
             slots = words.listed(slot_names(live.model, order.setup.stored))
-            advice = live.model.memory.advice if live.model.memory else ""
+            advice = self._session.editor.performer.arranger.write_advice
+            is_agreed = cut_off is not None and order.setup.stored.items() <= cut_off.setup.stored.items()
             safety = self.tr("A safety copy is saved first. Afterwards they are read back and checked.")
             blind = self.tr("The keyboard cannot be read, so there is no safety copy, and nothing is verified.")
             lines = [self.tr("This overwrites {0}.").format(slots), advice, safety if live.readable else blind]
             question = self.tr("Write the bank to the {0}?").format(live.model.name)
             if order.setup.is_empty:
                 self._notices.say(self.tr("The {0} has these programs already.").format(live.model.name))
-            elif messages.ask(self._parent, question, lines, [self.tr("Write")]) == 0:
-                self._restore(order._replace(first_safety_copy=first_safety_copy), "", live)
+            elif is_agreed or messages.ask(self._parent, question, lines, [self.tr("Write")]) == 0:
+                self._restore(
+                    order._replace(first_safety_copy=cut_off.first_safety_copy if cut_off else None), "", live
+                )
 
         self._run(self.tr("Reading"), live, partial(transfers.prepare_bank, self._session, rows), confirm)
 
@@ -215,12 +219,18 @@ class Transfers(QObject):
         return self.tr("A copy of your unsaved edits is under File > Recent.") if copies else ""
 
     def _run(self, heading: str, live: LiveKeyboard, start: Start, done: Callable[[Any], object]) -> None:
-        if live is not self._session.live:
-            self._fail(
-                heading, PortLost(self.tr("The keyboard was disconnected before this began. Nothing was changed."))
-            )
+        """`live` is the keyboard that the user was asked about. Its cable may have been lost and put back since."""
+        now = self._session.live
+        if now is None:
+            text = self.tr("The keyboard is back, and this was not begun: {0}.").format(heading.lower())
+            self._unfinished = (live.model, text, lambda back: self._run(heading, back, start, done))
+            lost = self.tr("The keyboard has gone, so nothing was changed. You can go on when it is back.")
+            self._notices.offers.offer(lost, "warning", {})
             return
-        dialog = ProgressDialog(self._parent, heading, live.cancel_job, progress := Progress())
+        if now.model is not live.model:
+            self._fail(heading, PortLost(self.tr("Another keyboard has been connected. Nothing was changed.")))
+            return
+        dialog = ProgressDialog(self._parent, heading, now.cancel_job, progress := Progress())
         dialog.open()
 
         def finish(then: Callable[[Any], object], outcome: object) -> None:
@@ -330,7 +340,7 @@ class Transfers(QObject):
     def _note_unfinished(self, order: RestoreOrder, caveat: str, model: Instrument) -> None:
         if order.is_bank:
             text = self.tr("The keyboard is back, and its bank was not all written.")
-            self._unfinished = (model, text, lambda live: self.write_bank(None, order.first_safety_copy))
+            self._unfinished = (model, text, lambda live: self.write_bank(None, order))
         else:
             text = self.tr("The keyboard is back, and the restore of {0} was not finished.").format(order.title)
             self._unfinished = (model, text, partial(self._restore, order, caveat))
