@@ -38,12 +38,12 @@ class Finder(Dialog):
         parent: QWidget,
         editor: Editor,
         results: Iterable[Result],
-        search_library: Callable[[str], Sequence[Result]],
+        search_more: Callable[[str], Sequence[Result]],
     ) -> None:
         """Of `results` that match equally well, the earlier is listed first. They are read at the first letter."""
         super().__init__(parent, self.tr("Find"), 720)
         self.setMinimumHeight(460)
-        self._editor, self._results, self._search_library = editor, results, search_library
+        self._editor, self._results, self._search_more = editor, results, search_more
         self._index: list[tuple[Result, str, str]] = []
         self.listed: list[Result] = []
         self.words = QLineEdit(placeholderText=self.tr("Such as: right hand, darker, flute, rotary, arabic, back up"))
@@ -105,7 +105,7 @@ class Finder(Dialog):
         """The very name first, then whole titles, then words of a title, then any other word."""
         self._index = self._index or [_indexed(one) for one in self._results]
         named, readings = own_name(typed, self._editor.hands), finding.readings(typed)
-        entries = self._search_library(typed)
+        entries = self._search_more(typed)
         index = [*self._index, *map(_indexed, entries)]
         ranks = {place: (-1, 0) for place, (one, _, _) in enumerate(index) if one.name == named}
         for turn, reading in enumerate(readings):
@@ -117,7 +117,7 @@ class Finder(Dialog):
                     rank = (0, turn) if title == reading else (fit + 3 * one.is_minor, 0)
                     ranks[place] = min(rank, ranks.get(place, rank))
         found = [index[place][0] for place in sorted(ranks, key=lambda place: (ranks[place], place))]
-        # The library also finds entries by what they hold.
+        # Those were also found by what they hold, or by the hand that they are for.
         found += [one for place, one in enumerate(entries, len(self._index)) if place not in ranks]
         return found or self._described(readings[0].split())
 

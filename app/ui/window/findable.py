@@ -39,7 +39,22 @@ class Findable(QObject):
             yield from source()
         yield from self._settings()
 
-    def entries(self, typed: str) -> list[Result]:
+    def for_words(self, typed: str) -> list[Result]:
+        """What is too many to list beforehand."""
+        return [*self._tones_for_a_hand(typed), *self._entries(typed)]
+
+    def _tones_for_a_hand(self, typed: str) -> list[Result]:
+        """As in "left hand flute"."""
+        editor, tones = self._editor, self._model.tones.of_kind(kits=False)
+        for hand, owner in editor.hands.items():
+            named = finding.spaced(hand.label)
+            rests = [one.replace(named, " ") for one in finding.readings(typed) if named in one and one != named]
+            if rests and not drum_map(self._model, editor.values, owner):
+                places = finding.matching(rests[0].replace(" on ", " "), [f"{one.name} {one.family}" for one in tones])
+                return [self._tone(owner, tones[place], self.tr("Tone")) for place in places]
+        return []
+
+    def _entries(self, typed: str) -> list[Result]:
         """A library that cannot be opened says so on its own page."""
         try:
             library = self._pages.shell.library()
@@ -126,10 +141,12 @@ class Findable(QObject):
         owners = [*([editor.part] if is_in_view else []), editor.right_hand, *editor.roles]
         for kits, kind in ((False, self.tr("Tone")), (True, self.tr("Drum kit"))):
             if owner := next((one for one in owners if bool(drum_map(model, editor.values, one)) == kits), None):
-                tries = self.tr("Try it on {0}").format(editor.roles[owner].title)
-                for tone in model.tones.of_kind(kits=kits):
-                    outcome, do = self._if_in_reach(f"{owner}.tone", tries, partial(self._try_tone, owner, tone))
-                    yield Result(tone.name, kind, outcome, do, tone.family)
+                yield from (self._tone(owner, tone, kind) for tone in model.tones.of_kind(kits=kits))
+
+    def _tone(self, owner: str, tone: Tone, kind: str) -> Result:
+        tries = self.tr("Try it on {0}").format(self._editor.roles[owner].title)
+        outcome, do = self._if_in_reach(f"{owner}.tone", tries, partial(self._try_tone, owner, tone))
+        return Result(tone.name, kind, outcome, do, tone.family)
 
     def _settings(self) -> Iterator[Result]:
         """The part that is being edited comes first, and then the plainest."""

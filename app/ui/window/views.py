@@ -69,7 +69,7 @@ class Views(QObject):
 
         document = self._session.document
         findable = Findable(document, self._pages, self._frame.menuBar())
-        finder = Finder(self._frame, document.editor, findable.results(), findable.entries)
+        finder = Finder(self._frame, document.editor, findable.results(), findable.for_words)
         if finder.run() and (chosen := finder.chosen) and document is self._session.document:
             chosen.do()
 

@@ -27,6 +27,8 @@ FIRST = {
     "leslie": "Rotary",
     "flute": "Flute",
     "mute": "Mixer",
+    "octave up": "Right hand octave",
+    "oud": "Sitar",
     "backup": "Back up…",
     "close pop": "Close pop piano",
 }
@@ -100,3 +102,13 @@ def test_f1_follows_the_view_and_the_manual_can_be_searched(user):
     assert manual.found.count() == 0
     manual.words.setText("local control")
     assert manual.found.count() and "Local Control" in manual.text.toPlainText() and manual.text.extraSelections()
+
+
+def test_a_tone_goes_to_the_hand_that_is_named(user):
+    user.open("e-96")
+    hands, before = user.editor.hands, dict(user.machine.values)
+    find(user, "left hand flute")
+    changed = [
+        hand.label for hand, part in hands.items() if user.machine.values[f"{part}.tone"] != before[f"{part}.tone"]
+    ]
+    assert changed == ["Left hand"] and b"\x00\x49" in [user.machine.values[f"{part}.tone"] for part in hands.values()]
