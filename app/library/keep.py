@@ -79,10 +79,13 @@ def _mark(path: Path) -> str:
     return one_line(f"{SAFETY_COPY} {path.name}")
 
 
-def keep_song(content: bytes, name: str, model: Instrument) -> Entry:
+def keep_song(content: bytes, name: str, model: Instrument, set_list: int | None = None) -> Entry:
     """Raises EKeysError if the library cannot take it."""
     with Library() as library:
-        return library.add(Setup(model=model.id), name, Kind.MIDI_SONG, original=content, ending=".mid").entry
+        entry = library.add(Setup(model=model.id), name, Kind.MIDI_SONG, original=content, ending=".mid").entry
+        if set_list:
+            library.set_lists.append(set_list, [entry.id])
+        return entry
 
 
 def keep_sound(sound: Setup, name: str) -> None:

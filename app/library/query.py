@@ -38,7 +38,8 @@ def searches(typed: str, narrowing: Narrowing) -> Iterator[tuple[str, list[objec
     if kind := narrowing.get("kind"):
         filters.append(("kind = ?", [kind.value]))
     if model := narrowing.get("model"):
-        filters.append(("model = ?", [catalog.instrument(model).id]))
+        # A song plays on any model.
+        filters.append(("(model = ? OR kind = ?)", [catalog.instrument(model).id, Kind.MIDI_SONG.value]))
     if tag := narrowing.get("tag"):
         filters.append(("instr(',' || lower(tags) || ',', lower(?))", [f",{one_line(tag)},"]))
     for terms in _readings(typed):

@@ -35,6 +35,9 @@ class SetLists:
         statement = "SELECT entry FROM set_list_steps WHERE set_list = ? ORDER BY position"
         return [entry_id for (entry_id,) in self._database.rows(statement, [list_id])]
 
+    def append(self, list_id: int, entry_ids: Sequence[int]) -> None:
+        self.arrange(list_id, [*self.steps(list_id), *entry_ids])
+
     def arrange(self, list_id: int, entry_ids: Sequence[int]) -> None:
         """An entry may come more than once. One that has been deleted for good meanwhile is passed over."""
         with self._database.transaction():

@@ -46,3 +46,10 @@ def test_name_reorder_and_put_one_back(user, owner, tmp_path):
     # The safety copy, which has the program where it was.
     assert names_in(view.source.grid) == {"02": "Wedding march"}
     assert contents(machine) == before | moved
+
+
+def test_a_first_backup_is_offered_to_copy_from_at_once(user, owner):
+    machine = owner("e-09")
+    view = read_bank(user)
+    user.window.library().add(Setup(model="e-09", stored=machine.stored), "Just made")
+    user.wait(lambda: view.source.chooser.currentText() == "Just made")

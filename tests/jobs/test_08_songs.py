@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 from app.library.importing import import_paths
 from app.library.store import Kind
@@ -126,3 +126,15 @@ def test_f1_tells_of_songs_while_one_is_open(user, owner, tmp_path):
     playing(user, owner("dp90e"), tmp_path)
     user.press("F1")
     assert user.window.views.manual.contents.currentItem().text() == sections_of(page_of(TOPICS["song"]))[0].heading
+
+
+def test_the_open_song_joins_a_set_list_and_is_listed_for_every_model(user, owner, tmp_path):
+    playing(user, owner("e-56", "arranger"), tmp_path)
+    library, menu = user.window.library(), QMenu()
+    friday = library.set_lists.create("Friday").id
+    user.window.files.songs.fill_menu(menu)
+    next(one for one in menu.findChild(QMenu).actions() if one.text() == "Friday").trigger()
+    user.wait(lambda: "set list's last step" in user.window.notices.toast.text())
+    [step] = library.set_lists.steps(friday)
+    assert library.original(step).content == SONG
+    assert [one.id for one in library.search(kind=Kind.MIDI_SONG, model="e-09")] == [step]

@@ -1,5 +1,6 @@
 """Opening and closing a song in the window, and the rest of its menu. Saving and its questions are the gate's."""
 
+import contextlib
 from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
@@ -16,6 +17,7 @@ from app.keyboard.connect.connection import Connection
 from app.ui import remembered
 from app.ui.dialogs import messages
 from app.ui.dialogs.waiting import read_waiting
+from app.ui.panels.set_list_menu import add_set_list_menu, ask_list_name
 from app.ui.window.notices import Notices
 from app.ui.window.pages import PageStack
 from app.ui.window.transfers import Transfers
@@ -188,14 +190,24 @@ class SongCommands(QObject):
         kind.setCheckable(True)
         kind.setChecked(song.as_type_0)
         kind.toggled.connect(partial(setattr, song, "as_type_0"))
-        menu.addAction(self.tr("&Keep it in the library"), self._keep)
+        menu.addAction(self.tr("&Keep it in the library"), lambda: self._keep())
+        # A library that cannot be opened says so when the song is kept.
+        with contextlib.suppress(EKeysError):
+            add_set_list_menu(menu, self._pages.shell.library().set_lists, self._keep, self._keep_in_new_list)
         menu.addSeparator()
         put_back = menu.addAction(
             self.tr("Close it, and &put back what the {0} held").format(model.name), lambda: self.put_back()
         )
         put_back.setEnabled(bool(song.held_before and self._session.live))
 
-    def _keep(self) -> None:
+    def _keep_in_new_list(self) -> None:
+        if (name := ask_list_name(self._parent)) is not None:
+            try:
+                self._keep(self._pages.shell.library().set_lists.create(name).id)
+            except EKeysError as fault:
+                self._notices.say(str(fault))
+
+    def _keep(self, set_list: int | None = None) -> None:
         from app.library.keep import keep_song
 
         document, model = self._session.document, self._session.editor.model
@@ -209,10 +221,11 @@ class SongCommands(QObject):
             def done(entry_name: str) -> None:
                 if document.song.loaded is loaded:
                     document.song.mark_saved(edits)
-                self._notices.say(self.tr("The library has it as {0}.").format(entry_name))
+                listed = self.tr("It is the set list's last step.") if set_list else ""
+                self._notices.say(f"{self.tr('The library has it as {0}.').format(entry_name)} {listed}".strip())
 
             def work() -> str:
-                return keep_song(write().content if is_edited else loaded.file.content, name, model).name
+                return keep_song(write().content if is_edited else loaded.file.content, name, model, set_list).name
 
             self._session.tasks.run(work, done, lambda fault: self._notices.say(str(fault)))
 

@@ -50,9 +50,10 @@ class LibraryContext(QObject):
             Kind.DISK: self.tr("Disk"),
         }
 
-    @staticmethod
-    def model_name(model: str) -> str:
-        return INSTRUMENTS[model].name if model in INSTRUMENTS else model
+    def kind_and_model(self, entry: Entry) -> str:
+        """A song plays on any model, and the one that it is filed under is only a guess."""
+        model = INSTRUMENTS[entry.model].name if entry.model in INSTRUMENTS else entry.model
+        return self.kinds[entry.kind] + f" · {model}" * (entry.kind is not Kind.MIDI_SONG)
 
     @contextmanager
     def guard(self) -> Iterator[None]:

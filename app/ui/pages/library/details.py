@@ -138,7 +138,7 @@ class Details(Card):
         self.stars.setValue(entry.rating if entry else 0)
 
     def _origin(self, entry: Entry) -> str:
-        return " · ".join([self._context.kinds[entry.kind], self._context.model_name(entry.model), when(entry.saved)])
+        return f"{self._context.kind_and_model(entry)} · {when(entry.saved)}"
 
     def _fill_tables(self, entry: Entry) -> None:
         library = self._context.library

@@ -48,8 +48,7 @@ class Entries(QAbstractListModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         entry = self.entries[index.row()]
         if role == Qt.ItemDataRole.AccessibleTextRole:
-            kind, model = self.context.kinds[entry.kind], self.context.model_name(entry.model)
-            return f"{entry.name}, {kind}, {model}, {entry.headline}"
+            return f"{entry.name}, {self.context.kind_and_model(entry).replace(' ·', ',')}, {entry.headline}"
         return entry.name if role == Qt.ItemDataRole.DisplayRole else None
 
 
@@ -74,7 +73,7 @@ class _EntryDelegate(QStyledItemDelegate):
             sign = icon("speaker", "on_accent") if sounding else icon(_ICONS[entry.kind], "muted")
             sign.paint(painter, badge.adjusted(7, 7, -7, -7).toRect())
         left, right, top = badge.right() + 10, box.right() - 8, box.top() + 4
-        kind = f"{view.context.kinds[entry.kind]} · {view.context.model_name(entry.model)}"
+        kind = view.context.kind_and_model(entry)
         side = _SIDE if right - left > 3 * _SIDE else min(text_width(kind, "value"), _SIDE)
         name = QRectF(left, top, right - left - side - 14 * entry.rating - 6, 19)
         draw_line(painter, name, entry.name, shades.faint if entry.in_bin else shades.text, "heading")

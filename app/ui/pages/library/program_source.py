@@ -53,7 +53,8 @@ class ProgramSource(Card):
     def refresh(self) -> None:
         self._lines.cache_clear()
         with self._context.guard(), QSignalBlocker(self.chooser):
-            chosen = self.chooser.currentData()
+            # An empty list gives way to the first backup that is made.
+            chosen = self.chooser.currentData() if self._programs else None
             self.chooser.clear()
             for entry in self._context.library.search("user program", kind=Kind.BACKUP, model=self._model.id):
                 self.chooser.addItem(entry.name, entry.id)

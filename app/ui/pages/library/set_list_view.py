@@ -14,6 +14,7 @@ from app.library.store import Entry, Kind
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.entry_list import EntryList
 from app.ui.pages.library.widgets import KeyBindings, row_of
+from app.ui.panels.set_list_menu import ask_list_name
 from app.ui.theme import font
 from app.ui.widgets import GAP, Card, Combo, button, label
 from app.ui.widgets.learning import LearnMenu
@@ -75,8 +76,7 @@ class SetListView(QWidget):
             self._show_steps(row)
 
     def create_list(self) -> int | None:
-        name, agreed = QInputDialog.getText(self, self.tr("New set list"), self.tr("Name"))
-        if agreed:
+        if (name := ask_list_name(self)) is not None:
             with self._context.changing():
                 made = self._lists.create(name)
                 self._context.banner.say("")

@@ -28,6 +28,7 @@ from app.ui.pages.library.jobs import JobBar
 from app.ui.pages.library.saving import Saver
 from app.ui.pages.library.set_list_view import SetListView
 from app.ui.pages.library.widgets import KeyBindings, add_action, menu_button
+from app.ui.panels.set_list_menu import add_set_list_menu
 from app.ui.widgets import GAP, Banner, PageHeader, icon_button
 from models.setups.setup import Setup
 
@@ -36,6 +37,7 @@ BROWSE, COMPARE, SET_LISTS, BANK = range(4)
 _WATCH_MS = 700
 # A menu button's icon, arrow and margins, with its share of the header's gaps.
 _BUTTON_FRAME = 100
+_NEVER_STEPS = (Kind.DISK, Kind.USER_PROGRAM, Kind.SONG)
 _View = TypeVar("_View", bound=QWidget)
 
 
@@ -159,11 +161,10 @@ class Workspace(QWidget):
             add_action(menu, self.tr("Compare the two"), lambda: self.compare(ComparedItem(older), ComparedItem(newer)))
         if not entries:
             return
-        lists = menu.addMenu(self.tr("Add to set list"))
-        with self.context.guard():
-            for one in self.context.library.set_lists.all():
-                add_action(lists, one.name, partial(self._add_steps, one.id, entries))
-        add_action(lists, self.tr("New set list…"), lambda: self._add_steps(self.set_lists.create_list(), entries))
+        if any(entry.kind not in _NEVER_STEPS for entry in entries):
+            add = partial(self._add_steps, entries)
+            with self.context.guard():
+                add_set_list_menu(menu, self.context.library.set_lists, add, lambda: add(self.set_lists.create_list()))
         if self._disks_tab is not None and any(entry.kind is not Kind.DISK for entry in entries):
             add_action(menu, self.tr("Put on a disk"), lambda: self._show_disks().maker.add_entries(entries))
         menu.addSeparator()
@@ -272,13 +273,13 @@ class Workspace(QWidget):
             entry = self.context.library.entry(entry_id)
             self.compare(ComparedItem(entry), ComparedItem(entry, version))
 
-    def _add_steps(self, list_id: int | None, entries: list[Entry]) -> None:
+    def _add_steps(self, entries: list[Entry], list_id: int | None) -> None:
         if list_id is None:
             return
         library = self.context.library
         with self.context.changing():
             steps = [entry.id for entry in entries if entry.kind is Kind.MIDI_SONG or library.setup(entry.id).values]
-            library.set_lists.arrange(list_id, [*library.set_lists.steps(list_id), *steps])
+            library.set_lists.append(list_id, steps)
             self.context.shell.notify(self.tr("Added {0} to the set list.").format(len(steps)))
             if left := len(entries) - len(steps):
                 text = self.tr("Left out: {0}. A set list never writes stored memory, and takes no disks.").format(left)
