@@ -88,3 +88,7 @@ def copy_to_data_folder(folder: str, path: Path) -> Path:
 
 def dated_name(model: Instrument, what: str) -> str:
     return f"{model.id}-{what}-{datetime.now():%Y-%m-%d-%H%M%S}.syx"
+
+
+def save_safety_copy(model: Instrument, what: str, content: bytes) -> Path:
+    return save_in_data_folder(SAFETY_FOLDER, dated_name(model, what), content)

@@ -13,7 +13,7 @@ from app.editing.hands.sounds import LastSound, Sounds
 from app.editing.songs.changes import SongChanges
 from app.editing.unsent import UnsentEdits
 from app.keyboard.live.remote import PlayOptions, RemoteSong
-from app.storage import SAFETY_FOLDER, dated_name, save_in_data_folder, unused_name
+from app.storage import save_safety_copy, unused_name
 from models.parameters.parameter import Values
 from models.protocol.modes import EXIT_GS, GM_OFF, GS_RESET, KeyboardMode, ModeMessage
 from models.setups.setup import Setup
@@ -270,7 +270,7 @@ class OpenSong:
         held, copy = editor.setup(), None
         if held.values.keys() - model.local_names:
             content = to_bytes(held, ".syx", document.device_id)
-            self.copied.emit(copy := save_in_data_folder(SAFETY_FOLDER, dated_name(model, "before-song"), content))
+            self.copied.emit(copy := save_safety_copy(model, "before-song", content))
         # Where the mode cannot be told, it is taken to be the one that the keyboard starts in.
         is_arranger = model.arranger is not None and editor.reach.mode is not KeyboardMode.GS
         reset = next((mode for mode in (EXIT_GS, GM_OFF) if is_arranger and mode in model.modes), GS_RESET)

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
+from app import storage
 from app.keyboard.connect.mode import find_reach
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.live.live_keyboard import LiveKeyboard
 from app.keyboard.live.remote import PlayOptions, StateUpdate
 from app.keyboard.read.backup import back_up
-from app.storage import SAFETY_FOLDER, dated_name, save_in_data_folder
 from models.codecs import encode
 from models.parameters.parameter import Area
 from models.protocol.arranger import Lyric
@@ -48,7 +48,7 @@ def save_safety_copy(keyboard: Keyboard) -> Line:
     if made.setup.is_empty:
         return f"No safety copy is made, since the {model.name} did not give its setup."
     content = b"".join(encode.saved_messages(made.setup, keyboard.device_id))
-    path = save_in_data_folder(SAFETY_FOLDER, dated_name(model, "before-song"), content)
+    path = storage.save_safety_copy(model, "before-song", content)
     held = f"What the {model.name} {'held' if made.is_complete else 'gave'} is in {path}"
     return Remark(held, Term("\n`ekeys restore` with that file puts it back."))
 

@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from pathlib import Path
 
+from app import storage
 from app.keyboard.keyboard import Keyboard
 from app.keyboard.read import backup
 from app.keyboard.read.read_result import ReadResult
 from app.keyboard.read.reading import read
 from app.keyboard.write.differences import differing_steps, tone_owners
-from app.storage import SAFETY_FOLDER, dated_name, save_in_data_folder
 from models.errors import FileError, NoAnswer
 from models.parameters.parameter import Area
 from models.planner import unknown_routing
@@ -52,7 +52,6 @@ def save_safety_copy(keyboard: Keyboard, before: ReadResult) -> Path:
     if copy.is_empty:
         raise NoAnswer("No safety copy could be read, so nothing was changed.")
     try:
-        name = dated_name(keyboard.model, "before-restore")
-        return save_in_data_folder(SAFETY_FOLDER, name, backup.plain_sysex(copy, keyboard.device_id))
+        return storage.save_safety_copy(keyboard.model, "before-restore", backup.plain_sysex(copy, keyboard.device_id))
     except FileError as error:
         raise FileError(f"No safety copy could be saved, so nothing was changed. {error}") from error
