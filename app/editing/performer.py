@@ -69,8 +69,8 @@ class Performer:
         if used and len(held.model.gs.part_sets) > 1 and not self._has_named_sets:
             self._has_named_sets = True
             held.notice.emit(
-                f"In Song mode or after a GS Reset, these notes play the {held.model.name}'s song parts, and otherwise"
-                " its keyboard parts. Its own keys always play your hands' sound."
+                f"If these notes have another tone than your own keys, the {held.model.name} is in Song mode or has"
+                " had a GS Reset."
             )
         if steering := sorted(used.intersection(self.arranger.channels.chords) - self._warned):
             self._warned.update(steering)

@@ -134,6 +134,11 @@ class HeldValues:
     def is_changed(self, name: str) -> bool:
         return name in self._baseline and self._baseline[name] != self.values.get(name)
 
+    def looks_changed(self, name: str) -> bool:
+        """A default that stood in for an unknown value has not changed, to the eye, by being sent."""
+        before = self._baseline.get(name) or self.assumed_defaults.get(name)
+        return self.is_changed(name) and before != self.values.get(name)
+
     def changed_names(self, instead: Mapping[str, bytes | None] = {}) -> list[str]:
         """Since the setup was last read, opened or saved; or those that would be, with these values `instead`."""
         saved = {name: self.values.get(name) for name in instead} | self._baseline

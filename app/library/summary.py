@@ -12,6 +12,7 @@ from models.parameters.parameter import Area, Parameter, Values
 from models.parameters.stored import Packets, record_of
 from models.remarks import Line
 from models.setups.setup import Setup
+from models.setups.sounds import home_parts
 from models.setups.values import in_context, text_of, tone_of
 
 _EFFECTS = {"reverb.macro": "Reverb", "chorus.macro": "Chorus", "mfx.type": "Insertion effect"}
@@ -77,7 +78,12 @@ def summary(setup: Setup, kind: Kind) -> list[SummaryLine]:
         return [SummaryLine("Tuning", _tuning_name(data)), SummaryLine("Cents from C", _text(model, values, name))]
     if kind is Kind.SOUND:
         telling = {name: data for name, data in values.items() if data != model.defaults.get(name) or ".tone" in name}
-        return _settings(Setup(model=setup.model, values=telling), len(telling))
+        lines = _settings(Setup(model=setup.model, values=telling), len(telling))
+        # It goes onto the hands, whichever parts they play.
+        for hand, owner in home_parts(model).items():
+            title = f"{model.parts[owner].title} "
+            lines = [one._replace(label=one.label.replace(title, f"{hand.label} ")) for one in lines]
+        return lines
     if kind in (Kind.EFFECT, Kind.PART) or len(values) <= _FEW:
         return lines + _settings(setup, len(values), changed_only=kind is Kind.PART)
     lines += [SummaryLine(label, _text(model, values, name)) for name, label in _EFFECTS.items() if name in values]

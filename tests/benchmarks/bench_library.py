@@ -110,7 +110,7 @@ def measure_page(library, folder):
     slowest = max(statistics.median(search(words) for _ in range(5)) for words in SEARCHES)
     print(f"  from typing to the painted list: {slowest:.0f} ms at most (target for the search alone: 50 ms)")
     search("")
-    pages[-1].import_paths([folder / "dumps"])
+    pages[-1].take_files([folder / "dumps"])
     frames = []
     while pages[-1].workspace.jobs.is_busy:
         frames.append(milliseconds(lambda: (scroll(), app.processEvents()), 1, time.perf_counter))

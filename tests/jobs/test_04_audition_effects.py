@@ -76,7 +76,7 @@ def test_in_song_mode_an_e09s_own_keys_are_auditioned_and_its_player_is_told_why
     machine = owner("e-09", "gs")
     user.click(user.window.pages.page, "Try them…")
     user.click(user.window.pages.page, "Play")
-    user.wait(lambda: "Its own keys always play" in words_in(user.window))
+    user.wait(lambda: "the E-09 is in Song mode" in words_in(user.window))
     key(user, Qt.Key.Key_Down)
     assert sounded_by(user, cable, HIGH_KEY).count("keyboard.4") == 1
     assert machine.values["reverb.macro"] != machine.model.defaults["reverb.macro"]

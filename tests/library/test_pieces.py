@@ -80,3 +80,8 @@ def test_starters_come_once_and_none_repeats_another(library):
     assert library.entry(1).in_bin
     made = [one.name for model in (None, *INSTRUMENTS.values()) for one in starters(model)]
     assert len(library.search()) + 1 == len(made) == len(set(made))
+
+
+def test_a_sounds_summary_names_the_hands_and_not_their_parts():
+    sound = Setup(model="e-56", values={"part.4.tone": b"\x00\x49", "part.11.tone": b"\x00\x20"})
+    assert set(summary(sound, Kind.SOUND)) == {("Right hand tone", "Flute"), ("Left hand tone", "Acoustic Bs.")}

@@ -9,7 +9,9 @@ from app.ui.widgets import Control, Switch, paint_marks
 from app.ui.widgets.paint import LEFT, draw_box, draw_text
 from models.parameters.effects import THRU, PartEfx
 from models.parameters.tones import Tone
+from models.setups.side_effects import drum_map
 from models.setups.values import tone_of
+from models.songs.nearest import tone_name
 
 
 def shown_tone(editor: Editor, owner: str) -> Tone | None:
@@ -32,6 +34,14 @@ class ToneName(Control):
     @property
     def owner(self) -> str:
         return self._editor.model.parameters[self.name].owner
+
+    @property
+    def tone_text(self) -> str:
+        """One that the model does not list goes by the nearest that it does."""
+        editor, tone = self._editor, shown_tone(self._editor, self.owner)
+        if tone is None or tone.name:
+            return self.text
+        return tone_name(editor.model, tone, kit=bool(drum_map(editor.model, editor.values, self.owner)))
 
     def sizeHint(self) -> QSize:
         return QSize(180, 42)

@@ -35,7 +35,8 @@ Tone = Literal["", "muted", "accent", "good", "warning", "danger"]
 class PlainLabel(QLabel):
     """Its text may hold any name, and is neither markup nor able to turn the words around it.
 
-    One that wraps keeps all its lines. One that does not, and is given too little room, ends in an ellipsis.
+    One that wraps keeps all its lines, and breaks a word that is too long for one. One that does not wrap, and is given
+    too little room, ends in an ellipsis.
     """
 
     def __init__(self, parent: QWidget | None = None) -> None:
@@ -52,6 +53,11 @@ class PlainLabel(QLabel):
             least.setHeight(self.heightForWidth(self.width()))
         return least
 
+    def heightForWidth(self, width: int) -> int:
+        if not self._breaks_words(width):
+            return super().heightForWidth(width)
+        return self.fontMetrics().boundingRect(0, 0, width, 0, Qt.TextFlag.TextWrapAnywhere, self.text()).height()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.wordWrap() and event.size().width() != event.oldSize().width():
             self.updateGeometry()
@@ -62,6 +68,10 @@ class PlainLabel(QLabel):
             self.setToolTip(self._tip)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        if self._breaks_words(self.width()):
+            with QPainter(self) as painter:
+                painter.drawText(self.rect(), self.alignment() | Qt.TextFlag.TextWrapAnywhere, self.text())
+            return
         if not (lacking := self._lacking_width()):
             super().paintEvent(event)
             return
@@ -69,6 +79,9 @@ class PlainLabel(QLabel):
         room = min(metrics.horizontalAdvance(self.text()) - lacking, box.width())
         with QPainter(self) as painter:
             painter.drawText(box, self.alignment(), metrics.elidedText(self.text(), Qt.TextElideMode.ElideRight, room))
+
+    def _breaks_words(self, width: int) -> bool:
+        return self.wordWrap() and 0 < width < super().minimumSizeHint().width()
 
     def _lacking_width(self) -> int:
         return 0 if self.wordWrap() or "\n" in self.text() else max(self.sizeHint().width() - self.width(), 0)

@@ -17,7 +17,7 @@ class ModeChoice(Combo):
         super().__init__(self.tr("The keyboard's mode"))
         self._session = session
         self.addItems([self.tr("Arranger mode"), self.tr("GM/GS mode")])
-        self.setPlaceholderText(self.tr("Which mode?"))
+        self.setPlaceholderText(self.tr("Mode unknown"))
         self.activated.connect(lambda index: session.set_mode(list(KeyboardMode)[index]))
         session.state_changed.connect(self._refresh)
         self._refresh()
@@ -42,7 +42,7 @@ class ModeChoice(Combo):
         elif live.mode_watch.is_able:
             self.setToolTip(self.tr("E-Keys follows the mode that you choose on the keyboard's panel."))
         else:
-            self.setToolTip(self.tr("E-Keys cannot tell. Say which mode the keyboard is in: this sends nothing."))
+            self.setToolTip(self.tr("E-Keys needs to know it only to play the arranger. Choosing one sends nothing."))
 
 
 class ModeLine(QObject):

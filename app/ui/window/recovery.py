@@ -5,6 +5,7 @@ import os
 import secrets
 import threading
 from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
@@ -17,6 +18,7 @@ from models.errors import EKeysError
 _DELAY_MS = 2000
 # A setup's and a song's.
 _ENDINGS = (".json", ".mid")
+_SIDES = {Unsaved.THIS_SIDE: "", Unsaved.OTHER_SIDE: "-other-side", Unsaved.PROGRAMS: "-programs"}
 _Work = dict[tuple[Unsaved, str], Callable[[], bytes]]
 
 
@@ -28,9 +30,16 @@ def left_by_crashes() -> list[Path]:
         if lock.tryLock(0):
             with contextlib.suppress(OSError):
                 (data_folder() / RECOVERED_FOLDER).mkdir(exist_ok=True)
-                found.append(path.rename(unused_name(data_folder() / RECOVERED_FOLDER / path.name)))
+                found.append(path.rename(unused_name(data_folder() / RECOVERED_FOLDER / _dated(path))))
             lock.unlock()
     return found
+
+
+def _dated(path: Path) -> str:
+    """In place of the process's number, which means nothing to the user."""
+    what = "song" if path.suffix == ".mid" else "setup"
+    side = next((end for end in _SIDES.values() if end and path.stem.endswith(end)), "")
+    return f"recovered-{what}{side}-{datetime.fromtimestamp(path.stat().st_mtime):%Y-%m-%d-%H%M}{path.suffix}"
 
 
 def _lock_for(path: Path) -> QLockFile:
@@ -47,10 +56,9 @@ class Recovery(QObject):
         super().__init__(parent)
         self._session = session
         stem = f"unsaved-{os.getpid()}-{secrets.token_hex(2)}"
-        endings = {Unsaved.THIS_SIDE: "", Unsaved.OTHER_SIDE: "-other-side", Unsaved.PROGRAMS: "-programs"}
         self._paths = {
             (kind, ending): data_folder() / "unsaved" / f"{stem}{end}{ending}"
-            for kind, end in endings.items()
+            for kind, end in _SIDES.items()
             for ending in _ENDINGS
         }
         self._locks = {kind: _lock_for(path) for kind, path in self._paths.items()}

@@ -110,6 +110,7 @@ def test_work_is_recovered_after_a_crash_but_not_from_a_running_copy(user, data_
     second.files.offer_recovered_work()
     user.answers = ["Edit offline"]
     user.click(second.notices.offers, "Open it")
+    assert user.read[-1].startswith("Open recovered-setup-20")
     assert user.editor.values[LEVEL] == b"\x09"
 
 

@@ -11,7 +11,8 @@ from app.ui import remembered
 from app.ui.pages.library.entry_list import when
 from app.ui.settings import settings
 from app.ui.theme import colours, tokens
-from app.ui.widgets import Control, Mark
+from app.ui.widgets import Control, Mark, label
+from app.ui.widgets.marks import marks_of
 from app.ui.window.pages import pages_of
 from app.ui.window.theme_menu import ThemeMenu
 from tests.ui.fitting import larger_text, misfits, settle
@@ -127,3 +128,15 @@ def test_a_date_keeps_its_order_in_an_arabic_locale():
         assert when(1_718_452_800).split()[1:3] == ["Jun", "2024,"]
     finally:
         QLocale.setDefault(usual)
+
+
+def test_a_word_that_is_too_long_for_its_line_is_broken(qtbot):
+    made = label("A_song_whose_name_has_no_spaces_in_it_at_all", wrap=True)
+    qtbot.addWidget(made)
+    assert made.heightForWidth(made.minimumSizeHint().width() // 2) >= 2 * made.fontMetrics().height()
+
+
+def test_on_a_piano_a_default_that_is_sent_is_not_marked_as_changed(user):
+    user.open("dp90e")
+    user.editor.apply({"part.4.level": b"\x64", "part.4.reverb": b"\x01"}, "Sound")
+    assert [Mark.CHANGED in marks_of(user.editor, f"part.4.{key}") for key in ("level", "reverb")] == [False, True]

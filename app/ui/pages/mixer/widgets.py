@@ -6,14 +6,12 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QWidget
 
-from app.ui.panels.part_controls import EffectSwitch, ToneName, shown_tone
+from app.ui.panels.part_controls import EffectSwitch, ToneName
 from app.ui.theme import colours, faded
 from app.ui.theme.tokens import FontRole
 from app.ui.widgets import Mark, paint_marks
 from app.ui.widgets.paint import CENTRE, draw_box, draw_text, smooth_painter, text_width
 from models.setups.hands import Role
-from models.setups.side_effects import drum_map
-from models.songs.nearest import tone_name
 
 BUTTON_HEIGHT, _LINE_HEIGHT = 22, 13
 _ROOMY = 62
@@ -145,9 +143,7 @@ class ToneButton(ToneName):
     def paint(self, painter: QPainter) -> None:
         shades, box, unread = colours(), QRectF(self.rect()), Mark.UNREAD in self.marks
         draw_box(painter, box, shades.sunken, self.edge_colour(), 5)
-        tone, text, editor = shown_tone(self._editor, self.owner), self.text, self._editor
-        if tone and not tone.name:
-            text = tone_name(editor.model, tone, kit=bool(drum_map(editor.model, editor.values, self.owner)))
+        text = self.tone_text
         _draw_lines(painter, box.adjusted(1, 0, -1, 0), text, shades.muted if unread else shades.text, italic=unread)
         for place, mark in enumerate(self.drawn_marks):
             paint_marks(painter, QPointF(box.right() - 6 - 8 * place, 5), mark)

@@ -34,7 +34,9 @@ class ToneDisplay(ToneName):
         is_guess, middle = self.name not in self._editor.values, box.center().y()
         draw_box(painter, box, colours().black_key, self.edge_colour(), 7)
         name = QRectF(12, middle - 22, box.width() - 40, 26)
-        draw_text(painter, name, self.text, DARK.accent if self.is_lit else DARK.muted, "title", LEFT, italic=is_guess)
+        draw_text(
+            painter, name, self.tone_text, DARK.accent if self.is_lit else DARK.muted, "title", LEFT, italic=is_guess
+        )
         if tone:
             detail = f"{tone.family or self.tr('Not in the list')}  ·  {tone.number}"
             draw_text(painter, QRectF(12, middle + 5, name.width(), 15), detail, DARK.muted, align=LEFT)

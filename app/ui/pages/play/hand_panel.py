@@ -14,6 +14,7 @@ from app.ui.panels.tone_popup import TonePopup
 from app.ui.widgets import Card, Control, Knob, Switch, label
 from app.ui.widgets.binding import watch
 from app.ui.widgets.lamps import lamp_button, light
+from models.effects.effect_settings import effect_title
 from models.parameters.zones import Hand
 
 _COLUMNS = 4
@@ -126,5 +127,7 @@ class HandPanel(Card):
             cell = QVBoxLayout(holder)
             cell.setContentsMargins(0, 1, 0, 14)
             cell.setSpacing(0)
-            cell.addWidget(label(self.tr("Effect"), "caption", "muted"), 0, Qt.AlignmentFlag.AlignHCenter)
+            cell.addWidget(
+                label(effect_title(editor.model, "mfx"), "caption", "muted"), 0, Qt.AlignmentFlag.AlignHCenter
+            )
             cell.addWidget(switch, 1, Qt.AlignmentFlag.AlignCenter)

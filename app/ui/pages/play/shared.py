@@ -10,7 +10,7 @@ from app.ui.pages.play.bindings import EffectType, bound
 from app.ui.pages.play.scale_picture import ScalePicture
 from app.ui.widgets import Card, ChoiceBox, Combo, button, label
 from app.ui.widgets.binding import locked_text, watch
-from models.effects.effect_settings import TYPE_NAMES, effects_of
+from models.effects.effect_settings import TYPE_NAMES, effect_title, effects_of
 from models.parameters import tunings
 from models.parameters.scales import NOTE_NAMES
 
@@ -29,13 +29,12 @@ class EffectsCard(Card):
         self.body.addStretch(1)
         grid.setColumnStretch(1, 1)
         grid.setSpacing(6)
-        captions = {"reverb": self.tr("Reverb"), "chorus": self.tr("Chorus"), "mfx": self.tr("Effect")}
         self.boxes: dict[str, ChoiceBox] = {}
         for row, effect in enumerate(reversed(effects_of(editor.model))):
             self.boxes[effect] = box = bound(ChoiceBox(editor, TYPE_NAMES[effect], ""), EffectType)
             box.setMinimumWidth(110)
             box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            grid.addWidget(label(captions[effect], "caption", "muted"), row, 0)
+            grid.addWidget(label(effect_title(editor.model, effect), "caption", "muted"), row, 0)
             grid.addWidget(box, row, 1)
 
 

@@ -30,7 +30,7 @@ class SoundsBar(QWidget):
         super().__init__()
         self._editor = document.editor
         self._shell, self._model, self._audition = shell, document.editor.model, document.audition
-        self._sounds, self._last = document.sounds, document.last_sound
+        self._sounds, self._last, self._unsent = document.sounds, document.last_sound, document.unsent
         # The entry that was last saved or kept.
         self._chosen: int | None = None
         # Its tones. With others on the hands, it is no longer what they play.
@@ -61,6 +61,7 @@ class SoundsBar(QWidget):
         self.chooser.activated.connect(self._try)
         self._audition.changed.connect(self._show_state)
         self._last.changed.connect(self._show_state)
+        self._unsent.changed.connect(self._show_state)
         self._editor.roles_changed.connect(self._show_state)
         names = [*(f"{owner}.tone" for owner in self._model.parts), *(hand.setting("on") for hand in Hand)]
         watch(self._editor, names, self, self._show_state)
@@ -117,7 +118,8 @@ class SoundsBar(QWidget):
         self.keep.setVisible(is_trying)
         self.put_back.setVisible(is_trying)
         self.rename.setVisible(not is_trying and self.chooser.currentIndex() >= 0)
-        self.last.setVisible(offered is not None and not is_trying)
+        # One offer at a time: edits that the keyboard lacks are newer than the last sound.
+        self.last.setVisible(offered is not None and not is_trying and not self._unsent.names)
         if offered:
             self.last.setToolTip(self.tr("Send what the hands played last time: {0}").format(name_of(offered)))
 
