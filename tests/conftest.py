@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -11,6 +12,9 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=50, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# At Python's usual thresholds, the collector takes a twelfth of the suite's time going through the parameter maps.
+gc.set_threshold(50_000, 20, 20)
 
 SAMPLES = Path(__file__).parents[2] / "shared" / "samples"
 

@@ -51,6 +51,7 @@ def start(path: Path | None, asked: Connection) -> MainWindow:
         begin()
     # A full collection holds up the notes for 50 to 60 ms, or for 7 ms if it skips what is loaded.
     gc.freeze()
+    gc.enable()
     window.files.songs.opened.connect(gc.freeze)
     return window
 

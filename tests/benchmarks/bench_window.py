@@ -24,6 +24,7 @@ from models.protocol import wire
 from models.protocol.sysex import parse_valid
 from models.songs.phrases import phrase
 from tests.benchmarks.bench_wire import full_dump, span, tell
+from tests.benchmarks.bytecode import compile_as_installed
 from tests.benchmarks.stalls import idle_process
 
 TEMPO = 240
@@ -189,6 +190,7 @@ def measure_busy_send(window, traffic):
 
 
 def main():
+    compile_as_installed()
     app = QApplication([])
     apply_theme(app)
     measure_start()

@@ -23,6 +23,7 @@ from models.instruments.catalog import instrument
 from models.protocol import wire
 from models.setups.setup import Setup
 from models.setups.side_effects import drum_map
+from tests.benchmarks.bytecode import compile_as_installed
 from tests.keyboard import restore_times
 from tests.keyboard.rig import wrong_in
 
@@ -118,6 +119,7 @@ def restores():
 
 
 def main():
+    compile_as_installed()
     restores()
     setup = full_dump()
     messages = encode.messages(setup)
