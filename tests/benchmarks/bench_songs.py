@@ -26,6 +26,7 @@ from models.instruments.catalog import E96
 from models.songs.edits import SongEdits
 from models.songs.song import is_note_on
 from tests.benchmarks.bench_window import wait
+from tests.benchmarks.bytecode import compile_as_installed
 from tests.files.build import GS_RESET
 from tests.files.songs import BAR, notes, song
 
@@ -128,6 +129,7 @@ def growth():
 
 
 def main(folder):
+    compile_as_installed()
     pipe, its_end = multiprocessing.Pipe()
     multiprocessing.get_context("spawn").Process(target=keyboard, args=(its_end,), daemon=True).start()
     app, port = QApplication([]), f"tcp://127.0.0.1:{pipe.recv()}"
