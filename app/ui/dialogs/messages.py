@@ -1,10 +1,21 @@
 """The frame that every dialog has, and the dialogs that only ask or tell. All their text is plain."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QLineEdit,
+    QPlainTextEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app.ui.widgets import label
 from models import words
@@ -93,12 +104,33 @@ def tell(parent: QWidget, heading: str, lines: Sequence[str]) -> None:
     dialog.run()
 
 
-def file_to_open(parent: QWidget, title: str, folder: Path) -> Path | None:
+def file_to_open(parent: QWidget, title: str, start: Path) -> Path | None:
+    """`start` is a folder, or the file to offer."""
     kinds = QCoreApplication.translate("Files", "Setups, songs, disks and archives ({0});;All files (*)")
-    name, _ = QFileDialog.getOpenFileName(
-        parent, title, str(folder), kinds.format("*.syx *.mid *.midi *.kar *.txt *.json *.scl *.img *.IMG *.zip *.ZIP")
-    )
-    return Path(name) if name else None
+    kinds = kinds.format("*.syx *.mid *.midi *.kar *.txt *.json *.scl *.img *.IMG *.zip *.ZIP")
+    return _as_typed(lambda: QFileDialog.getOpenFileName(parent, title, str(start), kinds)[0])
+
+
+def folder_to_use(parent: QWidget, title: str, start: Path | str = "") -> Path | None:
+    return _as_typed(lambda: QFileDialog.getExistingDirectory(parent, title, str(start)))
+
+
+def _as_typed(choose: Callable[[], str]) -> Path | None:
+    """Qt's own dialog can answer with a folder that was only on the way to the path that was typed."""
+    app, typed = QApplication.instance(), [""]
+    assert isinstance(app, QApplication)
+
+    def follow(_old: QWidget | None, new: QWidget | None) -> None:
+        if isinstance(new, QLineEdit) and new.objectName() == "fileNameEdit":
+            new.textChanged.connect(typed.append)
+
+    following = app.focusChanged.connect(follow)
+    try:
+        name = choose()
+    finally:
+        app.disconnect(following)
+    is_on_the_way = Path(name) in Path(typed[-1]).parents and os.path.exists(typed[-1])
+    return Path(typed[-1] if is_on_the_way else name) if name else None
 
 
 def file_to_save(parent: QWidget, title: str, suggested: Path, kinds: dict[str, str]) -> Path | None:

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from app.editing.session import Session
 from app.files.song_check import Checked, check_folder, findings_in
@@ -53,8 +53,8 @@ class SongChecks(QObject):
 
     def check_folder(self) -> None:
         title = self.tr("Check a folder of songs for the {0}").format(self._session.editor.model.name)
-        if name := QFileDialog.getExistingDirectory(self._parent, title, str(remembered.folder())):
-            self._run(Path(name), None)
+        if name := messages.folder_to_use(self._parent, title, remembered.folder()):
+            self._run(name, None)
 
     def _run(self, folder: Path, copies: Path | None) -> None:
         model, stop = self._session.editor.model, threading.Event()

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QPushButton
 
 from app.ui.dialogs import messages
 from app.ui.dialogs.wording import contents
@@ -100,3 +100,17 @@ def test_files_are_described_in_a_players_words():
     stored = Rig("e-56").machine.stored
     setup = Setup(model="e-56", values={LEVEL: b"\x01"}, stored={key: stored[key] for key in ("user.11", "user.12")})
     assert contents(setup) == "2 user programs and 1 setting"
+
+
+def test_a_typed_folder_is_taken_though_qt_answers_with_its_parent(qtbot, monkeypatch, tmp_path):
+    (typed := tmp_path / "songs").mkdir()
+
+    def choose(*_args):
+        box = QLineEdit(objectName="fileNameEdit")
+        qtbot.addWidget(box)
+        QApplication.instance().focusChanged.emit(None, box)
+        box.setText(str(typed))
+        return str(tmp_path)
+
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", choose)
+    assert messages.folder_to_use(None, "Import") == typed

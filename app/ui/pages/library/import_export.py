@@ -12,6 +12,7 @@ from app.library.importing import ImportOutcome, ImportReport, import_paths, sen
 from app.library.store import Entry
 from app.library.whole_files import is_whole
 from app.storage import unused_name
+from app.ui.dialogs import messages
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.jobs import JobBar
 from app.ui.pages.library.widgets import add_action, fill_table, plain_table
@@ -107,7 +108,7 @@ class ImportExport(QObject):
             self._context.shell.notify(self.tr("Wrote {0}.").format(path))
 
     def export_all(self) -> None:
-        if place := QFileDialog.getExistingDirectory(self._jobs, self.tr("Export the library to a new folder in")):
+        if place := messages.folder_to_use(self._jobs, self.tr("Export the library to a new folder in")):
             folder = unused_name(Path(place, self.tr("E-Keys library")))
             self._jobs.run(
                 self.tr("Exporting"),
@@ -120,8 +121,8 @@ class ImportExport(QObject):
             self.import_paths(map(Path, names))
 
     def _choose_folder(self) -> None:
-        if name := QFileDialog.getExistingDirectory(self._jobs, self.tr("Import a folder")):
-            self.import_paths([Path(name)])
+        if name := messages.folder_to_use(self._jobs, self.tr("Import a folder")):
+            self.import_paths([name])
 
     def _imported(self, report: ImportReport) -> None:
         entries = [result.entry for result in report.results if result.entry]

@@ -15,6 +15,7 @@ from app.library.disk_items import KeptImages, keep_images, list_images
 from app.library.query import folded
 from app.library.store import Entry
 from app.ui import remembered
+from app.ui.dialogs import messages
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.disks.table import DiskTable, rows_under
 from app.ui.pages.library.jobs import JobBar
@@ -90,8 +91,8 @@ class DiskContents(Card):
             self.open_paths([*map(Path, names)])
 
     def _choose_folder(self) -> None:
-        if name := QFileDialog.getExistingDirectory(self, self.tr("Open a folder of disk images")):
-            self.open_paths([Path(name)])
+        if name := messages.folder_to_use(self, self.tr("Open a folder of disk images")):
+            self.open_paths([name])
 
     def _show(self, listed: list[Listed]) -> None:
         self.table.clear()
@@ -157,14 +158,14 @@ class DiskContents(Card):
         self._context.banner.say(str(report), "warning" if report.faults else "info")
 
     def _take_out(self) -> None:
-        if not (name := QFileDialog.getExistingDirectory(self, self.tr("Take the files out to"))):
+        if not (name := messages.folder_to_use(self, self.tr("Take the files out to"))):
             return
         chosen = [(self.listed[disk], files) for disk, files in self._chosen().items() if files]
         took = self.tr("Took {0} out to {1}.")
 
         def work() -> list[Extracted]:
             # Several disks' files would share their names.
-            places = [Path(name, safe_name(one.path.stem)) if len(chosen) > 1 else Path(name) for one, _ in chosen]
+            places = [Path(name, safe_name(one.path.stem)) if len(chosen) > 1 else name for one, _ in chosen]
             pairs = zip(chosen, places, strict=True)
             return [done for (one, files), place in pairs for done in extract(one.read(files), place)]
 

@@ -18,6 +18,7 @@ from app.files.floppy.making import PlannedDisk
 from app.library.disk_items import entry_item
 from app.library.store import Entry
 from app.ui import remembered
+from app.ui.dialogs import messages
 from app.ui.pages.library.context import LibraryContext
 from app.ui.pages.library.disks.picker import EntryPicker
 from app.ui.pages.library.disks.table import DiskTable, rows_under
@@ -240,7 +241,7 @@ class DiskMaker(Card):
         self._write(making.write_folders, self.tr("Choose the floppy disk, or another folder"))
 
     def _write(self, write: _Writer, question: str) -> None:
-        if not (folder := QFileDialog.getExistingDirectory(self, question)):
+        if not (folder := messages.folder_to_use(self, question)):
             return
         planned, items, are_images = self._disks, list(self.items), write is making.write_images
         wrote, renamed = self.tr("Wrote {0} to {1}."), self.tr("Another {0} was there, so this one is {1}.")
@@ -258,4 +259,4 @@ class DiskMaker(Card):
             changed = [renamed.format(old, new) for old, new in zip(before, after, strict=True) if old != new]
             return wrote.format(what, folder), changed
 
-        self._context.write_files(self.tr("Writing the disk"), partial(write, planned, Path(folder)), tell)
+        self._context.write_files(self.tr("Writing the disk"), partial(write, planned, folder), tell)
