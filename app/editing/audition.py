@@ -121,7 +121,11 @@ class Audition:
         def load() -> None:
             self._load_effects(effect_settings.with_sends_kept(self._model, self._editor.values, setting))
 
-        self._when_read(EFFECTS, names, load)
+        types = (self._model.parameters[name] for name in setting if side_effects.is_trigger(name))
+        if barred := [one for one in types if not self._editor.is_in_reach(one.name)]:
+            self._editor.notice.emit(f"{barred[0].full_label} cannot be set now. {self._editor.mode_advice}")
+        else:
+            self._when_read(EFFECTS, names, load)
 
     def try_values(
         self, subject: Subject, values: Callable[[], Values], begun: Callable[[], object] = lambda: None
@@ -214,8 +218,8 @@ class Audition:
         )
         if had_changes and editor.remote and (is_blind or not editor.can_read):
             editor.notice.emit(
-                f"The {self._model.name} cannot be read{' in this mode' * is_blind}:"
-                " it has back the values that E-Keys had sent, and otherwise the defaults."
+                f"Put back as far as E-Keys knows. What you had set on the {self._model.name}'s own panel"
+                f" cannot be read{' in this mode' * is_blind}."
             )
         self._end(tried if had_changes and self.subject is EFFECTS else None)
         self.changed.emit()

@@ -66,6 +66,7 @@ class Document:
             editor.own.update(editor.setup().values)
         for part in (self.history, self.audition, self.sides, self.bank, self.unsent, self.song):
             part.changed.connect(self.changed)
+        editor.saved.connect(self.changed)
 
     @property
     def undo_text(self) -> str | None:
@@ -99,6 +100,16 @@ class Document:
     def copy_side(self) -> None:
         self.audition.keep()
         self.sides.copy_to_other()
+
+    @property
+    def resumes_passing(self) -> bool:
+        return self.unsent.has_returned and self.passing.is_interrupted
+
+    def send_unsent(self) -> None:
+        """All that it takes to carry on."""
+        self.unsent.send()
+        if self.resumes_passing:
+            self.passing.resume()
 
     def open_on_keyboard(self, setup: Setup, title: str, done: Callable[[], object]) -> None:
         """Its working memory, as one step. The present side must have passed the gate."""
@@ -215,6 +226,11 @@ class Document:
             else:
                 self.rename("")
         self.history.forget(replaced)
+
+    def note_restored(self, names: Collection[str]) -> None:
+        """What cannot be read would be forgotten with the connection, so it counts as the user's own."""
+        editor = self.editor
+        editor.own.update(name for name in names if name in editor.values and not editor.can_read_value(name))
 
     def note_written(self, keys: Collection[str], *, is_users_work: bool = False) -> None:
         self.editor.give_up(one.name for key in keys for one in self.editor.model.by_owner.get(key, ()))

@@ -46,6 +46,8 @@ class Editor(HeldValues):
     recorded = Signal()
     # The `sent` of each change.
     written = Signal(object)
+    # Some that were changed no longer count so.
+    saved = Signal()
     part_selected = Signal(str)
     roles_changed = Signal()
     silenced_changed = Signal()
@@ -163,6 +165,7 @@ class Editor(HeldValues):
         for name in marked:
             del self._baseline[name]
         self._announce(marked)
+        self.saved.emit() if marked else None
 
     def give_up(self, names: Iterable[str]) -> None:
         """The keyboard's values stand, whatever the user had made of these."""

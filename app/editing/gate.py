@@ -4,11 +4,14 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Protocol
 
+from app.editing.after_song import put_back_order
 from app.editing.document import Document, Unsaved
 from app.editing.keeping import keep_in_library
 from app.editing.session import Session
+from app.editing.transfers import restore
 from app.keyboard.live.live_keyboard import LiveKeyboard
 from app.keyboard.progress import Progress
+from app.keyboard.write.restore import Restored
 from app.storage import unused_name
 from models import words
 from models.errors import Cancelled, EKeysError
@@ -41,7 +44,13 @@ class Gate:
 
     def close_document(self) -> bool:
         """Before quitting, or editing something else offline."""
-        return self.finish_waiting() and self._ask_to_save(list(Unsaved)) and self._ask_about_silence() and self._send()
+        questions = (self._ask_about_restore, self._ask_about_song, self._ask_about_silence)
+        return (
+            self.finish_waiting()
+            and self._ask_to_save(list(Unsaved))
+            and all(ask() for ask in questions)
+            and self._send()
+        )
 
     def end_connection(self) -> bool:
         """The document stays, or is set aside if another model answers."""
@@ -148,7 +157,10 @@ class Gate:
             return f"Side {sides.other_name}, which you are not hearing, has edits. Save keeps it {where}."
         whose = f"Side {sides.name}" if Unsaved.OTHER_SIDE in unsaved else document.title or "The setup"
         if session.live and not (session.connection.is_emulated or document.unsent.names or document.song):
-            return f"{whose} has edits that are not saved. The keyboard forgets them when it is switched off."
+            offered = " Either way, the Play page offers your hands' sound again next time."
+            is_sound = not set(document.sounds.names()).isdisjoint(document.editor.changed_names())
+            forgets = "The keyboard forgets them when it is switched off."
+            return f"{whose} has edits that are not saved. {forgets}{offered * is_sound}"
         return f"{whose} has edits that are not saved, and would be lost."
 
     def _save_unsaved(self, document: Document, kind: Unsaved) -> bool:
@@ -166,6 +178,35 @@ class Gate:
             return self._write(document, kind, unused_name(beside))
         # The user is leaving, and would not see where a song had gone under a new name.
         return self.save(choose=bool(document.song) and document.path is None, kind=kind)
+
+    def _ask_about_restore(self) -> bool:
+        if not (title := self._session.unfinished_restore):
+            return True
+        lines = [f"The keyboard has only part of {title}. To finish it, connect the keyboard and restore that again."]
+        if self._prompts.ask("Leave the restore unfinished?", lines, ["Leave it"], wary=True) != 0:
+            return False
+        self._session.unfinished_restore = ""
+        return True
+
+    def _ask_about_song(self) -> bool:
+        session, song = self._session, self._session.document.song
+        if not (session.live and (held := song.held_before) and held.has_edits and held.copy):
+            return True
+        name, progress, outcomes = session.live.model.name, Progress(), list[Restored | EKeysError]()
+        lines = [f"The song took the place of your edits. They are in the library, as {held.copy.stem}."]
+        answer = self._prompts.ask(f"Put your own settings back on the {name}?", lines, ["Put them back", "Leave it"])
+        if answer != 0:
+            return answer == 1
+        song.close()
+        restore(session, put_back_order(held), outcomes.append, outcomes.append, progress)
+        if not self._prompts.wait(f"Restoring the {name}", lambda: bool(outcomes), progress):
+            session.live.cancel_job() if session.live else None
+            return False
+        if isinstance(outcomes[0], EKeysError) or outcomes[0].has_failed:
+            self._prompts.tell("They were not all put back", lines)
+            return False
+        song.held_before = None
+        return True
 
     def _ask_about_silence(self) -> bool:
         if not self._session.document.unsent.is_left_silent:

@@ -69,8 +69,7 @@ class Performer:
         if used and len(held.model.gs.part_sets) > 1 and not self._has_named_sets:
             self._has_named_sets = True
             held.notice.emit(
-                f"If these notes have another tone than your own keys, the {held.model.name} is in Song mode or has"
-                " had a GS Reset."
+                f"If you hear the wrong tone, the {held.model.name} is in Song mode. Leave it, or play its own keys."
             )
         if steering := sorted(used.intersection(self.arranger.channels.chords) - self._warned):
             self._warned.update(steering)

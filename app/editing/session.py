@@ -112,6 +112,8 @@ class Session:
         self.state = State.OFFLINE
         self.connection = Connection()
         self.trouble: EKeysError | None = None
+        # The title of a restore that a lost cable cut off, until another begins.
+        self.unfinished_restore = ""
         self.live: LiveKeyboard | None = None
         self.emulator: EmulatedKeyboard | None = None
         self.relay: _Relay | None = None

@@ -111,6 +111,8 @@ def restore(
         )
 
     def finish(result: Restored) -> None:
+        if not order.is_bank and (result.packets_sent or result.had_all):
+            session.unfinished_restore = order.title if isinstance(result.stopped_by, PortLost) else ""
         is_whole = bool(result.packets_sent or result.had_all) and not result.has_failed
         if order.is_bank:
             _call_it_a_write(result)
@@ -118,6 +120,7 @@ def restore(
             document.bank.end_write(keys)
         elif result.packets_sent:
             document.note_overwritten(result.items_written, working_memory=bool(order.setup.values or order.resets))
+            document.note_restored(order.setup.values)
         if result.safety_copy:
             keep_file(session, result.safety_copy, "safety copy")
         done(result)

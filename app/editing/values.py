@@ -136,7 +136,7 @@ class HeldValues:
 
     def looks_changed(self, name: str) -> bool:
         """A default that stood in for an unknown value has not changed, to the eye, by being sent."""
-        before = self._baseline.get(name) or self.assumed_defaults.get(name)
+        before = self._baseline.get(name) or self.model.defaults.get(name)
         return self.is_changed(name) and before != self.values.get(name)
 
     def changed_names(self, instead: Mapping[str, bytes | None] = {}) -> list[str]:

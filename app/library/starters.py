@@ -14,6 +14,7 @@ from models.setups import side_effects, sounds
 from models.setups.setup import Setup
 from models.setups.values import assign
 
+ORIGIN = "E-Keys"
 STARTER = "starter"
 # Sounds have a mark of their own, so that they also reach a library that has the other starters.
 SOUNDS = "starter sounds"
@@ -51,7 +52,7 @@ def seed(library: Library, model: Instrument | None = None) -> None:
         made = [one for one in starters(owner) if (of_sounds if one.kind is Kind.SOUND else others) in due][::-1]
         with library.transaction():
             for one in made:
-                added = library.add(one.setup, one.name, one.kind, origin="E-Keys", tags=[STARTER, *one.tags])
+                added = library.add(one.setup, one.name, one.kind, origin=ORIGIN, tags=[STARTER, *one.tags])
                 if not added.duplicate:
                     library.describe(added.entry.id, notes=one.notes)
             for mark in due:

@@ -10,6 +10,7 @@ from app.editing.document import Document
 from app.editing.history import View
 from app.editing.tasks import Tasks
 from app.ui.panels.arranger_channels import recall_channels
+from models.parameters.parameter import Values
 from models.protocol.modes import ModeMessage
 from models.setups.setup import Setup
 
@@ -40,8 +41,11 @@ class Shell(Protocol):
     def open_song(self, content: bytes, name: str, begun: Callable[[], object] | None) -> None:
         """Plays it, once the user has agreed to the keyboard's reset. With no `begun`, it shows the Mixer."""
 
-    def after_song(self, then: Callable[[], object]) -> None:
-        """Closes any open song, and gives the keyboard its own settings back first."""
+    def step_on(self, step: Callable[[], Values], heard: Callable[[], object], otherwise: Callable[[], object]) -> None:
+        """From an open song to a set list's step. With no song to leave, it calls `otherwise`."""
+
+    def allow_songs(self) -> None:
+        """Asks now whether a set list's songs may reset the keyboard."""
 
     def show_song_tones(self) -> None:
         """The open song's, passage by passage."""

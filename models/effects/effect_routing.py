@@ -49,6 +49,14 @@ def insertion(model: Instrument, values: Values, owner: str, on: bool) -> dict[s
     return {name: scale.connect("on" if on else "off", values.get("mfx.type"), values.get(name))}
 
 
+def inserted_with_sends(model: Instrument, values: Values, owner: str) -> dict[str, bytes]:
+    """Where the effect's own sends begin at zero, the part brings its own along, and so keeps its reverb."""
+    changes = insertion(model, values, owner, True)
+    sends = {name: f"{owner}.{model.parameters[name].key.removesuffix('-send')}" for name in model.zeroed_by_mfx_type}
+    levels = {name: assumed(model, values, own) for name, own in sends.items() if not assumed(model, values, name)}
+    return changes and changes | {name: bytes([level]) for name, level in levels.items() if level}
+
+
 def send_name(model: Instrument, values: Values, owner: str, effect: str) -> str:
     """What sets how much of the part reaches the reverb or chorus. An inserted part takes the insertion's sends."""
     shared = f"mfx.{effect}-send"
@@ -73,7 +81,7 @@ def obstacle(model: Instrument, values: Values, owner: str, effect: str) -> Obst
         if values.get("mfx.type", THRU) == THRU:
             return Obstacle(Cause.NO_TYPE, "mfx.type", {})
         if not is_inserted(model, values, owner):
-            return Obstacle(Cause.SWITCHED_OFF, f"{owner}.mfx", insertion(model, values, owner, True))
+            return Obstacle(Cause.SWITCHED_OFF, f"{owner}.mfx", inserted_with_sends(model, values, owner))
         needed = [name for name in ("mfx.depth",) if name in model.parameters]
     else:
         other, cross = _CROSS_SENDS[effect][0], cross_send(model, effect)

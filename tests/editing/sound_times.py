@@ -1,11 +1,13 @@
 """How long a sound takes on the wire, in virtual time."""
 
+from app.editing.after_song import step_from_song
 from app.editing.audition import Subject
 from app.editing.hands.sounds import LIBRARY_ENTRY
 from app.keyboard.write.restore import restore
 from app.library.entry import Kind
 from app.library.starters import starters
 from models.instruments.catalog import instrument
+from tests.editing.test_song import opened
 from tests.keyboard.rig import Rig
 
 STEP = 0.02
@@ -57,3 +59,23 @@ def timed_restore(model, sound):
     began = rig.clock.now()
     result = restore(rig.keyboard, sound)
     return rig.clock.now() - began, result, rig
+
+
+def in_mid_song(player):
+    song = opened(player)
+    player.run_until(lambda: player.machine.values["part.1.level"] == b"\x50")
+    player.run_for(1)
+    return song
+
+
+def seconds_from_song(player, sound):
+    """The song is playing."""
+    player.document.song.close()
+
+    def step():
+        return player.document.sounds.placed(sound)[0]
+
+    def start(done):
+        step_from_song(player.session, step, lambda: done(None), player.notices.append)
+
+    return seconds_until_heard(player, sound, start)

@@ -4,10 +4,13 @@ from itertools import pairwise
 
 import pytest
 
+from app.editing.audition import Subject
 from app.editing.hands.part_switcher import PartSwitcher
 from app.keyboard.live import jobs
+from app.library.starters import starters
 from app.midi.player import Loop
 from models.parameters.scales import NOTE_NAMES
+from models.parameters.zones import Hand
 from models.protocol.arranger import STOP, Selection
 from models.protocol.modes import KeyboardMode
 from models.setups.chords import KINDS, Chord
@@ -308,3 +311,26 @@ def test_a_song_is_chosen_placed_and_continued_where_the_manual_allows(play, mod
     sync.resume()
     player.run_for(3)
     assert (state.song, state.song_position, state.running) == expected
+
+
+def test_a_sound_switches_its_layer_and_putting_it_back_leaves_no_trace(play):
+    player = play("e-96", seed=None, mode="arranger").rest(read_all=True)
+    document, state, before = player.document, player.machine.arranger, dict(player.machine.values)
+    sound = next(one.setup for one in starters() if one.name == "Cathedral organ")
+    state.parts_off |= {"Upper 2"}
+    document.sounds.try_sound(sound, Subject("library entry", "Organ"), lambda remarks: None)
+    player.rest().rest()
+    assert state.parts_off == set() and document.audition.is_on
+    document.audition.cancel()
+    player.rest().rest()
+    assert (state.parts_off, dict(player.machine.values), document.unsaved()) == ({"Upper 2"}, before, [])
+
+
+def test_a_layer_that_is_switched_on_is_saved_with_the_sound(play):
+    player = play("e-96", seed=None, mode="arranger").rest(read_all=True)
+    player.document.part_switcher.switch_hand(Hand.LAYER, True)
+    player.rest()
+    assert player.document.sounds.present().values[Hand.LAYER.setting("on")] == b"\x01"
+    player.document.undo()
+    player.rest()
+    assert player.machine.arranger.parts_off == {"Upper 2"}

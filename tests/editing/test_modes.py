@@ -121,3 +121,17 @@ def test_what_has_no_address_is_edited_at_once_compared_and_undone(play, model):
         player.rest()
     assert (player.machine.values, player.machine.breaches) == (before, {})
     assert all("now has its default" in notice for notice in player.notices)
+
+
+def test_an_e86_in_arranger_mode_refuses_a_chorus_whole_and_compares_reverbs_without_complaint(play):
+    player = play("e-86", seed=None, mode="arranger").rest(read_all=True)
+    audition = player.document.audition
+    audition.try_effects({"reverb.macro": b"\x01"})
+    for _ in range(2):
+        player.rest()
+        audition.switch()
+    assert (player.rest().notices, player.machine.values["reverb.macro"]) == ([], b"\x01")
+    audition.try_effects({"chorus.macro": b"\x05"})
+    assert "cannot be set now" in player.notices[-1] and not any(
+        name.startswith("chorus") for name in player.editor.own
+    )

@@ -7,7 +7,12 @@ from app.files.reader import read_file
 from app.ui import remembered
 from tests.keyboard.rig import Rig
 
-HOLDS = {"e-56": "64 user programs", "e-09": "not in it: setup, drums", "e-86": "floppy disk", "e-96": "floppy disk"}
+HOLDS = {
+    "e-56": "64 user programs",
+    "e-09": "does not hold the setup or the drums",
+    "e-86": "floppy disk",
+    "e-96": "floppy disk",
+}
 
 
 @pytest.mark.parametrize("model", HOLDS)

@@ -33,3 +33,19 @@ def test_the_scale_comes_back_with_one_click(qtbot, user, owner, model):
     user.click(bar, "Bring back last sound")
     user.wait(lambda: changes.items() <= machine.values.items())
     assert (user.actions, bar.last.isVisible(), machine.breaches) == (1, False, {})
+
+
+def test_a_pianos_layer_comes_back_with_the_same_click(user, owner):
+    owner("dp90e")
+    for text in ("Play through E-Keys", "I hear nothing"):
+        user.click(user.window, text)
+    user.editor.edit({"keys.layer.on": b"\x01", "part.4.scale-tuning": RAST})
+    user.window.shut_down(keep_work=False)
+
+    machine = owner("dp90e")
+    user.wait(user.window.pages.page.sounds.last.isVisible)
+    assert machine.arranger.local_control
+    user.click(user.window, "Bring back last sound")
+    user.rest()
+    assert (machine.values["part.4.scale-tuning"], machine.arranger.local_control) == (RAST, False)
+    assert not user.window.isWindowModified()

@@ -1,7 +1,9 @@
 """Name and reorder my user programs, and put one back from an old backup into a slot that I choose."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from app.editing.history import View
 from app.emulator.factory import stored_memory
 from app.files.writer import write_file
 from app.ui.widgets import Combo
@@ -53,3 +55,11 @@ def test_a_first_backup_is_offered_to_copy_from_at_once(user, owner):
     view = read_bank(user)
     user.window.library().add(Setup(model="e-09", stored=machine.stored), "Just made")
     user.wait(lambda: view.source.chooser.currentText() == "Just made")
+
+
+def test_the_sidebar_leads_to_an_e09s_programs(user, owner):
+    owner("e-09")
+    rows = user.window.sidebar.pages
+    [row] = rows.findItems("Program bank", Qt.MatchExactly)
+    QTest.mouseClick(rows.viewport(), Qt.LeftButton, pos=rows.visualItemRect(row).center())
+    assert user.window.pages.page.view is View.BANK

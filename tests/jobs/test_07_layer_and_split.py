@@ -47,6 +47,10 @@ def test_two_layered_tones_over_a_bass_through_the_rotary(user, cable, owner, mo
     assert heard == {(0, C3, True), (16, C3, True), (32, B2, False)}
     assert mfx_type(machine.model, machine.values).name == "Rotary"
     assert user.actions <= 12
+    assert machine.values["mfx.reverb-send"] == b"\x28" == page.panels[Hand.RIGHT].controls["reverb"].binding.data
+    page.panels[Hand.RIGHT].controls["reverb"].enter("70")
+    user.rest()
+    assert machine.values["mfx.reverb-send"] == bytes([70])
 
     user.window.shut_down(keep_work=False)
     assert (ear.notes, machine.arranger.local_control, machine.breaches) == (set(), True, {})

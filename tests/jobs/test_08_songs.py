@@ -122,6 +122,20 @@ def test_a_set_list_plays_a_song_and_goes_on_to_a_sound(user, owner, tmp_path):
     assert len(user.read) == 1 and not machine.breaches
 
 
+def test_a_set_list_asks_about_its_song_at_its_first_step_and_says_what_the_panel_must_do(user, owner, tmp_path):
+    machine, library = owner("e-86", "arranger"), user.window.library()
+    (tmp_path / "twinkle.mid").write_bytes(SONG)
+    entry = import_paths(library, [tmp_path / "twinkle.mid"]).results[0].entry
+    library.set_lists.arrange(library.set_lists.create("Gig").id, [library.search("cathedral")[0].id, entry.id])
+    user.answers.append("Play it then")
+    user.window.pages.step_set_list(1)
+    stage = user.window.pages.show_page("library").workspace.set_lists
+    user.wait(lambda: "Switch its layer on at the E-86's panel" in stage.remarks.text())
+    assert not user.window.isWindowModified()
+    user.window.pages.step_set_list(1)
+    user.wait(lambda: machine.values["part.1.level"] == b"\x50")
+
+
 def test_f1_tells_of_songs_while_one_is_open(user, owner, tmp_path):
     playing(user, owner("dp90e"), tmp_path)
     user.press("F1")

@@ -43,15 +43,18 @@ def test_in_mid_restore(user, cable, owner, model, tmp_path, data_folder):
     machine.handle = pull_the_cable_midway
     user.command("restore", "Restore")
     user.wait(lambda: user.window.notices.offers.isVisible() and not user.window.session.live)
-    assert user.window.notices.offers.label.text().startswith("The restore is incomplete")
+    assert user.window.notices.offers.label.text().endswith("so the restore is incomplete.")
     first_copies = list(data_folder.glob("safety-copies/*"))
     assert not wanted.items() <= machine.values.items()
+    user.answers = ["Cancel"]
+    assert not user.window.close() and "only part of mine.syx" in user.read[-1]
     plug_in(user, cable)
     user.answers = ["Close"]
     user.click(user.window, "Finish it")
     user.wait(lambda: not user.answers)
     assert wanted.items() <= machine.values.items()
     assert [str(path) in user.read[-1] for path in first_copies] == [True] * machine.model.readable
+    assert not user.window.session.unfinished_restore
 
 
 @pytest.mark.parametrize("is_back", [True, False])
@@ -73,3 +76,29 @@ def test_while_the_restore_is_being_confirmed(user, cable, owner, tmp_path, is_b
         user.click(user.window, "Finish it")
         user.wait(lambda: not user.answers)
     assert machine.values[FIRST] == b"\x21" and user.read[-1].startswith("Restored and verified")
+
+
+def test_a_restore_that_cannot_be_read_back_outlasts_the_cable(user, cable, owner, tmp_path):
+    machine, user.file = owner("dp90e"), tmp_path / "mine.syx"
+    write_file(user.file, Setup(model="dp90e", values={FIRST: b"\x21"}))
+    user.command("restore", "Restore", "Close")
+    assert "All the others will stay" in user.read[0]
+    user.click(user.window, "Play through E-Keys")
+    user.click(user.window, "I hear nothing")
+    unplug(user, cable)
+    machine.memory.reset(GS_RESET)
+    plug_in(user, cable)
+    user.click(user.window, "Send my edits")
+    user.rest()
+    assert (machine.values[FIRST], machine.arranger.local_control) == (b"\x21", False)
+
+
+def test_the_older_last_sound_is_not_offered_after_my_edits(user, cable, owner):
+    owner("e-96")
+    user.enter("part.4.level", "9")
+    unplug(user, cable)
+    user.enter("part.4.cutoff", "-15")
+    plug_in(user, cable)
+    user.click(user.window, "Send my edits")
+    user.rest()
+    assert user.window.session.document.last_sound.offered is None

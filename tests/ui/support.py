@@ -129,8 +129,11 @@ class FakeShell:
     def open_song(self, content, name, begun):
         self.opened.append((content, name))
 
-    def after_song(self, then):
-        then()
+    def step_on(self, step, heard, otherwise):
+        otherwise()
+
+    def allow_songs(self):
+        pass
 
     def show_song_tones(self):
         self.pages.append("song tones")

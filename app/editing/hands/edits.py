@@ -3,7 +3,7 @@
 from enum import Enum, auto
 
 from app.editing.editor import Editor
-from models.effects.effect_routing import insertion, is_inserted
+from models.effects.effect_routing import inserted_with_sends, is_inserted
 from models.parameters import tunings
 from models.parameters.effects import THRU
 from models.parameters.parameter import Values
@@ -43,14 +43,24 @@ def along_with_effect(editor: Editor, setting: Values) -> Values:
     model, hands, after = editor.model, editor.hands, {**editor.values, **setting}
     if setting.get("mfx.type", THRU) == THRU or any(is_inserted(model, editor.values, one) for one in hands.values()):
         return {}
-    owners = (owner for hand, owner in hands.items() if hand is not Hand.LEFT)
-    return {name: data for owner in owners for name, data in insertion(model, after, owner, True).items()}
+    # The right hand last, since its sends are the ones to keep.
+    owners = (hands[hand] for hand in (Hand.LAYER, Hand.RIGHT) if hand in hands)
+    return {name: data for owner in owners for name, data in inserted_with_sends(model, after, owner).items()}
 
 
 def needs_passing(editor: Editor) -> bool:
     """Whether a layer or a left hand is switched on that only passing the keys through can play."""
     has_more = any(is_on(editor, hand) for hand in (Hand.LAYER, Hand.LEFT))
     return has_more and switching(editor) is Switching.LOCAL and not editor.performer.is_passing
+
+
+def switch_advice(editor: Editor) -> str:
+    """What is left for the player to do before the sound's layer or split is heard."""
+    if needs_passing(editor):
+        return "For its layer or split, press Play through E-Keys on the Play page."
+    lacking = [word for hand, word in ((Hand.LAYER, "layer"), (Hand.LEFT, "split")) if is_on(editor, hand)]
+    is_on_panel = lacking and switching(editor) is Switching.PANEL
+    return f"Switch its {' and '.join(lacking)} on at the {editor.model.name}'s panel." if is_on_panel else ""
 
 
 def octave_name(editor: Editor, owner: str) -> str:

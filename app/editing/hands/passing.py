@@ -25,6 +25,9 @@ class PassingStage(Enum):
     PASSING_OTHERS = auto()
 
 
+_PASSING = (PassingStage.PASSING, PassingStage.PASSING_OTHERS)
+
+
 class PassThrough:
     changed = Signal()
 
@@ -36,6 +39,8 @@ class PassThrough:
         self.is_asking_for_split = False
         # Whether a key has come in since the check began.
         self.has_heard_keys = False
+        # The stage that a lost cable or a reset ended, though the user had not.
+        self._interrupted: PassingStage | None = None
         self._taken: frozenset[tuple[int, int]] = frozenset()
         self._remote: Remote | None = None
         self._routes: Routes | None = None
@@ -69,7 +74,7 @@ class PassThrough:
         if reason := self.obstacle:
             self._editor.notice.emit(reason)
             return
-        self.has_heard_keys = False
+        self.has_heard_keys, self._interrupted = False, None
         self._editor.want([f"{owner}.rx-channel" for owner in self._editor.hands.values()])
         self._performer.set_local_control(usual_channel(self._editor.model), False)
         self._enter(PassingStage.LISTENING if check else PassingStage.PASSING)
@@ -91,7 +96,18 @@ class PassThrough:
                 f"The {name} keeps its own sound. Turn Local Control off in its menu, and try again."
             )
 
+    @property
+    def is_interrupted(self) -> bool:
+        return self._interrupted is not None and self.stage is PassingStage.OFF and not self.obstacle
+
+    def resume(self) -> None:
+        """Only as part of something that the user has asked for."""
+        if (stage := self._interrupted) and self.is_interrupted:
+            self.start(check=False)
+            self._enter(stage)
+
     def stop(self) -> None:
+        self._interrupted = None
         if self.stage is not PassingStage.OFF:
             self._performer.set_local_control(usual_channel(self._editor.model), True)
             self._end()
@@ -132,6 +148,8 @@ class PassThrough:
             self.changed.emit()
 
     def _follow_remote(self) -> None:
+        if self.stage in _PASSING:
+            self._interrupted = self.stage
         if self._editor.remote is not self._remote:
             self._remote, self._routes = self._editor.remote, None
             self._end()
@@ -163,9 +181,7 @@ class PassThrough:
             )
         self.stage = stage
         self._route()
-        is_passing = stage in (PassingStage.PASSING, PassingStage.PASSING_OTHERS) or bool(
-            self.controller and editor.remote
-        )
+        is_passing = stage in _PASSING or bool(self.controller and editor.remote)
         if is_passing != performer.is_passing:
             performer.is_passing = is_passing
             performer.passing_changed.emit()

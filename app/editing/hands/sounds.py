@@ -1,6 +1,7 @@
 """Sounds in the open document: taking what the hands play, trying one, and the one from last time."""
 
 from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 
 from psygnal import Signal
@@ -13,7 +14,7 @@ from models.errors import BadValue, EKeysError
 from models.parameters.parameter import Values
 from models.planner import unknown_routing
 from models.remarks import Line, Remark, listed
-from models.setups import sounds
+from models.setups import side_effects, sounds
 from models.setups.setup import Setup
 
 # The kind of audition for whatever comes from the library.
@@ -113,9 +114,20 @@ class Sounds:
         def apply() -> None:
             values, remarks = self.placed(sound)
             editor.apply(values, title)
+            self.mark_kept(values)
             done(remarks)
 
         editor.read_first.then(title, names, apply, key=Sounds)
+
+    def mark_kept(self, values: Values) -> None:
+        """These are in the library or are the last sound, so quitting need not ask about them."""
+        editor = self._editor
+        loaded = side_effects.outcome(self._model, {}, values, again=True)
+        editor.mark_saved([name for name, data in loaded.items() if editor.values.get(name) == data])
+
+    def note_saved(self, sound: Setup) -> None:
+        self.saved = sound
+        self.mark_kept(self.placed(sound)[0])
 
     def _hand_names(self) -> list[str]:
         """The parts' channels matter only once a hand's own part turns out to be on another."""
@@ -178,7 +190,7 @@ class LastSound:
                 if self.offered:
                     self._keep_in_library(self.offered)
                 self._path.parent.mkdir(parents=True, exist_ok=True)
-                write_atomically(self._path, writer.to_bytes(now.changed(self._out_of_reach), ".json"))
+                write_atomically(self._path, writer.to_bytes(now.changed(self._still_lacking()), ".json"))
             except (OSError, EKeysError) as fault:
                 editor.notice.emit(f"The sound could not be kept for next time. {fault}")
 
@@ -186,7 +198,7 @@ class LastSound:
         """One that was never brought back is about to be replaced."""
         from app.library.keep import keep_sound
 
-        keep_sound(sound, f"{sounds.name_of(sound)} (an earlier last sound)")
+        keep_sound(sound, f"{sounds.name_of(sound)} (last sound until {date.today()})")
 
     @property
     def _path(self) -> Path:
@@ -198,7 +210,9 @@ class LastSound:
         return any(data != defaults.get(name, data) for name, data in sound.values.items())
 
     def _look(self) -> None:
-        self._found, self._out_of_reach = None, {}
+        self._found = None
+        if self._editor.remote and not self._unsent.has_returned:
+            self._out_of_reach = {}
         self._offer(None)
         if self._editor.remote:
             self._editor.read_first.ahead(self._sounds.names, self._compare)
@@ -215,9 +229,14 @@ class LastSound:
             return
         # So that the first sound that is tried need not wait for its tones' routing.
         editor.read_first.ahead(lambda: self._sounds.names_to_send(self._sounds.placed(found)[0]), lambda: None)
-        if last and sounds.fits_a_sound(last):
+        # After a lost cable the user's edits are offered, and they are newer than the last sound.
+        has_edits = self._unsent.has_returned and not editor.own.isdisjoint(self._sounds.names())
+        if last and sounds.fits_a_sound(last) and (self._still_lacking() or not has_edits):
             values = self._sounds.placed(last)[0]
             self._offer(last if any(self._lacks(name, data) for name, data in values.items()) else None)
+
+    def _still_lacking(self) -> Values:
+        return {name: data for name, data in self._out_of_reach.items() if name not in self._editor.own}
 
     def _lacks(self, name: str, data: bytes) -> bool:
         editor, parameter = self._editor, self._editor.model.parameters[name]

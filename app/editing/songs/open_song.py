@@ -31,6 +31,8 @@ class HeldBefore(NamedTuple):
     setup: Setup
     reset: ModeMessage
     copy: Path | None
+    # Whether some of it was the user's work, saved nowhere else.
+    has_edits: bool
 
 
 class _Document(Protocol):
@@ -282,7 +284,7 @@ class OpenSong:
             and editor.is_in_reach(name)
             and (is_whole or data != model.defaults.get(name) or name.endswith((".tone", ".rx-nrpn")))
         }
-        return HeldBefore(Setup(model=model.id, values=values), reset, copy)
+        return HeldBefore(Setup(model=model.id, values=values), reset, copy, bool(editor.changed_names()))
 
     def _own(self) -> Values:
         assert self.loaded

@@ -15,18 +15,19 @@ from models.instruments.instrument import Instrument
 _FOLDER = "new-disks"
 # An item's fields, with its content in hex.
 _Row = tuple[str, str, str, FileKind, str, tuple[str, ...]]
-_ROWS = TypeAdapter(list[_Row])
+# With whether the files are numbered.
+_ROWS = TypeAdapter(tuple[list[_Row], bool])
 
 
 def _path(model: Instrument) -> Path:
     return data_folder() / _FOLDER / f"{model.id}.json"
 
 
-def keep(model: Instrument, items: Sequence[Item]) -> None:
+def keep(model: Instrument, items: Sequence[Item], *, numbered: bool = False) -> None:
     """With no items, nothing is left waiting."""
     if items or _path(model).exists():
         make_folder(_path(model).parent)
-        write_atomically(_path(model), _ROWS.dump_json([*map(_row, items)]))
+        write_atomically(_path(model), _ROWS.dump_json(([*map(_row, items)], numbered)))
 
 
 def _row(item: Item) -> _Row:
@@ -37,16 +38,13 @@ def _row(item: Item) -> _Row:
     return stem, ending, item.content.hex(), item.kind, title, tuple(remarks)
 
 
-def kept(model: Instrument) -> list[Item]:
-    """One that is damaged is copied first, since the next list takes its place."""
+def kept(model: Instrument) -> tuple[list[Item], bool]:
+    """And whether they are numbered. One that is damaged is copied first, since the next list takes its place."""
     try:
-        rows = _ROWS.validate_json(_path(model).read_bytes())
-        return [
-            Item(stem, ending, bytes.fromhex(content), kind, title, remarks)
-            for stem, ending, content, kind, title, remarks in rows
-        ]
+        rows, numbered = _ROWS.validate_json(_path(model).read_bytes())
+        return [Item(row[0], row[1], bytes.fromhex(row[2]), *row[3:]) for row in rows], numbered
     except FileNotFoundError:
-        return []
+        return [], False
     except (OSError, ValueError) as fault:
         copy = copy_to_data_folder(_FOLDER, _path(model))
         keep(model, [])

@@ -13,7 +13,7 @@ from models.planner import Step, plan, unknown_routing
 from models.planner.steps import can_go_singly, single
 from models.protocol.sysex import Packet
 from models.setups.setup import with_field
-from models.setups.side_effects import driven_by, is_effect_link, is_trigger, reloaded_by
+from models.setups.side_effects import driven_by, is_effect_link, is_trigger, predicted, reloaded_by
 
 RESENDS = 2
 
@@ -203,11 +203,15 @@ class Outbox:
                 {name: data for name, data in target.items() if name not in doubted and not self._is_blind(name)}
             )
         state.report({name: before.get(name) for name in planned.unsent})
-        if unsent := [
-            model.parameters[name].full_label for name in planned.unsent if not model.parameters[name].hidden
-        ]:
+        # What a macro loads by itself need not be sent.
+        macros = (predicted(model, name, data) for name, data in target.items() if is_trigger(name))
+        loaded = {name: data for one in macros for name, data in one.items()}
+        lacking = (
+            model.parameters[name] for name in planned.unsent if name not in loaded or loaded[name] != target.get(name)
+        )
+        if unsent := [one.full_label for one in lacking if not one.hidden]:
             advice = self._keyboard.reach.advice
-            self._notice(f"No message of the {model.name}'s can carry: {words.listed(unsent)}. {advice}".strip())
+            self._notice(f"The {model.name} has no way to receive: {words.listed(unsent)}. {advice}".strip())
 
     def _is_blind(self, name: str) -> bool:
         """Whether it goes by a channel message, which nothing can read back."""

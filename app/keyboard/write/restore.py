@@ -184,7 +184,9 @@ def restore(
             result.packets_sent += 1
             result.packets_to_send += 1
         writer.send(likely_loaded(setup, held, writer.names) if verify else set())
-        result.values_written = {name: asked[name] for name in asked.keys() & writer.names}
+        result.values_written = {
+            name: asked[name] for name in asked.keys() & writer.names if held.get(name) != asked[name]
+        }
         if (verify or result.had_all) and keyboard.readable:
             writer.verify()
     except (Cancelled, PortLost) as stop:
@@ -276,7 +278,7 @@ def _note_what_is_not_carried(setup: Setup, held: Values, sent: set[str], reach:
         unsent = [one for one in unsent if not one.hidden]
         result.unsent = [*unsent]
     elif unsent := [one for one in unsent if reach.has_bulk or not (one.hidden and one.place)]:
-        result.remarks.append(Remark(f"No message of the {model.name}'s can carry: ", listed(unsent), "."))
+        result.remarks.append(Remark(f"The {model.name} has no way to receive: ", listed(unsent), "."))
     return not unsent
 
 

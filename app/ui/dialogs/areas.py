@@ -124,6 +124,8 @@ class RestoreDialog(_AreaDialog):
         if not setup.values:
             stays = self.tr("It holds no setup, so the tones, effects and scale that the keyboard plays now will stay.")
             self.body.addWidget(Banner(stays))
+        elif not setup.values.keys() >= {f"{owner}.reverb" for owner in model.parts}:
+            self.body.addWidget(Banner(self.tr("It holds only some settings. All the others will stay as they are.")))
         if problems:
             self.body.addWidget(label(self.tr("About this file"), "heading", "warning"))
             self.add_lines(problems)
@@ -140,6 +142,8 @@ class RestoreDialog(_AreaDialog):
         if len(setup.stored) > 1:
             safety += " " + self.tr("If only some of the slots differ, you see which first.")
         blind = self.tr("The keyboard cannot be read, so there is no safety copy, and nothing is verified.")
+        if model.readable:
+            blind = self.tr("As it is now, the keyboard cannot be read. So there is no safety copy, and no full check.")
         self.body.addWidget(label(safety if readable else blind, tone="muted" if readable else "warning", wrap=True))
 
     def _note(self, setup: Setup, area: Area) -> str:

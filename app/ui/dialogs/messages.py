@@ -124,11 +124,11 @@ def _as_typed(choose: Callable[[], str]) -> Path | None:
         if isinstance(new, QLineEdit) and new.objectName() == "fileNameEdit":
             new.textChanged.connect(typed.append)
 
-    following = app.focusChanged.connect(follow)
+    app.focusChanged.connect(follow)
     try:
         name = choose()
     finally:
-        app.disconnect(following)
+        app.focusChanged.disconnect(follow)
     is_on_the_way = Path(name) in Path(typed[-1]).parents and os.path.exists(typed[-1])
     return Path(typed[-1] if is_on_the_way else name) if name else None
 

@@ -16,7 +16,9 @@ def confirm_slots(parent: QWidget, order: RestoreOrder, keys: Sequence[str]) -> 
     model = order.setup.instrument
     question = QCoreApplication.translate("Restoring", "Overwrite these on the {0}?").format(model.name)
     changing = QCoreApplication.translate("Restoring", "This will change {0}.")
-    rest = QCoreApplication.translate("Restoring", "Nothing else in the file differs. A safety copy is saved first.")
+    rest = QCoreApplication.translate(
+        "Restoring", "The other slots that you chose are the same already. A safety copy is saved first."
+    )
     lines = [changing.format("; ".join(slot_names(model, keys))), rest]
     return messages.ask(parent, question, lines, [QCoreApplication.translate("Restoring", "Overwrite")]) == 0
 

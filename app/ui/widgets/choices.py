@@ -91,6 +91,8 @@ class ChoiceBox(_Chooser):
             menu = self.choices_menu()
             menu.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)
             show_menu(menu, self.mapToGlobal(self.value_rect().bottomLeft().toPoint()))
+        elif (editor := self.binding.editor) and not editor.is_in_reach(self.name):
+            editor.notice.emit(editor.mode_advice)
 
 
 class Segmented(_Chooser):

@@ -24,6 +24,7 @@ class Connecting(QObject):
         self._parent, self._session, self._gate, self._notices = parent, session, gate, notices
         self._unsent_text = ""
         session.state_changed.connect(self._follow_state)
+        session.state_changed.connect(self._offer_unsent)
         session.document_changed.connect(self._offer_unsent)
         session.document_replaced.connect(self._offer_unsent)
 
@@ -100,11 +101,13 @@ class Connecting(QObject):
             self._session.connect_to(connection)
 
     def _offer_unsent(self) -> None:
-        unsent, text = self._session.document.unsent, self._describe_unsent()
+        document, text = self._session.document, self._describe_unsent()
         if text != self._unsent_text:
             self._unsent_text = text
             drop = self.tr("Use the keyboard's") if self._session.editor.can_read else self.tr("Leave it as it is")
-            self._notices.unsent.offer(text, "warning", {self.tr("Send my edits"): unsent.send, drop: unsent.drop})
+            self._notices.unsent.offer(
+                text, "warning", {self.tr("Send my edits"): document.send_unsent, drop: document.unsent.drop}
+            )
 
     def _describe_unsent(self) -> str:
         editor, unsent = self._session.editor, self._session.document.unsent
@@ -116,4 +119,7 @@ class Connecting(QObject):
         lacks = self.tr("The {0} does not have what you see for: {1}.")
         doubt = self.tr("The {0} cannot be read, and may not have what you see for: {1}.")
         named = "; ".join([*slots, *([words.listed(working, 3)] if working else [])])
-        return (lacks if editor.can_read else doubt).format(model.name, named)
+        resumes = (
+            self.tr("Sending them also starts Play through E-Keys again.") * self._session.document.resumes_passing
+        )
+        return f"{(lacks if editor.can_read else doubt).format(model.name, named)} {resumes}".strip()

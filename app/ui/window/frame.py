@@ -15,6 +15,8 @@ from app.ui.window.tab_order import next_stop
 _Area = Qt.DockWidgetArea
 _GEOMETRY = "window/geometry"
 _SMALLEST, _COMFORTABLE = QSize(960, 540), QSize(1375, 750)
+# Room for the title bar and the edges, whose size is not known until the window is shown.
+_BORDERS = QSize(8, 40)
 _DOCK_HEIGHT = 220
 
 
@@ -47,7 +49,7 @@ class Frame(QMainWindow):
         self.setStatusBar(status_bar)
         self.setMinimumSize(_SMALLEST)
         screen = self.screen().availableSize()
-        self.resize(screen.boundedTo(_COMFORTABLE.expandedTo(screen * 0.75)))
+        self.resize((screen - _BORDERS).boundedTo(_COMFORTABLE.expandedTo(screen * 0.75)))
         if isinstance(geometry := settings().value(_GEOMETRY), QByteArray):
             self.restoreGeometry(geometry)
 

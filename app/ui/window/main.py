@@ -26,13 +26,14 @@ from app.ui.window.mode import ModeLine
 from app.ui.window.pages import PageStack
 from app.ui.window.prompts import DialogPrompts
 from app.ui.window.recovery import Recovery
-from app.ui.window.sidebar import Sidebar
+from app.ui.window.sidebar import BANK, Sidebar
 from app.ui.window.status_bar import StatusBar
 from app.ui.window.transfers import Transfers
 from app.ui.window.variations import Variations
 from app.ui.window.views import Views
 from models import words
 from models.instruments.instrument import Instrument
+from models.parameters.parameter import Values
 from models.protocol.modes import ModeMessage
 from models.setups.setup import Setup
 
@@ -66,7 +67,7 @@ class MainWindow(Frame):
         self.lay_out(self.sidebar, pages, StatusBar(session, self.sound))
         self.files.songs.bar_made.connect(self.add_below_pages)
         self.files_dropped.connect(self.files.take)
-        self.sidebar.chosen.connect(pages.show_page)
+        self.sidebar.chosen.connect(lambda key: self.show_view(View.BANK) if key == BANK else pages.show_page(key))
         self.sidebar.pages.itemClicked.connect(lambda: self.show_page(pages.key))
         pages.shown.connect(self.sidebar.mark)
         self._mode_line = ModeLine(notices.mode, session, pages)
@@ -117,8 +118,11 @@ class MainWindow(Frame):
     def open_song(self, content: bytes, name: str, begun: Callable[[], object] | None) -> None:
         self.files.songs.open_content(content, name, begun)
 
-    def after_song(self, then: Callable[[], object]) -> None:
-        self.files.songs.put_back(then) if self.session.document.song else then()
+    def step_on(self, step: Callable[[], Values], heard: Callable[[], object], otherwise: Callable[[], object]) -> None:
+        self.files.songs.step_on(step, heard, otherwise)
+
+    def allow_songs(self) -> None:
+        self.files.songs.ask_for_set_list()
 
     def show_song_tones(self) -> None:
         self.files.songs.show_tones()

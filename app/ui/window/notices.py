@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QWidget
 
 from app.ui.theme import font
 from app.ui.widgets import Banner, Legend, button, icon_button
@@ -72,10 +72,12 @@ class Toast(PlainLabel):
 
     def _place(self) -> None:
         parent, legend = self._parent, self._parent.findChild(Legend)
-        room = parent.width() - (legend.sizeHint().width() if legend else 0) - 2 * _EDGE
+        # Clear of the sidebar, which has an audition's Keep and Cancel at its foot.
+        edge = _EDGE + (centre.x() if isinstance(parent, QMainWindow) and (centre := parent.centralWidget()) else 0)
+        room = parent.width() - (legend.sizeHint().width() if legend else 0) - edge - _EDGE
         width = min(self._line_width, _WIDEST_TOAST, room)
         height = self.heightForWidth(width)
-        left = min((parent.width() - width) // 2, _EDGE + room - width)
+        left = max(min((parent.width() - width) // 2, edge + room - width), edge)
         self.setGeometry(left, parent.height() - height - 3, width, height)
         self.raise_()
 

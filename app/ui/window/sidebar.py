@@ -14,6 +14,8 @@ from app.ui.window.activity import AuditionCard, WaitingCard
 from app.ui.window.mode import ModeChoice
 from app.ui.window.pages import pages_of
 
+# Where programs have no page of their own, the last row leads to the library's bank.
+BANK = "bank"
 _WIDTH, _GAP = 174, 8
 _LOWEST_ROW, _SNUG_ROW, _HIGHEST_ROW = 20, 25, 36
 # Margins, borders and gaps: beside the text of a card, and above and below the indicator and the list.
@@ -127,12 +129,15 @@ class Sidebar(QFrame):
 
     def mark(self, key: str) -> None:
         self.audition.follow_page(key)
-        kinds = pages_of(self._session.editor.model)
+        model = self._session.editor.model
+        rows = {kind.key: kind.title for kind in pages_of(model)}
+        if model.memory and "programs" not in rows:
+            rows[BANK] = self.tr("Program bank")
         self.pages.blockSignals(True)
-        if [self.pages.item(row).data(_KEY) for row in range(self.pages.count())] != [kind.key for kind in kinds]:
+        if [self.pages.item(row).data(_KEY) for row in range(self.pages.count())] != list(rows):
             self.pages.clear()
-            for kind in kinds:
-                QListWidgetItem(icon(kind.key), kind.title, self.pages).setData(_KEY, kind.key)
+            for place, title in rows.items():
+                QListWidgetItem(icon("programs" if place == BANK else place), title, self.pages).setData(_KEY, place)
             self._fit()
-        self.pages.setCurrentRow([kind.key for kind in kinds].index(key))
+        self.pages.setCurrentRow(list(rows).index(key))
         self.pages.blockSignals(False)

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
+from app.editing.after_song import put_back_order, step_from_song
 from app.editing.document import Unsaved
 from app.editing.gate import Gate
 from app.editing.session import Session
-from app.editing.transfers import RestoreOrder, keep_file
+from app.editing.transfers import keep_file
 from app.keyboard.connect.connection import Connection
 from app.ui import remembered
 from app.ui.dialogs import messages
@@ -23,6 +24,7 @@ from app.ui.window.pages import PageStack
 from app.ui.window.transfers import Transfers
 from models import words
 from models.errors import Cancelled, EKeysError, FileError
+from models.parameters.parameter import Values
 from models.setups.setup import Setup
 
 if TYPE_CHECKING:
@@ -87,32 +89,48 @@ class SongCommands(QObject):
 
     def close(self) -> None:
         song = self._session.document.song
-        if song and self._gate.overwrite_setup():
-            song.close()
-            self._withdraw()
-            if song.held_before and self._session.live:
-                text = self.tr("The {0} still has the song's settings.").format(self._session.editor.model.name)
-                self._offer(text, {self.tr("Put back what it held before"): self.put_back})
+        if song and self._close() and song.held_before and self._session.live:
+            text = self.tr("The {0} still has the song's settings.").format(self._session.editor.model.name)
+            self._offer(text, {self.tr("Put back what it held before"): self.put_back})
 
-    def put_back(self, then: Callable[[], object] = lambda: None) -> None:
-        """Closes the song. `then` is not called if the user would rather keep it, or the keyboard fails."""
-        song = self._session.document.song
-        if not self._gate.overwrite_setup():
-            return
-        song.close()
-        self._withdraw()
-        if not (song.held_before and self._session.live):
-            then()
-            return
-        held = song.held_before
+    def put_back(self) -> None:
+        document = self._session.document
 
         def done() -> None:
-            song.held_before = None
-            self._notices.say(self.tr("The {0} has its own settings again.").format(held.setup.instrument.name))
-            then()
+            document.song.held_before = None
+            document.passing.resume()
+            self._notices.say(self.tr("The {0} has its own settings again.").format(document.editor.model.name))
 
-        order = RestoreOrder(held.setup, self.tr("What it held before the song"), [held.reset], safety_copy=False)
-        self._transfers.put_back(order._replace(first_safety_copy=held.copy), done)
+        if self._close() and (held := document.song.held_before) and self._session.live:
+            self._transfers.put_back(put_back_order(held), done)
+
+    def step_on(self, step: Callable[[], Values], heard: Callable[[], object], otherwise: Callable[[], object]) -> None:
+        """A set list's step that is no song. `otherwise` sends it where no song has to be left first."""
+        session, song = self._session, self._session.document.song
+        is_leaving = bool(song)
+        if is_leaving and not self._close():
+            return
+        if is_leaving and song.held_before and session.live:
+            step_from_song(session, step, heard, lambda fault: self._notices.say(str(fault)))
+        else:
+            otherwise()
+
+    def ask_for_set_list(self) -> None:
+        """At its first step, so that no question comes in the middle of a performance."""
+        song, name = self._session.document.song, self._session.editor.model.name
+        if self._session.live and not song.has_consent:
+            question = self.tr("This set list has a song. Play it on the {0} when its turn comes?").format(name)
+            song.has_consent = (
+                messages.ask(self._parent, question, self._about_the_reset(), [self.tr("Play it then")]) == 0
+            )
+
+    def _close(self) -> bool:
+        """False if the user would rather keep it."""
+        if not self._gate.overwrite_setup():
+            return False
+        self._session.document.song.close()
+        self._withdraw()
+        return True
 
     def _offer(self, text: str, actions: dict[str, Callable[[], object]], *, is_warning: bool = False) -> None:
         self._offered = text
@@ -196,7 +214,7 @@ class SongCommands(QObject):
             add_set_list_menu(menu, self._pages.shell.library().set_lists, self._keep, self._keep_in_new_list)
         menu.addSeparator()
         put_back = menu.addAction(
-            self.tr("Close it, and &put back what the {0} held").format(model.name), lambda: self.put_back()
+            self.tr("Close it, and &put back what the {0} held").format(model.name), self.put_back
         )
         put_back.setEnabled(bool(song.held_before and self._session.live))
 
@@ -310,6 +328,7 @@ class SongCommands(QObject):
         song.copied.connect(self._keep_copy)
 
     def _keep_copy(self, path: Path) -> None:
+        remembered.keep_file(path)
         keep_file(self._session, path, "safety copy")
 
     def _make_bar(self) -> None:

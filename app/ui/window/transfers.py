@@ -62,7 +62,7 @@ class Transfers(QObject):
                 self._session.editor.mode_advice,
                 *backup.out_of_reach(live.model),
             ]
-            messages.tell(self._parent, self.tr("There is nothing to back up"), lines)
+            messages.tell(self._parent, self.tr("A backup needs GM/GS mode"), lines)
             return
         dialog = BackupDialog(self._parent, live.reach, remembered.folder() / dated_name(live.model, "backup"))
         if dialog.run():
@@ -72,7 +72,9 @@ class Transfers(QObject):
     def choose_and_restore(self) -> None:
         if (live := self._keyboard(self.tr("There is nothing to restore to"))) is None:
             return
-        if (path := messages.file_to_open(self._parent, self.tr("Choose a backup"), remembered.folder())) is None:
+        backups = (one for one in remembered.recent_files() if one.name.startswith(f"{live.model.id}-backup"))
+        latest = next((one for one in backups if one.is_file()), remembered.folder())
+        if (path := messages.file_to_open(self._parent, self.tr("Choose a backup"), latest)) is None:
             return
         try:
             opened = read_waiting(self._parent, path, partial(read_file, path, live.model))
@@ -116,13 +118,21 @@ class Transfers(QObject):
             return
         ticked = [area for area in fitted.areas if ticks_stored or not area.stored]
         remarks, advice = [*problems, *map(str, left_behind)], self._session.editor.performer.arranger.write_advice
-        dialog = RestoreDialog(self._parent, fitted, title, live.readable, remarks, resets, ticked, advice)
+        # An E-86 in arranger mode gives next to nothing.
+        is_copied = live.readable and not live.reach.is_limited
+        dialog = RestoreDialog(self._parent, fitted, title, is_copied, remarks, resets, ticked, advice)
         if not dialog.run():
             return
         keep_drums = Area.DRUMS in fitted.areas and Area.DRUMS not in dialog.areas
         wanted = [item for item in broken if item.area in dialog.areas or item.area not in fitted.areas]
         order = RestoreOrder(
-            fitted.only(dialog.areas), title, dialog.resets, keep_drums, broken=wanted, if_partial=if_partial
+            fitted.only(dialog.areas),
+            title,
+            dialog.resets,
+            keep_drums,
+            is_copied or not live.readable,
+            broken=wanted,
+            if_partial=if_partial,
         )
         if order.setup.stored and live.readable:
             compare = partial(transfers.compare_slots, self._session, order)
@@ -141,7 +151,8 @@ class Transfers(QObject):
             is_agreed = cut_off is not None and order.setup.stored.items() <= cut_off.setup.stored.items()
             safety = self.tr("A safety copy is saved first. Afterwards they are read back and checked.")
             blind = self.tr("The keyboard cannot be read, so there is no safety copy, and nothing is verified.")
-            lines = [self.tr("This overwrites {0}.").format(slots), advice, safety if live.readable else blind]
+            unnamed = self.tr("A program with no name will be listed by its new slot. Names stay on this computer.")
+            lines = [self.tr("This overwrites {0}.").format(slots), advice, unnamed, safety if live.readable else blind]
             question = self.tr("Write the bank to the {0}?").format(live.model.name)
             if order.setup.is_empty:
                 self._notices.say(self.tr("The {0} has these programs already.").format(live.model.name))
@@ -311,17 +322,16 @@ class Transfers(QObject):
             if copy := order.first_safety_copy or (None if result.had_all else result.safety_copy):
                 lines.append(self.tr("What was there before is in the library, and in {0}").format(copy))
             if order.is_bank:
-                lines.append(self.tr("A program with no name is listed by its new slot. Names stay on this computer."))
                 lines.append(self.tr("To go back, use Undo and write the bank again."))
             heading = self._verdict(order, result)
             if isinstance(result.stopped_by, PortLost):
                 # No dialog, so that the offer to finish it is not hidden when the keyboard returns.
                 self._note_unfinished(order.again()._replace(first_safety_copy=copy), caveat, live.model)
-                self._notices.offers.offer(f"{heading}. {lines[0]}", "warning", {})
+                self._notices.offers.offer(lines[0], "warning", {})
                 return
             if not result.withheld or result.stopped_by:
                 messages.tell(self._parent, heading, lines)
-            elif messages.ask(self._parent, heading, lines, [self.tr("Leave it"), self.tr("Send with no safety copy")]):
+            elif messages.ask(self._parent, heading, lines, [self.tr("Send with no safety copy")], wary=True) == 0:
                 left = order.setup.with_items([one.key for one in result.withheld if isinstance(one, StoredItem)])
                 self._restore(order._replace(setup=left, safety_copy=False, slots=None), caveat, live)
 

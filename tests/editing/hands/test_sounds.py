@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 
 from app.editing.audition import Subject
@@ -167,7 +169,7 @@ def test_a_last_sound_that_was_passed_over_goes_into_the_library(play):
     edit(player, "part.4.level=106")
     assert sounds.name_of(next_day(player).offered) != "Flute"
     with Library() as library:
-        assert [one.name for one in library.search("earlier")] == ["Flute (an earlier last sound)"]
+        assert [one.name for one in library.search("last sound")] == [f"Flute (last sound until {date.today()})"]
 
 
 def test_what_the_mode_left_out_of_the_last_sound_is_not_forgotten(play):

@@ -85,12 +85,14 @@ def test_playing_a_key_selects_its_part_once_that_is_chosen(user):
     user.wait(lambda: user.editor.part == "part.4")
 
 
-def test_quitting_after_save_sound_says_why_it_still_asks(user):
+def test_quitting_after_save_sound_asks_only_about_what_the_sound_leaves_out(user):
     window = user.open("dp90e")
     user.enter("part.4.level", "9")
     window.show_page("play")
     user.click(window.pages.page, "Save sound")
     user.wait(lambda: window.session.document.sounds.saved)
+    assert not window.session.document.unsaved()
+    user.enter("part.9.level", "9")
     user.answers = ["Cancel"]
     window.close()
     assert "is saved in the library, as a sound" in user.read[-1]

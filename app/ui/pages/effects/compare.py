@@ -81,11 +81,9 @@ class CompareBar(QWidget):
 
 def _fitted(side: QPushButton, letter: str, names: list[str]) -> str:
     metrics, room = side.fontMetrics(), side.width() - 28
-    text = more = ""
     for count in range(len(names), 0, -1):
-        text = f"{letter}  {', '.join(names[:count])}"
         more = side.tr(" and {0} more").format(len(names) - count) * (count < len(names))
-        if metrics.horizontalAdvance(text + more) <= room:
-            break
-    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room - metrics.horizontalAdvance(more))
-    return text + more if text.startswith(letter) else letter
+        if metrics.horizontalAdvance(text := f"{letter}  {', '.join(names[:count])}{more}") <= room:
+            return text
+    text = metrics.elidedText(f"{letter}  {', '.join(names)}".strip(), Qt.TextElideMode.ElideRight, room)
+    return text if text.startswith(letter) else letter

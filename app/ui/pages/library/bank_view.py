@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QMenu, QSizePolicy,
 from app.files.replacing import replace_file
 from app.library.bank_list import bank_list
 from app.library.entry import local_time
+from app.library.program_names import DOUBT
 from app.library.programs import Program
 from app.library.store import Kind
 from app.ui import remembered
@@ -198,7 +199,11 @@ class BankView(QWidget):
         self.write.setEnabled(count > 0)
         self.read.setEnabled(bool(remote and remote.readable))
         self._offer_copy()
-        if any(self.bank.programs):
+        if any(one and one.name.endswith(DOUBT) for one in self.bank.programs):
+            self.status.setText(
+                self.tr("A name that ends in ? was given to a slightly different program. F2 names it.")
+            )
+        elif any(self.bank.programs):
             self.status.setText(with_native_keys(self.tr("Drag to move, Ctrl+drag to copy, F2 to name.")))
         else:
             self.status.setText(self.tr("Read the keyboard’s programs, or copy some in from a backup."))

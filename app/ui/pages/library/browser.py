@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from app.editing.audition import Subject
+from app.editing.hands.edits import switch_advice
 from app.editing.hands.sounds import LIBRARY_ENTRY
 from app.editing.history import View
 from app.library.entry import BEST_RATING, Kind
@@ -88,6 +89,7 @@ class EntryBrowser(QWidget):
 
         def tell() -> None:
             said = [self.tr("Trying “{0}”.").format(entry.name), *context.placed(entry, setup, part)[1]]
+            said += filter(None, [switch_advice(context.editor)]) if entry.kind is Kind.SOUND else []
             said += [self.tr("Its user programs and other stored memory are not sent.")] if setup.stored else []
             said += [] if context.editor.remote else [self.tr("No keyboard is connected, so it is only in the editor.")]
             context.shell.notify(" ".join(said))

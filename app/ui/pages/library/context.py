@@ -12,12 +12,13 @@ from app.editing.document import Document
 from app.editing.history import UndoStep, View
 from app.editing.tasks import RunningTask
 from app.library.pieces import placed
+from app.library.starters import ORIGIN
 from app.library.store import Entry, Kind, Library
 from app.ui.page import Shell
 from app.ui.widgets import Banner
 from models import words
 from models.errors import EKeysError
-from models.instruments.catalog import INSTRUMENTS
+from models.instruments.catalog import DEFAULT, INSTRUMENTS
 from models.setups.setup import Setup
 
 _T = TypeVar("_T")
@@ -51,9 +52,10 @@ class LibraryContext(QObject):
         }
 
     def kind_and_model(self, entry: Entry) -> str:
-        """A song plays on any model, and the one that it is filed under is only a guess."""
+        """Songs and the common starters suit any model, whichever they are filed under."""
+        suits_any = entry.kind is Kind.MIDI_SONG or (entry.origin == ORIGIN and entry.model == DEFAULT.id)
         model = INSTRUMENTS[entry.model].name if entry.model in INSTRUMENTS else entry.model
-        return self.kinds[entry.kind] + f" · {model}" * (entry.kind is not Kind.MIDI_SONG)
+        return self.kinds[entry.kind] + f" · {model}" * (not suits_any)
 
     @contextmanager
     def guard(self) -> Iterator[None]:

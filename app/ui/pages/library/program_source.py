@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QSizePolicy
 
 from app.files.reader import read_file
 from app.library.entry import one_line
+from app.library.keep import SAFETY_COPY
 from app.library.programs import Program, programs_in
 from app.library.store import Entry, Kind
 from app.library.summary import program_lines
@@ -56,8 +57,10 @@ class ProgramSource(Card):
             # An empty list gives way to the first backup that is made.
             chosen = self.chooser.currentData() if self._programs else None
             self.chooser.clear()
-            for entry in self._context.library.search("user program", kind=Kind.BACKUP, model=self._model.id):
+            backups = self._context.library.search("user program", kind=Kind.BACKUP, model=self._model.id)
+            for entry in sorted(backups, key=lambda one: one.origin == SAFETY_COPY):
                 self.chooser.addItem(entry.name, entry.id)
+            self.chooser.view().setMinimumWidth(self.chooser.view().sizeHintForColumn(0) + 24)
             self.chooser.addItem(self.tr("Programs saved singly"), _SINGLES)
             if self._file:
                 self.chooser.addItem(self._file[0].source, _FILE)

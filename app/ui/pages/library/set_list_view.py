@@ -7,6 +7,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QSizePolicy, QVBoxLayout, QWidget
 from shiboken6 import isValid
 
+from app.editing.hands.edits import switch_advice
 from app.editing.history import View
 from app.editing.learning.targets import SetListStep
 from app.library.pieces import part_in
@@ -19,6 +20,7 @@ from app.ui.theme import font
 from app.ui.widgets import GAP, Card, Combo, button, label
 from app.ui.widgets.learning import LearnMenu
 from models.errors import BadValue, EKeysError
+from models.parameters.parameter import Values
 from models.setups.setup import Setup
 
 
@@ -97,31 +99,46 @@ class SetListView(QWidget):
         context, entry = self._context, self.steps.entries[row]
         if entry.kind is Kind.MIDI_SONG:
             context.editor.read_first.cancel(self)
-            context.open_song(entry, partial(self._arrive, row))
-        else:
-            context.shell.after_song(partial(self._send, row, entry))
-
-    def _send(self, row: int, entry: Entry) -> None:
-        context = self._context
+            context.open_song(entry, partial(self._arrive, row, []))
+            return
+        if self.position < 0 and self._has_songs:
+            context.shell.allow_songs()
         with context.guard():
-            setup = context.library.setup(entry.id)
+            self._send(row, entry, context.library.setup(entry.id))
 
-            def apply() -> None:
-                carried, remarks = self._placed(entry, setup)
-                context.editor.apply(carried.values, entry.name)
-                context.shell.notify(f"{row + 1}. {entry.name}" + (f". {' '.join(remarks)}" if remarks else ""))
-                self._arrive(row)
+    def _send(self, row: int, entry: Entry, setup: Setup) -> None:
+        context, editor = self._context, self._context.editor
 
-            def names() -> list[str]:
-                return [*self._hands(entry), *reads.overwritten_by(self._placed(entry, setup)[0].values)]
+        def values() -> Values:
+            return self._placed(entry, setup)[0].values
 
-            reads = context.editor.read_first
-            reads.then(entry.name, names, apply, key=self)
+        def heard() -> None:
+            advice = switch_advice(editor) if entry.kind is Kind.SOUND else ""
+            remarks = [*filter(None, [advice]), *self._placed(entry, setup)[1]]
+            context.shell.notify(". ".join([f"{row + 1}. {entry.name}", *[" ".join(remarks)] * bool(remarks)]))
+            self._arrive(row, remarks)
 
-    def _arrive(self, row: int) -> None:
+        def apply() -> None:
+            editor.apply(sent := values(), entry.name)
+            context.document.sounds.mark_kept(sent)
+            heard()
+
+        def names() -> list[str]:
+            return [*self._hands(entry), *editor.read_first.overwritten_by(values())]
+
+        # A step that cannot be sent must not end the song.
+        values()
+        context.shell.step_on(values, heard, lambda: editor.read_first.then(entry.name, names, apply, key=self))
+
+    @property
+    def _has_songs(self) -> bool:
+        return any(entry.kind is Kind.MIDI_SONG for entry in self.steps.entries)
+
+    def _arrive(self, row: int, remarks: list[str]) -> None:
         if not isValid(self) or row >= len(self.steps.entries):
             return
         self.position = row
+        self.remarks.setText("\n".join(remarks))
         self.steps.select_rows([row])
         self._show_stage()
 
@@ -140,7 +157,8 @@ class SetListView(QWidget):
             ]
 
         def names() -> list[str]:
-            found = []
+            song = context.document.song
+            found = list(song.names_to_keep()) if self._has_songs and not song.held_before else []
             for entry, setup in steps if self._reading is reading else ():
                 # A step that cannot be sent says so when its turn comes.
                 with suppress(EKeysError):
@@ -192,7 +210,7 @@ class SetListView(QWidget):
     def _stage(self) -> Card:
         card = Card()
         self.count, self.now, self.notes = label("", "heading", "accent"), label(wrap=True), label(wrap=True)
-        self.coming = label("", "title", "muted")
+        self.coming, self.remarks = label("", "title", "muted"), label(tone="warning", wrap=True)
         large = font("title")
         large.setPointSizeF(2 * large.pointSizeF())
         self.now.setFont(large)
@@ -205,7 +223,7 @@ class SetListView(QWidget):
         buttons.setStretch(1, 3)
         card.body.setContentsMargins(24, 20, 24, 20)
         card.body.addStretch()
-        for text in (self.count, self.now, self.notes):
+        for text in (self.count, self.now, self.notes, self.remarks):
             card.body.addWidget(_yielding(text))
         card.body.addStretch()
         card.body.addWidget(_yielding(self.coming))
@@ -223,6 +241,7 @@ class SetListView(QWidget):
             entries[at].name[:80] if at >= 0 else self._readiness() if entries else self.tr("No steps yet")
         )
         self.notes.setText("\n".join(entries[at].notes[:400].splitlines()[:8]) if at >= 0 else "")
+        self.remarks.setVisible(at >= 0 and bool(self.remarks.text()))
         self.coming.setText(self.tr("Next: {0}").format(entries[at + 1].name) if at + 1 < len(entries) else "")
         if self.next.hasFocus() or self.previous.hasFocus():
             self.steps.setFocus()

@@ -14,6 +14,7 @@ from app.ui.panels.tone_popup import TonePopup
 from app.ui.widgets import Card, Control, Knob, Switch, label
 from app.ui.widgets.binding import watch
 from app.ui.widgets.lamps import lamp_button, light
+from models.effects.effect_routing import send_name
 from models.effects.effect_settings import effect_title
 from models.parameters.zones import Hand
 
@@ -37,6 +38,8 @@ class HandPanel(Card):
         self._add_knobs()
         self.tone.clicked.connect(self.open_browser)
         watch(editor, [self.switch.name], self, self.refresh)
+        watch(editor, [f"{owner}.mfx", "mfx.type"], self, self._follow_sends)
+        self._follow_sends()
         self.refresh()
 
     @property
@@ -65,6 +68,16 @@ class HandPanel(Card):
         self.note.setText(self._remark(way))
         self.note.setToolTip(self.note.text())
 
+    def _follow_sends(self) -> None:
+        """A hand that goes through the insertion effect reaches the reverb and the chorus by that effect's sends."""
+        editor = self._editor
+        for effect in ("reverb", "chorus"):
+            knob, name = self.controls[effect], send_name(editor.model, editor.values, self.owner, effect)
+            if name != knob.name:
+                knob.bind(name)
+                bound(knob)
+                editor.want([name])
+
     def _remark(self, way: Switching) -> str:
         editor = self._editor
         if self.hand is not Hand.RIGHT and not editor.performer.is_passing:
@@ -75,6 +88,8 @@ class HandPanel(Card):
                 return real if editor.is_emulated else own
             if way is Switching.LOCAL:
                 return self.tr("Press Play through E-Keys to hear it")
+        if way is Switching.LOCAL and not editor.performer.is_passing:
+            return self.tr("No change? Press Play through E-Keys")
         return " · ".join(filter(None, (self._part.title, self._part.role)))
 
     def _lay_out(self) -> None:
@@ -83,7 +98,7 @@ class HandPanel(Card):
         self.header.addWidget(self.switch)
         if switcher := self._document.part_switcher:
             for on, text in ((True, self.tr("On")), (False, self.tr("Off"))):
-                self.lamps[on] = lamp = lamp_button(text, partial(switcher.switch, self._part.role, on))
+                self.lamps[on] = lamp = lamp_button(text, partial(switcher.switch_hand, self.hand, on))
                 lamp.setProperty("compact", True)
                 lamp.setFixedSize(max(42, lamp.sizeHint().width()), 24)
                 lamp.setAccessibleName(f"{self.title.text()}: {text}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from html import escape
 
 from PySide6.QtCore import QTimer
@@ -10,9 +11,10 @@ from PySide6.QtWidgets import QInputDialog, QSizePolicy, QWidget
 
 from app.editing.audition import Subject
 from app.editing.document import Document
-from app.editing.hands.edits import needs_passing
+from app.editing.hands.edits import needs_passing, switch_advice
 from app.editing.hands.sounds import LIBRARY_ENTRY
 from app.ui.page import Shell
+from app.ui.pages.play.through import has_been_checked
 from app.ui.widgets import Combo, Row, button, label
 from app.ui.widgets.binding import watch
 from models.errors import EKeysError
@@ -28,7 +30,7 @@ _NAME_LETTERS = 14
 class SoundsBar(QWidget):
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__()
-        self._editor = document.editor
+        self._editor, self._passing = document.editor, document.passing
         self._shell, self._model, self._audition = shell, document.editor.model, document.audition
         self._sounds, self._last, self._unsent = document.sounds, document.last_sound, document.unsent
         # The entry that was last saved or kept.
@@ -121,11 +123,14 @@ class SoundsBar(QWidget):
         # One offer at a time: edits that the keyboard lacks are newer than the last sound.
         self.last.setVisible(offered is not None and not is_trying and not self._unsent.names)
         if offered:
-            self.last.setToolTip(self.tr("Send what the hands played last time: {0}").format(name_of(offered)))
+            from app.library.entry import Kind
+            from app.library.summary import summarise
+
+            held = summarise(offered, Kind.SOUND).headline
+            self.last.setToolTip(self.tr("Send what the hands played last time: {0}").format(held))
 
     def _say(self, text: str, remarks: list[Line]) -> None:
-        more = [self.tr("For its layer or split, press Play through E-Keys.")] if needs_passing(self._editor) else []
-        self._shell.notify(" ".join([text, *more, *map(str, remarks)]))
+        self._shell.notify(" ".join(filter(None, [text, switch_advice(self._editor), *map(str, remarks)])))
 
     def _try(self, row: int) -> None:
         entry_id, name = self.chooser.itemData(row), self.chooser.itemText(row)
@@ -142,7 +147,14 @@ class SoundsBar(QWidget):
         with self._guard():
             name = name_of(self._last.offered) if self._last.offered else ""
             said = self.tr("Your last sound is back: {0}.").format(name)
-            self._last.bring_back(self.tr("Last sound"), lambda remarks: self._say(said, remarks))
+            self._last.bring_back(self.tr("Last sound"), partial(self._brought_back, said))
+
+    def _brought_back(self, said: str, remarks: list[Line]) -> None:
+        """Its layer or split is part of it, on a piano whose owner has played through E-Keys before."""
+        if needs_passing(self._editor) and has_been_checked(self._model) and not self._passing.obstacle:
+            self._passing.start(check=False)
+            said = f"{said} {self.tr('Your keys play through E-Keys.')}"
+        self._say(said, remarks)
 
     def _save(self) -> None:
         with self._guard():
@@ -156,7 +168,8 @@ class SoundsBar(QWidget):
         )
         said = self.tr("The library has this already, as “{0}”.") if duplicate else self.tr("Saved as “{0}”.")
         self._shell.notify(said.format(entry.name))
-        self._chosen, self._chosen_tones, self._sounds.saved = entry.id, tone_names(sound), sound
+        self._chosen, self._chosen_tones = entry.id, tone_names(sound)
+        self._sounds.note_saved(sound)
         self._list()
 
     def _rename(self) -> None:

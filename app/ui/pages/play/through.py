@@ -12,10 +12,20 @@ from app.midi.system_port import list_ports
 from app.ui.settings import settings
 from app.ui.widgets import Combo, FlowLayout, NumberField, Row, Switch, button, label, reveal, set_tone
 from models.errors import EKeysError
+from models.instruments.instrument import Instrument
 from models.parameters.zones import OWNER, SPLIT, TRANSPOSE, Hand
 
 _CONTROLLER = "through/controller"
 _CHECK_STAGES = (PassingStage.LISTENING, PassingStage.LISTENING_MUTED)
+
+
+def _checked_key(model: Instrument) -> str:
+    return f"through/{model.id}/checked"
+
+
+def has_been_checked(model: Instrument) -> bool:
+    """Whether the user has passed this model's keys through, and heard that Local Control goes off."""
+    return bool(settings().value(_checked_key(model), False, bool))
 
 
 class ControllerChoice(Combo):
@@ -54,7 +64,6 @@ class ThroughBar(QFrame):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._editor, self._passing = editor, passing = document.editor, document.passing
-        self._checked_key = f"through/{editor.model.id}/checked"
         self.text = label(role="caption", tone="muted", wrap=True)
         self.start = button(self.tr("Play through E-Keys"), self._start, primary=not editor.model.readable)
         self.silent = button(self.tr("I hear nothing"), partial(self._answer, False), primary=True)
@@ -108,11 +117,11 @@ class ThroughBar(QFrame):
         details.addWidget(self.check)
 
     def _start(self) -> None:
-        self._passing.start(check=not settings().value(self._checked_key, False, bool))
+        self._passing.start(check=not has_been_checked(self._editor.model))
 
     def _answer(self, keys_sound: bool) -> None:
         self._passing.answer(keys_sound=keys_sound)
-        settings().setValue(self._checked_key, self._passing.stage is PassingStage.PASSING)
+        settings().setValue(_checked_key(self._editor.model), self._passing.stage is PassingStage.PASSING)
 
     def _refresh(self) -> None:
         passing, editor = self._passing, self._editor

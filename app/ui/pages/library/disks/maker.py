@@ -86,9 +86,10 @@ class DiskMaker(Card):
         KeyBindings(self.table, moves | {"Del Backspace": self._remove})
         self.table.itemSelectionChanged.connect(self._offer)
         self.disk_size.currentIndexChanged.connect(lambda: self._show(self._selected()))
-        self.numbered.toggled.connect(lambda: self._show(self._selected()))
         with context.guard():
-            self.items = unwritten.kept(self._model)
+            self.items, is_numbered = unwritten.kept(self._model)
+            self.numbered.setChecked(is_numbered)
+        self.numbered.toggled.connect(lambda: self._keep(self._selected()))
         self._show([])
 
     def add(self, items: Iterable[Item]) -> None:
@@ -175,7 +176,7 @@ class DiskMaker(Card):
     def _keep(self, selected: Sequence[int]) -> None:
         """After a change of the list, which outlasts this page and this run."""
         with self._context.guard():
-            unwritten.keep(self._model, self.items)
+            unwritten.keep(self._model, self.items, numbered=self.numbered.isChecked())
         self._show(selected)
 
     def _show(self, selected: Sequence[int]) -> None:
