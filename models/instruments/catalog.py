@@ -1,5 +1,7 @@
 """Every instrument. Nothing outside this package asks which model it has."""
 
+from functools import lru_cache
+
 from models import words
 from models.errors import BadValue
 from models.instruments.e09 import E09
@@ -14,6 +16,7 @@ INSTRUMENTS = {model.id: model for model in (E09, E56, E86, E96, LX15E, DP90E, D
 DEFAULT = E96
 
 
+@lru_cache
 def instrument(typed: str) -> Instrument:
     for model in INSTRUMENTS.values():
         if words.label_key(model.id) == words.label_key(typed):

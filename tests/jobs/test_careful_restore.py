@@ -35,3 +35,13 @@ def test_half_a_program_stops_it_and_the_rest_may_follow(user, owner, tmp_path):
     user.command("restore", "Restore", "Restore the rest", "Overwrite", "Close")
     assert machine.stored == before | {"user.11": other["user.11"]}
     assert user.read[-1].startswith("The restore is incomplete")
+
+
+def test_an_e86_in_arranger_mode_is_said_to_give_no_safety_copy_and_is_asked_once(user, owner, tmp_path):
+    machine, user.file = owner("e-86", "arranger"), tmp_path / "mine.syx"
+    user.enter("part.4.level", "33")
+    user.rest()
+    user.press("Ctrl+S")
+    user.enter("part.4.level", "9")
+    user.command("restore", "Restore", "Close")
+    assert "no safety copy" in user.read[0] and machine.values["part.4.level"] == b"\x21"

@@ -118,8 +118,9 @@ class Transfers(QObject):
             return
         ticked = [area for area in fitted.areas if ticks_stored or not area.stored]
         remarks, advice = [*problems, *map(str, left_behind)], self._session.editor.performer.arranger.write_advice
-        # An E-86 in arranger mode gives next to nothing.
-        is_copied = live.readable and not live.reach.is_limited
+        # An E-86 in arranger mode gives next to nothing. What it cannot take whole is refused for want of a copy.
+        goes_blind = live.reach.is_limited and all(map(self._session.editor.is_in_reach, fitted.values))
+        is_copied = live.readable and not goes_blind
         dialog = RestoreDialog(self._parent, fitted, title, is_copied, remarks, resets, ticked, advice)
         if not dialog.run():
             return
@@ -130,7 +131,7 @@ class Transfers(QObject):
             title,
             dialog.resets,
             keep_drums,
-            is_copied or not live.readable,
+            not goes_blind,
             broken=wanted,
             if_partial=if_partial,
         )

@@ -69,7 +69,7 @@ def test_every_parameter_has_a_control_that_writes_its_bytes(qtbot, model):
         if parameter.address is not None and not isinstance(parameter.scale, ToneNumber):
             step = plan(model, {}, {name: expected}).steps[0]
             assert step.content == Packet(parameter.address, expected), name
-    QCoreApplication.processEvents()
+    editor.attach(None)
     pages.leave()
     pages.hide()
     library.close()
