@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Mapping
+from functools import cache
 
 from app.emulator import factory
 from app.emulator.listener import Listener
@@ -14,6 +15,11 @@ _SWITCHES_AFTER = {
     GM_ON: {"rx-nrpn": 0, "rx-bank-select": 0},
     GM2_ON: {"rx-nrpn": 0, "rx-bank-select": 1},
 }
+
+
+@cache
+def _power_on_values(model: Instrument) -> dict[str, bytes]:
+    return {one.name: one.default or bytes(one.size) for one in model.parameters.values() if not one.area.stored}
 
 
 class Memory:
@@ -55,8 +61,7 @@ class Memory:
 
     def reset(self, mode: ModeMessage | None) -> None:
         self.mode = mode
-        working = (one for one in self.model.parameters.values() if not one.area.stored)
-        self.put({one.name: one.default or bytes(one.size) for one in working})
+        self.put(_power_on_values(self.model))
         self._choose_listed_tones()
         for number in self.model.drum_maps:
             self.put(factory.drum_map(self.model, number, 0))

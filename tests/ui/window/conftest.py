@@ -1,6 +1,5 @@
 """The real window, with its transport thread, on an emulated keyboard whose time runs fast."""
 
-import os
 import time
 from functools import partial
 
@@ -25,8 +24,8 @@ from tests.ui.support import show
 class SharedClock(VirtualClock):
     """Virtual time for a thread, which lets the window's thread run whenever it would have waited."""
 
-    # Under Wine even the shortest sleep takes a millisecond or so, and reading an E-09 makes ten thousand.
-    _SHORTEST = 0.001 if os.name == "nt" else 0.0002
+    # Short sleeps are gathered, since each costs a switch of threads, and reading an E-09 makes ten thousand.
+    _SHORTEST = 0.001
     _owed = 0
 
     def sleep(self, seconds):
