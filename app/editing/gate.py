@@ -190,7 +190,7 @@ class Gate:
 
     def _ask_about_song(self) -> bool:
         session, song = self._session, self._session.document.song
-        if not (session.live and (held := song.held_before) and held.has_edits and held.copy):
+        if not (session.live and song and (held := song.held_before) and held.has_edits and held.copy):
             return True
         name, progress, outcomes = session.live.model.name, Progress(), list[Restored | EKeysError]()
         lines = [f"The song took the place of your edits. They are in the library, as {held.copy.stem}."]

@@ -1,6 +1,6 @@
 """How long a sound takes on the wire, in virtual time."""
 
-from app.editing.after_song import step_from_song
+from app.editing.after_song import StepFromSong
 from app.editing.audition import Subject
 from app.editing.hands.sounds import LIBRARY_ENTRY
 from app.keyboard.write.restore import restore
@@ -76,6 +76,6 @@ def seconds_from_song(player, sound):
         return player.document.sounds.placed(sound)[0]
 
     def start(done):
-        step_from_song(player.session, step, lambda: done(None), player.notices.append)
+        StepFromSong(player.session, step, lambda: done(None)).start(player.notices.append)
 
     return seconds_until_heard(player, sound, start)

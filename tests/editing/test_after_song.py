@@ -22,6 +22,7 @@ def test_the_next_step_is_heard_in_two_seconds_and_the_rest_follows(play, model)
     player.rest()
     song, sound = in_mid_song(player), own_sounds(model)[0].setup
     assert seconds_from_song(player, sound) <= 2
+    assert player.machine.values["master.tune"] == TUNE
     player.run_until(lambda: song.held_before is None)
     player.rest()
     values, defaults = player.machine.values, player.model.defaults
@@ -54,3 +55,14 @@ def test_with_no_edits_it_asks_nothing(play):
     player = at_power_on(play, "e-56")
     in_mid_song(player)
     assert player.quit()
+
+
+def test_an_edited_drum_comes_back_too(play):
+    player, level = at_power_on(play, "e-96"), {"drum.1.38.level": b"\x05"}
+    player.editor.apply(level, "Mine")
+    player.rest()
+    song = in_mid_song(player)
+    assert not level.items() <= player.machine.values.items()
+    seconds_from_song(player, own_sounds("e-96")[0].setup)
+    player.run_until(lambda: song.held_before is None)
+    assert level.items() <= player.rest().machine.values.items()

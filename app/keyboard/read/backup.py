@@ -62,12 +62,8 @@ class Backup:
         """What the keyboard has that was never asked for."""
         model, held = self.read_result.model, {*self.setup.areas, *(one.area for one in self.read_result.missing())}
         skipped = [area.value.replace("-", " ") for area in model.areas if area not in held]
-        lines = (
-            [f"It does not hold the {' or the '.join(skipped)}, which a backup takes only if you choose them."]
-            if skipped
-            else []
-        )
-        return [*lines, *out_of_reach(model)]
+        line = f"It does not hold the {' or the '.join(skipped)}, which a backup takes only if you choose them."
+        return [*[line] * bool(skipped), *out_of_reach(model)]
 
 
 def out_of_reach(model: Instrument) -> list[str]:

@@ -124,7 +124,7 @@ class RestoreDialog(_AreaDialog):
         if not setup.values:
             stays = self.tr("It holds no setup, so the tones, effects and scale that the keyboard plays now will stay.")
             self.body.addWidget(Banner(stays))
-        elif not setup.values.keys() >= {f"{owner}.reverb" for owner in model.parts}:
+        elif len(setup.values) < sum(one.area is Area.SETUP for one in model.visible) / 2:
             self.body.addWidget(Banner(self.tr("It holds only some settings. All the others will stay as they are.")))
         if problems:
             self.body.addWidget(label(self.tr("About this file"), "heading", "warning"))

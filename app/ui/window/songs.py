@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
-from app.editing.after_song import put_back_order, step_from_song
+from app.editing.after_song import StepFromSong, put_back_order
 from app.editing.document import Unsaved
 from app.editing.gate import Gate
 from app.editing.session import Session
@@ -111,7 +111,7 @@ class SongCommands(QObject):
         if is_leaving and not self._close():
             return
         if is_leaving and song.held_before and session.live:
-            step_from_song(session, step, heard, lambda fault: self._notices.say(str(fault)))
+            StepFromSong(session, step, heard).start(lambda fault: self._notices.say(str(fault)))
         else:
             otherwise()
 
