@@ -124,6 +124,7 @@ class Audition:
         types = (self._model.parameters[name] for name in setting if side_effects.is_trigger(name))
         if barred := [one for one in types if not self._editor.is_in_reach(one.name)]:
             self._editor.notice.emit(f"{barred[0].full_label} cannot be set now. {self._editor.mode_advice}")
+            self.changed.emit()
         else:
             self._when_read(EFFECTS, names, load)
 

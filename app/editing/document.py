@@ -23,6 +23,7 @@ from app.storage import dated_name, save_in_data_folder
 from models import words
 from models.errors import FileError
 from models.protocol.sysex import DEFAULT_DEVICE_ID
+from models.setups import side_effects
 from models.setups.setup import Setup
 
 if TYPE_CHECKING:
@@ -108,8 +109,17 @@ class Document:
     def send_unsent(self) -> None:
         """All that it takes to carry on."""
         self.unsent.send()
+        self.resume_passing()
+
+    def resume_passing(self) -> None:
         if self.resumes_passing:
             self.passing.resume()
+
+    def note_sound_saved(self, sound: Setup) -> None:
+        """A setup's file still lacks it."""
+        self.sounds.saved = sound
+        if self.path is None:
+            self.sounds.mark_kept(self.sounds.placed(sound)[0])
 
     def open_on_keyboard(self, setup: Setup, title: str, done: Callable[[], object]) -> None:
         """Its working memory, as one step. The present side must have passed the gate."""
@@ -227,10 +237,19 @@ class Document:
                 self.rename("")
         self.history.forget(replaced)
 
-    def note_restored(self, names: Collection[str]) -> None:
+    def note_restored(self) -> None:
         """What cannot be read would be forgotten with the connection, so it counts as the user's own."""
         editor = self.editor
-        editor.own.update(name for name in names if name in editor.values and not editor.can_read_value(name))
+        editor.own.update(name for name in editor.setup().values if not editor.can_read_value(name))
+
+    def edits_beyond(self, setup: Setup) -> dict[str, bytes]:
+        """The defaults of what has been set here and `setup` lacks. A piano's saved setup has only what was set."""
+        editor, defaults = self.editor, self.editor.model.defaults
+        loaded = side_effects.outcome(editor.model, {}, setup.values, again=True)
+        others = (name for name in editor.own - loaded.keys() if name in defaults and not editor.can_read_value(name))
+        return {
+            name: defaults[name] for name in sorted(others) if editor.values.get(name) not in (None, defaults[name])
+        }
 
     def note_written(self, keys: Collection[str], *, is_users_work: bool = False) -> None:
         self.editor.give_up(one.name for key in keys for one in self.editor.model.by_owner.get(key, ()))

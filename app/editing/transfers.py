@@ -63,6 +63,8 @@ def keep_edits(session: Session) -> list[Path]:
     document = session.document
     document.editor.read_first.cancel(document.audition)
     document.audition.keep()
+    if not document.song.held_before:
+        document.last_sound.remember()
     return [document.keep_copy(kind) for kind in document.unsaved() if kind is not Unsaved.PROGRAMS]
 
 
@@ -120,7 +122,7 @@ def restore(
             document.bank.end_write(keys)
         elif result.packets_sent:
             document.note_overwritten(result.items_written, working_memory=bool(order.setup.values or order.resets))
-            document.note_restored(order.setup.values)
+            document.note_restored()
         if result.safety_copy:
             keep_file(session, result.safety_copy, "safety copy")
         done(result)

@@ -131,6 +131,7 @@ def test_an_e86_in_arranger_mode_refuses_a_chorus_whole_and_compares_reverbs_wit
         player.rest()
         audition.switch()
     assert (player.rest().notices, player.machine.values["reverb.macro"]) == ([], b"\x01")
+    assert player.editor.values["reverb.character"] == b"\x01"
     audition.try_effects({"chorus.macro": b"\x05"})
     assert "cannot be set now" in player.notices[-1] and not any(
         name.startswith("chorus") for name in player.editor.own

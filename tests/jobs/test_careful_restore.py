@@ -4,6 +4,7 @@ import pytest
 
 from app.files.writer import write_file
 from models.setups.setup import Setup
+from tests.jobs.hands import plug_in, unplug
 from tests.keyboard.restore_times import change_item
 from tests.keyboard.rig import Rig
 
@@ -45,3 +46,21 @@ def test_an_e86_in_arranger_mode_is_said_to_give_no_safety_copy_and_is_asked_onc
     user.enter("part.4.level", "9")
     user.command("restore", "Restore", "Close")
     assert "no safety copy" in user.read[0] and machine.values["part.4.level"] == b"\x21"
+
+
+@pytest.mark.parametrize(("undoes_others", "tone"), [(True, b"\x00\x00"), (False, b"\x00\x10")])
+def test_a_pianos_setup_comes_back_as_it_was_saved(user, cable, owner, tmp_path, undoes_others, tone):
+    machine, user.file = owner("dp90e"), tmp_path / "mine.syx"
+    user.enter("part.4.level", "33")
+    user.press("Ctrl+S")
+    user.editor.edit({"part.4.tone": b"\x00\x10"})
+
+    def choose(dialog):
+        assert dialog.undo_others.isChecked() and "Right hand tone" in user.read[-1]
+        dialog.undo_others.setChecked(undoes_others)
+        user.click(dialog, "Restore")
+
+    user.command("restore", choose, "Close")
+    unplug(user, cable)
+    plug_in(user, cable)
+    assert (machine.values["part.4.tone"], user.editor.shown("part.4.tone")) == (tone, tone)

@@ -125,10 +125,6 @@ class Sounds:
         loaded = side_effects.outcome(self._model, {}, values, again=True)
         editor.mark_saved([name for name, data in loaded.items() if editor.values.get(name) == data])
 
-    def note_saved(self, sound: Setup) -> None:
-        self.saved = sound
-        self.mark_kept(self.placed(sound)[0])
-
     def _hand_names(self) -> list[str]:
         """The parts' channels matter only once a hand's own part turns out to be on another."""
         editor = self._editor

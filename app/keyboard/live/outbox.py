@@ -202,14 +202,12 @@ class Outbox:
             state.report(
                 {name: data for name, data in target.items() if name not in doubted and not self._is_blind(name)}
             )
-        state.report({name: before.get(name) for name in planned.unsent})
         # What a macro loads by itself need not be sent.
         macros = (predicted(model, name, data) for name, data in target.items() if is_trigger(name))
         loaded = {name: data for one in macros for name, data in one.items()}
-        lacking = (
-            model.parameters[name] for name in planned.unsent if name not in loaded or loaded[name] != target.get(name)
-        )
-        if unsent := [one.full_label for one in lacking if not one.hidden]:
+        lacking = [name for name in planned.unsent if name not in loaded or loaded[name] != target.get(name)]
+        state.report({name: before.get(name) for name in lacking})
+        if unsent := [model.parameters[name].full_label for name in lacking if not model.parameters[name].hidden]:
             advice = self._keyboard.reach.advice
             self._notice(f"The {model.name} has no way to receive: {words.listed(unsent)}. {advice}".strip())
 

@@ -12,6 +12,7 @@ from app.ui.dialogs.messages import Dialog, file_to_save, may_replace
 from app.ui.dialogs.progress import duration
 from app.ui.dialogs.wording import contents
 from app.ui.widgets import Banner, Card, button, label
+from models import words
 from models.instruments.reach import Reach
 from models.parameters.parameter import Area
 from models.protocol.modes import ModeMessage
@@ -115,13 +116,20 @@ class RestoreDialog(_AreaDialog):
         resets: Sequence[ModeMessage],
         ticked: Collection[Area],
         write_advice: str,
+        other_edits: Sequence[str],
     ) -> None:
         model = setup.instrument
         super().__init__(parent, self.tr("Restore to the {0}?").format(model.name), self.tr("Restore"))
         self.add_lines([self.tr("From “{0}”").format(title)])
         self.offer({area: self._note(setup, area) for area in setup.areas}, ticked)
         self.go.setEnabled(bool(self.areas))
-        if not setup.values:
+        self.undo_others = QCheckBox(self.tr("Also set my other edits back to their defaults"))
+        self.undo_others.setChecked(bool(setup.values and other_edits))
+        if self.undo_others.isChecked():
+            self.body.addWidget(self.undo_others)
+            lacks = self.tr("The file does not hold: {0}").format(words.listed(other_edits, 3))
+            self.body.addWidget(label(lacks, "caption", "muted", wrap=True))
+        elif not setup.values:
             stays = self.tr("It holds no setup, so the tones, effects and scale that the keyboard plays now will stay.")
             self.body.addWidget(Banner(stays))
         elif len(setup.values) < sum(one.area is Area.SETUP for one in model.visible) / 2:

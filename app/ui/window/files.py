@@ -207,7 +207,7 @@ class Files(QObject):
         said = [self.tr("The {0} setup that you were editing has been closed.").format(model.name)]
         if aside.copies:
             copies = ", ".join(kept[kind] for kind in aside.copies)
-            said.append(self.tr("File > Recent has a copy of: {0}.").format(copies))
+            said.append(self.tr("File > Recent has a copy of {0}.").format(copies))
         said += [str(aside.fault)] if aside.fault else []
         actions: dict[str, Callable[[], object]] = {}
         if loaded := document.song.loaded:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.editing import transfers
 from app.editing.gate import Gate
+from app.editing.hands.edits import hand_label
 from app.editing.session import Session
 from app.editing.transfers import Failed, RestoreOrder
 from app.files.reader import read_file
@@ -121,9 +122,12 @@ class Transfers(QObject):
         # An E-86 in arranger mode gives next to nothing. What it cannot take whole is refused for want of a copy.
         goes_blind = live.reach.is_limited and all(map(self._session.editor.is_in_reach, fitted.values))
         is_copied = live.readable and not goes_blind
-        dialog = RestoreDialog(self._parent, fitted, title, is_copied, remarks, resets, ticked, advice)
+        others = self._session.document.edits_beyond(fitted)
+        labels = [hand_label(self._session.editor, name) for name in others]
+        dialog = RestoreDialog(self._parent, fitted, title, is_copied, remarks, resets, ticked, advice, labels)
         if not dialog.run():
             return
+        fitted = fitted.changed(others) if dialog.undo_others.isChecked() else fitted
         keep_drums = Area.DRUMS in fitted.areas and Area.DRUMS not in dialog.areas
         wanted = [item for item in broken if item.area in dialog.areas or item.area not in fitted.areas]
         order = RestoreOrder(
@@ -265,6 +269,7 @@ class Transfers(QObject):
 
         def finish() -> None:
             if (live := self._keyboard(text)) and live.model is model:
+                self._session.document.resume_passing()
                 again(live)
 
         if model is self._session.live.model:
@@ -328,7 +333,7 @@ class Transfers(QObject):
             if isinstance(result.stopped_by, PortLost):
                 # No dialog, so that the offer to finish it is not hidden when the keyboard returns.
                 self._note_unfinished(order.again()._replace(first_safety_copy=copy), caveat, live.model)
-                self._notices.offers.offer(lines[0], "warning", {})
+                self._notices.offers.offer(f"{lines[0]} {kept}".strip(), "warning", {})
                 return
             if not result.withheld or result.stopped_by:
                 messages.tell(self._parent, heading, lines)

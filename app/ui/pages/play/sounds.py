@@ -30,7 +30,7 @@ _NAME_LETTERS = 14
 class SoundsBar(QWidget):
     def __init__(self, document: Document, shell: Shell) -> None:
         super().__init__()
-        self._editor, self._passing = document.editor, document.passing
+        self._document, self._editor, self._passing = document, document.editor, document.passing
         self._shell, self._model, self._audition = shell, document.editor.model, document.audition
         self._sounds, self._last, self._unsent = document.sounds, document.last_sound, document.unsent
         # The entry that was last saved or kept.
@@ -146,7 +146,7 @@ class SoundsBar(QWidget):
     def _bring_back(self) -> None:
         with self._guard():
             name = name_of(self._last.offered) if self._last.offered else ""
-            said = self.tr("Your last sound is back: {0}.").format(name)
+            said = self.tr("Your last sound is back: “{0}”.").format(name)
             self._last.bring_back(self.tr("Last sound"), partial(self._brought_back, said))
 
     def _brought_back(self, said: str, remarks: list[Line]) -> None:
@@ -169,7 +169,7 @@ class SoundsBar(QWidget):
         said = self.tr("The library has this already, as “{0}”.") if duplicate else self.tr("Saved as “{0}”.")
         self._shell.notify(said.format(entry.name))
         self._chosen, self._chosen_tones = entry.id, tone_names(sound)
-        self._sounds.note_saved(sound)
+        self._document.note_sound_saved(sound)
         self._list()
 
     def _rename(self) -> None:
