@@ -42,11 +42,12 @@ class StepFromSong:
         unread = set(editor.unread(values))
         self._send({name: data for name, data in values.items() if name not in unread or self._is_telling(name, data)})
         document.passing.resume()
-        if document.part_switcher:
-            document.part_switcher.follow_sound()
         self._heard()
         setup = [name for name in self._before if self._model.parameters[name].area is Area.SETUP]
         self._when_read([*document.sounds.names(), *values, *setup], self._send_rest)
+        # Last, since the newest wish is read first.
+        if document.part_switcher:
+            document.part_switcher.follow_sound()
 
     def _send_rest(self) -> None:
         """The drums come last, since they take minutes to read while the keys are played."""
@@ -77,5 +78,5 @@ class StepFromSong:
         """A piano has no arranger to change the defaults that its reset has left."""
         editor, is_all = self._editor, self._model.arranger is not None
         needed = (name for name in values if is_all or name in editor.values or self._is_telling(name, values[name]))
-        editor.revert({name: values[name] for name in needed})
+        editor.revert({name: values[name] for name in needed if editor.is_in_reach(name)})
         editor.mark_saved(values)

@@ -29,6 +29,8 @@ class Narrowing(TypedDict, total=False):
     rating: int
     in_bin: bool
     order: Order
+    # Whether those whose names hold the words as typed come before the rest.
+    names_first: bool
 
 
 def searches(typed: str, narrowing: Narrowing) -> Iterator[tuple[str, list[object]]]:
@@ -42,10 +44,12 @@ def searches(typed: str, narrowing: Narrowing) -> Iterator[tuple[str, list[objec
         filters.append(("(model = ? OR kind = ?)", [catalog.instrument(model).id, Kind.MIDI_SONG.value]))
     if tag := narrowing.get("tag"):
         filters.append(("instr(',' || lower(tags) || ',', lower(?))", [f",{one_line(tag)},"]))
+    named = [folded(one_line(typed))] if narrowing.get("names_first") and typed.strip() else []
+    order = f"{'NOT instr(folded, ?), ' * len(named)}{narrowing.get('order', Order.NEWEST)}"
     for terms in _readings(typed):
         wanted = filters + _conditions(terms)
-        condition = f"{' AND '.join(sql for sql, _ in wanted)} ORDER BY {narrowing.get('order', Order.NEWEST)}"
-        yield condition, [value for _, values in wanted for value in values]
+        condition = f"{' AND '.join(sql for sql, _ in wanted)} ORDER BY {order}"
+        yield condition, [*(value for _, values in wanted for value in values), *named]
 
 
 def folded(text: str) -> str:

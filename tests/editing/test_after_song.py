@@ -3,6 +3,7 @@
 import pytest
 
 from app.editing.hands.passing import PassingStage
+from app.library.starters import starters
 from models.instruments.catalog import instrument
 from tests.editing.sound_times import in_mid_song, own_sounds, seconds_from_song
 from tests.keyboard.rig import ALL
@@ -66,3 +67,19 @@ def test_an_edited_drum_comes_back_too(play):
     seconds_from_song(player, own_sounds("e-96")[0].setup)
     player.run_until(lambda: song.held_before is None)
     assert level.items() <= player.rest().machine.values.items()
+
+
+def test_an_e96s_split_is_switched_on_within_the_same_two_seconds(play):
+    player = at_power_on(play, "e-96")
+    in_mid_song(player)
+    began, sound = player.clock.now(), next(one.setup for one in starters() if one.name == "Jazz club split")
+    seconds_from_song(player, sound)
+    player.run_until(lambda: player.document.part_switcher.sent == {"Lower": True}, 0.02)
+    assert player.clock.now() - began <= 2
+
+
+def test_an_e86_is_sent_nothing_that_its_arranger_mode_cannot_take(play):
+    player = at_power_on(play, "e-86")
+    in_mid_song(player)
+    seconds_from_song(player, next(one.setup for one in starters() if one.name == "Jazz club split"))
+    assert player.rest().notices == []

@@ -130,7 +130,7 @@ def test_a_set_list_asks_about_its_song_at_its_first_step_and_says_what_the_pane
     user.answers.append("Play it then")
     user.window.pages.step_set_list(1)
     stage = user.window.pages.show_page("library").workspace.set_lists
-    user.wait(lambda: "Switch its layer on at the E-86's panel" in stage.remarks.text())
+    user.wait(lambda: "On the E-86's panel, switch the layer on" in stage.remarks.text())
     assert not user.window.isWindowModified()
     user.window.pages.step_set_list(1)
     user.wait(lambda: machine.values["part.1.level"] == b"\x50")

@@ -1,5 +1,6 @@
 """How a hand is switched and moved by octaves, and the one scale of all that the hands play."""
 
+from collections.abc import Collection
 from enum import Enum, auto
 
 from app.editing.editor import Editor
@@ -10,6 +11,7 @@ from models.parameters.parameter import Values
 from models.parameters.zones import Hand
 
 _ON = b"\x01"
+_SWITCH_WORDS = {Hand.LAYER: "layer", Hand.LEFT: "split"}
 _HAND_WORDS = {"cutoff": "brightness", "key-shift": "octave", "coarse-tune": "octave", "mfx": "effect"}
 
 
@@ -50,17 +52,27 @@ def along_with_effect(editor: Editor, setting: Values) -> Values:
 
 def needs_passing(editor: Editor) -> bool:
     """Whether a layer or a left hand is switched on that only passing the keys through can play."""
-    has_more = any(is_on(editor, hand) for hand in (Hand.LAYER, Hand.LEFT))
-    return has_more and switching(editor) is Switching.LOCAL and not editor.performer.is_passing
+    return bool(hands_on(editor)) and switching(editor) is Switching.LOCAL and not editor.performer.is_passing
 
 
-def switch_advice(editor: Editor) -> str:
-    """What is left for the player to do before the sound's layer or split is heard."""
+def hands_on(editor: Editor) -> list[Hand]:
+    """Besides the right."""
+    return [hand for hand in _SWITCH_WORDS if is_on(editor, hand)]
+
+
+def switch_advice(editor: Editor, were_on: Collection[Hand] = ()) -> str:
+    """What is left for the player to do before a sound's layer and split are as it has them."""
     if needs_passing(editor):
-        return "For its layer or split, press Play through E-Keys on the Play page."
-    lacking = [word for hand, word in ((Hand.LAYER, "layer"), (Hand.LEFT, "split")) if is_on(editor, hand)]
-    is_on_panel = lacking and switching(editor) is Switching.PANEL
-    return f"Switch its {' and '.join(lacking)} on at the {editor.model.name}'s panel." if is_on_panel else ""
+        verb = "finish the check" if editor.performer.local_off else "press Play through E-Keys"
+        return f"For its layer or split, {verb} on the Play page."
+    now = hands_on(editor)
+    moves = [
+        f"the {word} {'on' if hand in now else 'off'}"
+        for hand, word in _SWITCH_WORDS.items()
+        if hand in (*now, *were_on)
+    ]
+    is_on_panel = moves and switching(editor) is Switching.PANEL
+    return f"On the {editor.model.name}'s panel, switch {' and '.join(moves)}." if is_on_panel else ""
 
 
 def octave_name(editor: Editor, owner: str) -> str:

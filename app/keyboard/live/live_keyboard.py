@@ -147,7 +147,10 @@ class LiveKeyboard:
     def _play_held_back(self) -> None:
         if not self._held_back:
             return
-        if any(name in self.outbox or name in self.state.unverified for name in self._held_back[0].needed):
+        state, awaited = self.state, self._held_back[0].needed
+        if any(name in self.outbox or name in state.unverified for name in awaited):
+            # They are read back before the rest.
+            state.unverified = {name: 0 for name in awaited if name in state.unverified} | state.unverified
             return
         self._link.wait_for_turn()
         # A reset from the panel may have emptied it meanwhile.

@@ -250,3 +250,11 @@ def test_a_summary_follows_a_change_of_theme(qtbot, library):
     apply_theme(QApplication.instance(), "dark")
     table.itemDelegate().initStyleOption(option, table.model().index(0, 0))
     assert option.palette.text().color() == DARK.muted
+
+
+def test_a_name_that_has_the_words_comes_before_a_newer_entry_that_only_holds_them(qtbot, library):
+    for name, tone in (("My sitar song", b"\x00\x00"), ("Newer", b"\x00\x68")):
+        library.add(Setup(model="e-96", values={"part.1.tone": tone}), name)
+    browser = open_library(qtbot, library).browser
+    browser.filters.words.setText("sitar")
+    qtbot.waitUntil(lambda: [one.name for one in browser.list.entries] == ["My sitar song", "Newer"])

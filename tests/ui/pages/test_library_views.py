@@ -118,3 +118,12 @@ def test_a_program_is_copied_in_from_a_backup_and_saved_singly(qtbot, library, h
     [single] = library.search(kind=Kind.USER_PROGRAM)
     assert library.setup(single.id).stored == {home.key: backup.stored[home.key]}
     assert single.name in view.grid.cells.data(view.grid.currentIndex())
+
+
+def test_presses_are_counted_while_a_step_waits_to_be_read(qtbot, library):
+    steps = [library.add(setup_of(f"part.1.level={level}"), f"Song {level}").entry.id for level in (1, 2, 3)]
+    library.set_lists.arrange(library.set_lists.create("Friday").id, steps)
+    space = open_library(qtbot, library, editor := connected("e-56", read=False))
+    space.tabs.setCurrentIndex(SET_LISTS)
+    press("Space", "Space", "Space")
+    assert [one.title for one in editor.read_first.waiting] == ["Song 3"]

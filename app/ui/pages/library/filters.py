@@ -58,6 +58,7 @@ class Filters(QWidget):
             self.words.text(),
             kind=Kind(self.kind.currentData()) if self.kind.currentData() else None,
             model=self.model.currentData(),
+            names_first=self.order.currentIndex() == 0,
             tag=self.tag.currentData(),
             rating=int(self.rating.currentData()),
             in_bin=self.bin.isChecked(),

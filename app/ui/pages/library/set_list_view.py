@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QSizePolicy, QVBoxLayout, QWidget
 from shiboken6 import isValid
 
-from app.editing.hands.edits import switch_advice
+from app.editing.hands.edits import hands_on, switch_advice
 from app.editing.history import View
 from app.editing.learning.targets import SetListStep
 from app.library.pieces import part_in
@@ -28,8 +28,8 @@ class SetListView(QWidget):
     def __init__(self, context: LibraryContext) -> None:
         super().__init__()
         self._context, self._lists = context, context.library.set_lists
-        # The row that the keyboard was last given.
-        self.position = -1
+        # The row that the keyboard was last given, and the one that was last asked for.
+        self.position = self._wanted = -1
         # Whether all that the steps overwrite has been read, and the read that is to say so.
         self.is_ready = False
         self._reading: object = None
@@ -88,18 +88,21 @@ class SetListView(QWidget):
         return None
 
     def step(self, by: int) -> None:
-        if 0 <= self.position + by < len(self.steps.entries):
-            self._go_to(self.position + by)
+        """From the step that is on its way, if one is, so that no press is lost."""
+        row = (self._wanted if self._context.editor.read_first.is_waiting(self) else self.position) + by
+        if 0 <= row < len(self.steps.entries):
+            self._go_to(row)
 
     def _go_to_selected(self) -> None:
         if self.steps.selected():
             self._go_to(self.steps.currentIndex().row())
 
     def _go_to(self, row: int) -> None:
-        context, entry = self._context, self.steps.entries[row]
+        context, entry, self._wanted = self._context, self.steps.entries[row], row
         if entry.kind is Kind.MIDI_SONG:
             context.editor.read_first.cancel(self)
-            context.open_song(entry, partial(self._arrive, row, []))
+            shared = [self.tr("While the song plays, your keys have its tones.")] * context.editor.performer.is_passing
+            context.open_song(entry, partial(self._arrive, row, shared))
             return
         if self.position < 0 and self._has_songs:
             context.shell.allow_songs()
@@ -108,15 +111,14 @@ class SetListView(QWidget):
 
     def _send(self, row: int, entry: Entry, setup: Setup) -> None:
         context, editor = self._context, self._context.editor
+        were_on = hands_on(editor)
 
         def values() -> Values:
             return self._placed(entry, setup)[0].values
 
         def heard() -> None:
-            advice = switch_advice(editor) if entry.kind is Kind.SOUND else ""
-            remarks = [*filter(None, [advice]), *self._placed(entry, setup)[1]]
-            context.shell.notify(". ".join([f"{row + 1}. {entry.name}", *[" ".join(remarks)] * bool(remarks)]))
-            self._arrive(row, remarks)
+            advice = switch_advice(editor, were_on) if entry.kind is Kind.SOUND else ""
+            self._arrive(row, [*filter(None, [advice]), *self._placed(entry, setup)[1]])
 
         def apply() -> None:
             editor.apply(sent := values(), entry.name)
@@ -139,6 +141,10 @@ class SetListView(QWidget):
             return
         self.position = row
         self.remarks.setText("\n".join(remarks))
+        if not self.isVisible():
+            self._context.shell.notify(
+                ". ".join([f"{row + 1}. {self.steps.entries[row].name}", *[" ".join(remarks)] * bool(remarks)])
+            )
         self.steps.select_rows([row])
         self._show_stage()
 
