@@ -236,8 +236,8 @@ class PageHeader(QWidget):
             self._row.addWidget(widget)
 
     def add_first(self, widget: QWidget) -> None:
-        """It shares the spare room with the subtitle."""
-        self._row.insertWidget(self._row.indexOf(self.subtitle) + 1, widget, 1)
+        """The spare room stays the subtitle's."""
+        self._row.insertWidget(self._row.indexOf(self.subtitle) + 1, widget)
 
     def take(self, widget: QWidget) -> None:
         """Call it before giving the widget another place. Qt would delete an item that Python still holds."""

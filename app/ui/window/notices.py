@@ -10,7 +10,7 @@ from app.ui.theme import font
 from app.ui.widgets import Banner, Legend, button, icon_button
 from app.ui.widgets.frames import PlainLabel
 
-_WIDEST_TOAST, _EDGE = 900, 8
+_NARROWEST_TOAST, _WIDEST_TOAST, _EDGE = 400, 900, 8
 
 
 class NoticeBar(Banner):
@@ -75,6 +75,7 @@ class Toast(PlainLabel):
         # Clear of the sidebar, which has an audition's Keep and Cancel at its foot.
         edge = _EDGE + (centre.x() if isinstance(parent, QMainWindow) and (centre := parent.centralWidget()) else 0)
         room = parent.width() - (legend.sizeHint().width() if legend else 0) - edge - _EDGE
+        room = room if room >= _NARROWEST_TOAST else parent.width() - edge - _EDGE
         width = min(self._line_width, _WIDEST_TOAST, room)
         height = self.heightForWidth(width)
         left = max(min((parent.width() - width) // 2, edge + room - width), edge)

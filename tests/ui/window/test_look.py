@@ -140,3 +140,10 @@ def test_on_a_piano_a_default_that_is_sent_is_not_marked_as_changed(user):
     user.open("dp90e")
     user.editor.apply({"part.4.level": b"\x64", "part.4.reverb": b"\x01"}, "Sound")
     assert [Mark.CHANGED in marks_of(user.editor, f"part.4.{key}") for key in ("level", "reverb")] == [False, True]
+
+
+def test_a_small_window_names_both_sides_of_an_audition_above_their_buttons(user):
+    window = user.open("dp90e", size=SMALL)
+    window.show_page("effects")
+    window.session.document.audition.try_effects({"reverb.macro": b"\x05", "chorus.macro": b"\x05"})
+    user.wait(lambda: "A: Hall 2, Chorus 3   ·   B: Plate, Flanger" in window.pages.page.header.subtitle.text())

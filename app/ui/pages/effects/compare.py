@@ -11,7 +11,7 @@ from app.ui.panels.differences import with_differences
 from app.ui.widgets import button
 from models.effects.effect_settings import effects_of, setting_name
 
-_NARROWEST_SIDE, _WIDEST_SIDE = 44, 260
+_NARROWEST_SIDE, _WIDEST_SIDE, _EDGES = 44, 260, 28
 
 
 def toggle(text: str, tip: str, action: Callable[[], object]) -> QPushButton:
@@ -44,18 +44,24 @@ class CompareBar(QWidget):
             row.addWidget(side, 1)
         row.addWidget(self.dry_button)
 
-    def refresh(self, effect: str) -> None:
-        """The sides name all that differs, this effect first. What does not fit is counted, and is in the tooltip."""
-        audition = self._audition
+    def refresh(self, effect: str) -> str:
+        """The sides name all that differs, this effect first. Returns that as a line, if they have no room."""
+        audition, texts, fits = self._audition, [], True
         differences = audition.differences()
         sides = zip((self.side_a, self.side_b), (self.tr("A"), self.tr("B")), (False, True), strict=True)
         for side, letter, is_b in sides:
             names = self._names(effect, differences, is_b=is_b)
-            side.setText(_fitted(side, letter, names))
-            side.setAccessibleName(self.tr("Side {0}").format(f"{letter}  {', '.join(names)}".strip()))
+            text = f"{letter}  {', '.join(names)}".strip()
+            has_room = not names or side.fontMetrics().horizontalAdvance(text) <= side.width() - _EDGES
+            fits &= has_room
+            texts.append(text)
+            side.setAccessibleName(self.tr("Side {0}").format(text))
             side.setToolTip(with_differences(self._tip, differences))
             side.setChecked(audition.is_on and is_b == audition.is_on_b and not audition.is_dry)
+        for side, text in zip((self.side_a, self.side_b), texts, strict=True):
+            side.setText(text if fits else text.partition("  ")[0])
         self.dry_button.setChecked(audition.is_dry)
+        return "" if fits else "   ·   ".join(text.replace("  ", ": ", 1) for text in texts)
 
     def _names(self, first: str, differences: list[Difference], *, is_b: bool) -> list[str]:
         """An effect goes by its type or preset where those differ, and otherwise by the values that do."""
@@ -77,13 +83,3 @@ class CompareBar(QWidget):
 
     def _hear(self, *, b: bool) -> None:
         self._audition.hear(b=b)
-
-
-def _fitted(side: QPushButton, letter: str, names: list[str]) -> str:
-    metrics, room = side.fontMetrics(), side.width() - 28
-    for count in range(len(names), 0, -1):
-        more = side.tr(" and {0} more").format(len(names) - count) * (count < len(names))
-        if metrics.horizontalAdvance(text := f"{letter}  {', '.join(names[:count])}{more}") <= room:
-            return text
-    text = metrics.elidedText(f"{letter}  {', '.join(names)}".strip(), Qt.TextElideMode.ElideRight, room)
-    return text if text.startswith(letter) else letter

@@ -17,16 +17,18 @@ class Header(PageHeader):
         self.cancel_button.setToolTip(self.tr("Puts the keyboard back as it was (Esc)"))
         self.add(self.cancel_button, self.keep_button)
 
-    def refresh(self, audition: Audition, looper: Looper) -> None:
-        self.subtitle.setText(self._status(audition, looper))
+    def refresh(self, audition: Audition, looper: Looper, sides: str) -> None:
+        """`sides` says what A and B are, where their buttons cannot."""
+        self.subtitle.setText(self._status(audition, looper, sides))
         self.keep_button.setEnabled(audition.is_on)
         self.cancel_button.setEnabled(audition.is_on)
 
-    def _status(self, audition: Audition, looper: Looper) -> str:
+    def _status(self, audition: Audition, looper: Looper, sides: str) -> str:
         if audition.is_waiting:
             return self.tr("Reading the keyboard first…")
         if audition.is_dry:
             return self.tr("The effects are off for now. Press D to bring them back.")
         if audition.is_on:
-            return self.tr("Trying out:  ↑ ↓ step  ·  C compares  ·  D is dry  ·  S stars  ·  K keeps  ·  Esc cancels")
+            keys = self.tr("↑ ↓ step  ·  C compares  ·  D is dry  ·  S stars  ·  K keeps  ·  Esc cancels")
+            return f"{sides}      {keys}" if sides else self.tr("Trying out:  {0}").format(keys)
         return looper.why_silent() or self.tr("Press Play, then step through the list with ↑ and ↓.")

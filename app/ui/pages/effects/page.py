@@ -223,8 +223,7 @@ class EffectsPage(Page):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        self.header.refresh(self.audition, self.looper)
-        self.compare.refresh(self.effect)
+        self.header.refresh(self.audition, self.looper, self.compare.refresh(self.effect))
         self.path.refresh()
         for panel in self.panels.values():
             if not panel.isHidden():
