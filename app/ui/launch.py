@@ -17,7 +17,7 @@ from app.ui import remembered
 from app.ui.theme import apply_theme
 from app.ui.window.main import MainWindow
 
-# With this, 99% of keys are passed through within 3.9 ms. With 1 ms it is 5.4 ms, and Python's usual is 5 ms.
+# At Python's usual 5 ms, a busy window makes the notes late.
 _THREAD_SWITCH_SECONDS = 0.0003
 # Windows waits in whole milliseconds. Less rounds to none, and a waiting thread then spins.
 _WINDOWS_THREAD_SWITCH_SECONDS = 0.001
@@ -49,7 +49,7 @@ def start(path: Path | None, asked: Connection) -> MainWindow:
         window.session.connect_to(connection)
         window.show()
         begin()
-    # A full collection holds up the notes for 50 to 60 ms, or for 7 ms if it skips what is loaded.
+    # A full collection holds up the notes for about 50 ms, or for 7 ms if it skips what is loaded.
     gc.freeze()
     gc.enable()
     window.files.songs.opened.connect(gc.freeze)
