@@ -132,12 +132,11 @@ class HeldValues:
         return Knowledge.UNCONFIRMED if name in self._unconfirmed else Knowledge.KNOWN
 
     def is_changed(self, name: str) -> bool:
-        return name in self._baseline and self._baseline[name] != self.values.get(name)
-
-    def looks_changed(self, name: str) -> bool:
         """A default that stood in for an unknown value has not changed, to the eye, by being sent."""
-        before = self._baseline.get(name) or self.model.defaults.get(name)
-        return self.is_changed(name) and before != self.values.get(name)
+        if name not in self._baseline:
+            return False
+        before = self._baseline[name]
+        return self.values.get(name) not in (before, before or self.model.defaults.get(name))
 
     def changed_names(self, instead: Mapping[str, bytes | None] = {}) -> list[str]:
         """Since the setup was last read, opened or saved; or those that would be, with these values `instead`."""

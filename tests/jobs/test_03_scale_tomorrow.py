@@ -44,7 +44,7 @@ def test_a_pianos_layer_comes_back_with_the_same_click(user, owner):
 
     machine = owner("dp90e")
     user.wait(user.window.pages.page.sounds.last.isVisible)
-    assert machine.arranger.local_control
+    assert machine.arranger.local_control and "Rast tuning" in user.window.pages.page.sounds.last.toolTip()
     user.click(user.window, "Bring back last sound")
     user.rest()
     assert (machine.values["part.4.scale-tuning"], machine.arranger.local_control) == (RAST, False)

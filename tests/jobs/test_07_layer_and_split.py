@@ -75,6 +75,9 @@ def test_the_long_list_of_effects_is_searched_in_a_players_words(user, owner):
     popup = QApplication.activePopupWidget()
     assert popup.list.count() == len(box.stops) and not popup.list.horizontalScrollBar().isVisible()
     QTest.keyClicks(popup.search, "leslie")
+    for arrow, row in ((Qt.Key.Key_Down, 1), (Qt.Key.Key_Up, 0)):
+        QTest.keyClick(popup.search, arrow)
+        assert popup.list.currentRow() == row
     QTest.keyClick(popup.search, Qt.Key.Key_Return)
     user.rest()
     assert mfx_type(machine.model, machine.values).name == "Rotary" and not QApplication.activePopupWidget()

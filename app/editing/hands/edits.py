@@ -11,7 +11,8 @@ from models.parameters.parameter import Values
 from models.parameters.zones import Hand
 
 _ON = b"\x01"
-_SWITCH_WORDS = {Hand.LAYER: "layer", Hand.LEFT: "split"}
+# The hands that a sound switches on and off, each with the player's word for that.
+SWITCHED_HANDS = {Hand.LAYER: "layer", Hand.LEFT: "split"}
 _HAND_WORDS = {"cutoff": "brightness", "key-shift": "octave", "coarse-tune": "octave", "mfx": "effect"}
 
 
@@ -57,7 +58,7 @@ def needs_passing(editor: Editor) -> bool:
 
 def hands_on(editor: Editor) -> list[Hand]:
     """Besides the right."""
-    return [hand for hand in _SWITCH_WORDS if is_on(editor, hand)]
+    return [hand for hand in SWITCHED_HANDS if is_on(editor, hand)]
 
 
 def switch_advice(editor: Editor, were_on: Collection[Hand] = ()) -> str:
@@ -68,7 +69,7 @@ def switch_advice(editor: Editor, were_on: Collection[Hand] = ()) -> str:
     now = hands_on(editor)
     moves = [
         f"the {word} {'on' if hand in now else 'off'}"
-        for hand, word in _SWITCH_WORDS.items()
+        for hand, word in SWITCHED_HANDS.items()
         if hand in (*now, *were_on)
     ]
     is_on_panel = moves and switching(editor) is Switching.PANEL

@@ -6,13 +6,12 @@ from functools import partial
 from psygnal import Signal
 
 from app.editing.editor import Editor
-from app.editing.hands.edits import Switching, is_on, switching
+from app.editing.hands.edits import SWITCHED_HANDS, Switching, is_on, switching
 from models.codecs.universal import listening
 from models.parameters.zones import Hand
 from models.protocol.arranger import HAND_SWITCHES, part_switch
 
 _ON = b"\x01"
-_SWITCHED_BY_SOUNDS = (Hand.LAYER, Hand.LEFT)
 _RECEIVE_SWITCHES = {"rx-control-change": "Rx Control Change", "rx-nrpn": "Rx NRPN"}
 
 
@@ -47,13 +46,13 @@ class PartSwitcher:
     def switch_hand(self, hand: Hand, on: bool) -> None:
         """A sound that is saved afterwards has its layer or split that way too."""
         self.switch(self._role(hand), on)
-        if hand in _SWITCHED_BY_SOUNDS:
+        if hand in SWITCHED_HANDS:
             self._editor.edit({hand.setting("on"): bytes([on])}, f"{hand.label} {'on' if on else 'off'}")
 
     def follow_sound(self) -> None:
         """A hand is switched off only if it was switched on from here, since the player may use the panel."""
         editor = self._editor
-        for hand in _SWITCHED_BY_SOUNDS if editor.remote and switching(editor) is Switching.ARRANGER else ():
+        for hand in SWITCHED_HANDS if editor.remote and switching(editor) is Switching.ARRANGER else ():
             if (on := is_on(editor, hand)) != self._asked.get(self._role(hand), False):
                 self.switch(self._role(hand), on, is_for_a_sound=True)
 
@@ -61,7 +60,7 @@ class PartSwitcher:
         return self._editor.model.parts[self._editor.hands[hand]].role
 
     def _follow_edit(self, names: Collection[str]) -> None:
-        if any(hand.setting("on") in names for hand in _SWITCHED_BY_SOUNDS):
+        if any(hand.setting("on") in names for hand in SWITCHED_HANDS):
             self._editor.dispatcher.post(self.follow_sound)
 
     def _forget(self) -> None:

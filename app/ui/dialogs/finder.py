@@ -3,19 +3,17 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
 from app.editing.editor import Editor
 from app.ui.dialogs.messages import Dialog
 from app.ui.theme import colours
 from app.ui.widgets import label, shown_text
+from app.ui.widgets.list_keys import ListKeys
 from models import finding
 from models.instruments.instrument import own_name
 
 _LISTED = 100
-_MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 class Result(NamedTuple):
@@ -48,7 +46,6 @@ class Finder(Dialog):
         self.listed: list[Result] = []
         self.words = QLineEdit(placeholderText=self.tr("Such as: right hand, darker, flute, rotary, arabic, back up"))
         self.words.setAccessibleName(self.tr("Words to find"))
-        self.words.installEventFilter(self)
         self.words.textChanged.connect(self._find)
         self.words.returnPressed.connect(self._choose)
         self.found = QTreeWidget(columnCount=3)
@@ -60,6 +57,7 @@ class Finder(Dialog):
         self.found.header().resizeSection(1, 110)
         self.found.header().resizeSection(2, 250)
         self.found.itemActivated.connect(self._choose)
+        ListKeys(self.words, self.found)
         self.hint = label(tone="muted", wrap=True)
         for widget in (self.words, self.found, self.hint):
             self.body.addWidget(widget)
@@ -70,11 +68,6 @@ class Finder(Dialog):
     def chosen(self) -> Result | None:
         row = self.found.currentIndex().row()
         return self.listed[row] if row >= 0 else None
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.key() in _MOVES:
-            return QApplication.sendEvent(self.found, event)
-        return False
 
     def _choose(self) -> None:
         if self.chosen:

@@ -3,16 +3,15 @@
 import math
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 
+from app.ui.widgets.list_keys import ListKeys
 from app.ui.widgets.popup import Popup
 from models import finding
 
 _ROWS, _MOST_COLUMNS = 16, 4
 _PLACE = Qt.ItemDataRole.UserRole
-_MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 class ChoicePopup(Popup):
@@ -24,7 +23,6 @@ class ChoicePopup(Popup):
         self._texts, self._present = texts, present
         self.search = QLineEdit(placeholderText=self.tr("Type to search"))
         self.search.setAccessibleName(self.tr("Search"))
-        self.search.installEventFilter(self)
         self.list = QListWidget()
         self.list.setAccessibleName(under.accessibleName())
         self.list.setWrapping(True)
@@ -38,16 +36,11 @@ class ChoicePopup(Popup):
         self.search.textChanged.connect(self._fill)
         self.search.returnPressed.connect(lambda: self._choose(self.list.currentItem()))
         self.list.itemClicked.connect(self._choose)
+        ListKeys(self.search, self.list)
         self._fill("")
         columns = min(math.ceil(len(texts) / _ROWS), _MOST_COLUMNS)
         self.place(columns * self._cell.width() + 48, _ROWS * self._cell.height() + 96)
         self.search.setFocus()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _MOVES:
-            self.list.keyPressEvent(event)
-            return True
-        return False
 
     def _fill(self, typed: str) -> None:
         is_narrowed = bool(typed.strip())

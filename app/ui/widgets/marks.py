@@ -26,7 +26,7 @@ def marks_of(editor: Editor, name: str) -> Mark:
     knowledge = editor.knowledge(name)
     if knowledge is Knowledge.UNKNOWN:
         return Mark.UNREAD if editor.is_in_reach(name) else Mark.NONE
-    marks = Mark.CHANGED if editor.looks_changed(name) else Mark.NONE
+    marks = Mark.CHANGED if editor.is_changed(name) else Mark.NONE
     if knowledge is Knowledge.UNCONFIRMED:
         marks |= Mark.UNCONFIRMED
     if name in editor.values and not editor.parameter(name).scale.holds(editor.values[name]):

@@ -46,22 +46,21 @@ class CompareBar(QWidget):
 
     def refresh(self, effect: str) -> str:
         """The sides name all that differs, this effect first. Returns that as a line, if they have no room."""
-        audition, texts, fits = self._audition, [], True
-        differences = audition.differences()
-        sides = zip((self.side_a, self.side_b), (self.tr("A"), self.tr("B")), (False, True), strict=True)
-        for side, letter, is_b in sides:
-            names = self._names(effect, differences, is_b=is_b)
-            text = f"{letter}  {', '.join(names)}".strip()
-            has_room = not names or side.fontMetrics().horizontalAdvance(text) <= side.width() - _EDGES
-            fits &= has_room
-            texts.append(text)
+        audition, sides = self._audition, (self.side_a, self.side_b)
+        differences, letters = audition.differences(), (self.tr("A"), self.tr("B"))
+        names = [", ".join(self._names(effect, differences, is_b=is_b)) for is_b in (False, True)]
+        texts = [f"{letter}  {name}".strip() for letter, name in zip(letters, names, strict=True)]
+        fits = not any(
+            name and side.fontMetrics().horizontalAdvance(text) > side.width() - _EDGES
+            for side, name, text in zip(sides, names, texts, strict=True)
+        )
+        for side, letter, text, is_b in zip(sides, letters, texts, (False, True), strict=True):
+            side.setText(text if fits else letter)
             side.setAccessibleName(self.tr("Side {0}").format(text))
             side.setToolTip(with_differences(self._tip, differences))
             side.setChecked(audition.is_on and is_b == audition.is_on_b and not audition.is_dry)
-        for side, text in zip((self.side_a, self.side_b), texts, strict=True):
-            side.setText(text if fits else text.partition("  ")[0])
         self.dry_button.setChecked(audition.is_dry)
-        return "" if fits else "   ·   ".join(text.replace("  ", ": ", 1) for text in texts)
+        return "" if fits else f"{letters[0]}: {names[0]}   ·   {letters[1]}: {names[1]}"
 
     def _names(self, first: str, differences: list[Difference], *, is_b: bool) -> list[str]:
         """An effect goes by its type or preset where those differ, and otherwise by the values that do."""

@@ -63,10 +63,12 @@ class SoundsBar(QWidget):
         self.chooser.activated.connect(self._try)
         self._audition.changed.connect(self._show_state)
         self._last.changed.connect(self._show_state)
+        self._last.changed.connect(self._describe_last)
         self._unsent.changed.connect(self._show_state)
         self._editor.roles_changed.connect(self._show_state)
         names = [*(f"{owner}.tone" for owner in self._model.parts), *(hand.setting("on") for hand in Hand)]
         watch(self._editor, names, self, self._show_state)
+        self._describe_last()
         self._last.watch()
         self._show_state()
 
@@ -122,7 +124,9 @@ class SoundsBar(QWidget):
         self.rename.setVisible(not is_trying and self.chooser.currentIndex() >= 0)
         # One offer at a time: edits that the keyboard lacks are newer than the last sound.
         self.last.setVisible(offered is not None and not is_trying and not self._unsent.names)
-        if offered:
+
+    def _describe_last(self) -> None:
+        if offered := self._last.offered:
             from app.library.entry import Kind
             from app.library.summary import summarise
 
